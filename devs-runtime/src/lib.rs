@@ -1,0 +1,1 @@
+//! DEVS models as typed Rust.

@@ -1,0 +1,1 @@
+//! Models that the examples, their tests and the benchmark share.
