@@ -1,0 +1,1 @@
+//! Saves a simulation, and restores it.

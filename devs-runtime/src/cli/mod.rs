@@ -1,0 +1,1 @@
+//! Gives any model a command line.

@@ -1,0 +1,1 @@
+//! Loads a network from JSON or TOML.

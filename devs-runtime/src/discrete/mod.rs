@@ -1,0 +1,1 @@
+//! Discrete-time systems, and differential equations by a fixed step.

@@ -1,0 +1,1 @@
+//! Runs a model or a sweep across processes.

@@ -1,0 +1,1 @@
+//! Replications and parameter sweeps.

@@ -1,0 +1,1 @@
+//! Joins simulators through the DEVS protocol.

@@ -1,0 +1,120 @@
+use alloc::vec::Vec;
+use core::ops::Deref;
+use core::{fmt, mem, slice};
+
+/// The messages on one port at one instant. It reads as a slice.
+///
+/// ```
+/// use devs_runtime::Bag;
+///
+/// let mut bag = Bag::default();
+/// bag.send(7);
+/// bag.send(7);
+/// assert_eq!(bag.iter().sum::<i32>(), 14);
+/// ```
+#[derive(Clone)]
+pub struct Bag<T>(Storage<T>);
+
+/// Once `Many`, always `Many`: the capacity stays, so a steady run allocates nothing.
+#[derive(Clone)]
+enum Storage<T> {
+    Empty,
+    One(T),
+    Many(Vec<T>),
+}
+
+impl<T> Bag<T> {
+    /// Adds a message.
+    #[inline]
+    pub fn send(&mut self, message: T) {
+        match &mut self.0 {
+            // Forgetting an `Empty` spares the drop code of the other variants.
+            Storage::Empty => mem::forget(mem::replace(&mut self.0, Storage::One(message))),
+            Storage::Many(messages) => messages.push(message),
+            Storage::One(_) => self.spill(message),
+        }
+    }
+
+    #[cold]
+    fn spill(&mut self, message: T) {
+        if let Storage::One(first) = mem::replace(&mut self.0, Storage::Empty) {
+            self.0 = Storage::Many(alloc::vec![first, message]);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn send_all(&mut self, messages: &[T])
+    where
+        T: Clone,
+    {
+        match (&mut self.0, messages) {
+            (Storage::Many(held), [_, _, ..]) => held.extend_from_slice(messages),
+            _ => self.extend(messages.iter().cloned()),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        match &mut self.0 {
+            Storage::Many(messages) => messages.clear(),
+            Storage::Empty | Storage::One(_) => self.0 = Storage::Empty,
+        }
+    }
+}
+
+impl<T> Default for Bag<T> {
+    #[inline]
+    fn default() -> Self {
+        Self(Storage::Empty)
+    }
+}
+
+impl<T> Deref for Bag<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        match &self.0 {
+            Storage::Empty => &[],
+            Storage::One(message) => slice::from_ref(message),
+            Storage::Many(messages) => messages,
+        }
+    }
+}
+
+impl<T> Extend<T> for Bag<T> {
+    #[inline]
+    fn extend<I: IntoIterator<Item = T>>(&mut self, messages: I) {
+        for message in messages {
+            self.send(message);
+        }
+    }
+}
+
+impl<'a, T> IntoIterator for &'a Bag<T> {
+    type Item = &'a T;
+    type IntoIter = slice::Iter<'a, T>;
+
+    #[inline]
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Bag<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self).finish()
+    }
+}
+
+impl<T: PartialEq> PartialEq for Bag<T> {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl<T: PartialEq, const N: usize> PartialEq<[T; N]> for Bag<T> {
+    fn eq(&self, other: &[T; N]) -> bool {
+        **self == *other
+    }
+}

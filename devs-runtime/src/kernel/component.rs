@@ -1,0 +1,121 @@
+use core::fmt;
+use core::ops::Deref;
+
+use super::model::{Engine, Model, Simulate, resting};
+use super::ports;
+use super::schedule::Place;
+use super::step::{Outcome, Start, Step};
+
+/// A model in a simulation, with its phase and deadline. It reads through to the model's own
+/// fields and methods, as in `sim.model().workers[2].current`.
+pub struct Component<M: Model> {
+    pub(crate) model: M,
+    pub(crate) input: M::Input,
+    pub(crate) deadline: f64,
+    /// The time of an atomic model's last transition.
+    pub(crate) last: f64,
+    pub(crate) phase: M::Phase,
+    pub(crate) activity: Activity,
+    pub(crate) place: Place,
+}
+
+/// What has happened to a component in the current step.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Activity(u8);
+
+impl Activity {
+    pub(crate) const IDLE: Self = Self(0);
+    pub(crate) const FIRED: Self = Self(1);
+    const ADDRESSED: u8 = 2;
+
+    /// Under a `select`, being due does not imply this.
+    #[inline]
+    pub(crate) fn has_fired(self) -> bool {
+        self.0 & Self::FIRED.0 != 0
+    }
+
+    #[inline]
+    pub(crate) fn has_input(self) -> bool {
+        self.0 & Self::ADDRESSED != 0
+    }
+
+    #[inline]
+    pub(crate) fn note_input(&mut self) {
+        self.0 |= Self::ADDRESSED;
+    }
+}
+
+// Each method added here would hide a user's method of the same name.
+impl<M: Model> Component<M> {
+    /// The current phase.
+    #[must_use]
+    pub fn phase(&self) -> M::Phase {
+        self.phase
+    }
+
+    /// The absolute time of the next internal event, infinite if there is none.
+    #[must_use]
+    pub fn deadline(&self) -> f64 {
+        self.deadline
+    }
+}
+
+impl<M: Model> Component<M> {
+    #[inline]
+    pub(crate) fn new(model: M) -> Self {
+        Self {
+            model,
+            input: M::Input::default(),
+            deadline: f64::INFINITY,
+            last: 0.0,
+            phase: resting(),
+            activity: Activity::IDLE,
+            place: Place::Nowhere,
+        }
+    }
+}
+
+impl<M: Simulate> Component<M> {
+    #[inline]
+    pub(crate) fn start(&mut self, step: &mut Step, start: Start) -> Outcome {
+        // The model may come from a run that halted within a step.
+        ports::clear(&mut self.input);
+        self.activity = Activity::IDLE;
+        self.place = Place::Nowhere;
+        M::Engine::start(self, step, start)
+    }
+
+    #[inline]
+    pub(crate) fn collect(&mut self, output: &mut M::Output, step: &mut Step) -> Outcome {
+        self.activity = Activity::FIRED;
+        M::Engine::collect(self, output, step)
+    }
+
+    #[inline]
+    pub(crate) fn transition(&mut self, step: &mut Step) -> Outcome {
+        M::Engine::transition(self, step)?;
+        self.activity = Activity::IDLE;
+        Ok(())
+    }
+}
+
+impl<M: Model> Deref for Component<M> {
+    type Target = M;
+
+    #[inline]
+    fn deref(&self) -> &M {
+        &self.model
+    }
+}
+
+impl<M: Model + fmt::Debug> fmt::Debug for Component<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.model.fmt(f)
+    }
+}
+
+impl<M: Model + PartialEq> PartialEq for Component<M> {
+    fn eq(&self, other: &Self) -> bool {
+        self.model == other.model
+    }
+}

@@ -1,0 +1,41 @@
+use super::component::Activity;
+use super::model::Simulate;
+use super::single::Single;
+use super::step::{Outcome, Step};
+
+/// How a [`Simulation`](crate::Simulation) carries out a step: plainly, on threads, or under the
+/// eyes of an observer. Results are the same under each.
+///
+/// Use it as a bound in code that takes any simulation. It is never implemented by hand.
+pub trait Driver<M: Simulate> {
+    /// Fires the root if it is due. Its output is empty, and its input is not yet stored.
+    #[doc(hidden)]
+    fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome;
+
+    /// Runs the transitions, if the root has fired or has input. It leaves the root's output.
+    #[doc(hidden)]
+    fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome;
+}
+
+/// The default [`Driver`]: one thread, and nobody watching.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Sequential;
+
+impl<M: Simulate> Driver<M> for Sequential {
+    #[inline]
+    fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
+        if root.component.deadline != step.now {
+            return Ok(());
+        }
+        root.component.collect(&mut root.output, step)
+    }
+
+    #[inline]
+    fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
+        if root.component.activity == Activity::IDLE {
+            return Ok(());
+        }
+        root.component.transition(step)
+    }
+}

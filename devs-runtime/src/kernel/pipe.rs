@@ -1,0 +1,84 @@
+//! The translation functions of a coupling: `.map` and `.filter`, chained at compile time.
+
+/// A message on its way: still the source's, or made by a `.map` and free to move.
+pub enum Passed<'a, T> {
+    Borrowed(&'a T),
+    Owned(T),
+}
+
+impl<T> Passed<'_, T> {
+    #[inline]
+    pub(crate) fn get(&self) -> &T {
+        match self {
+            Self::Borrowed(message) => message,
+            Self::Owned(message) => message,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn into_owned(self) -> T
+    where
+        T: Clone,
+    {
+        match self {
+            Self::Borrowed(message) => message.clone(),
+            Self::Owned(message) => message,
+        }
+    }
+}
+
+pub trait Pipe<In> {
+    type Out;
+
+    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, Self::Out>>
+    where
+        Self::Out: 'a;
+}
+
+pub struct Unchanged;
+
+impl<In> Pipe<In> for Unchanged {
+    type Out = In;
+
+    #[inline]
+    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, In>>
+    where
+        In: 'a,
+    {
+        Some(Passed::Borrowed(message))
+    }
+}
+
+pub struct Map<P, F> {
+    pub(crate) before: P,
+    pub(crate) function: F,
+}
+
+impl<In, Out, P: Pipe<In>, F: Fn(&P::Out) -> Out> Pipe<In> for Map<P, F> {
+    type Out = Out;
+
+    #[inline]
+    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, Out>>
+    where
+        Out: 'a,
+    {
+        Some(Passed::Owned((self.function)(self.before.pass(message)?.get())))
+    }
+}
+
+pub struct Filter<P, F> {
+    pub(crate) before: P,
+    pub(crate) keep: F,
+}
+
+impl<In, P: Pipe<In>, F: Fn(&P::Out) -> bool> Pipe<In> for Filter<P, F> {
+    type Out = P::Out;
+
+    #[inline]
+    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, P::Out>>
+    where
+        P::Out: 'a,
+    {
+        self.before.pass(message).filter(|passed| (self.keep)(passed.get()))
+    }
+}

@@ -1,0 +1,52 @@
+//! A typed walk over the structure, for features that ask something of the models.
+//!
+//! A feature names itself with a [`Facet`] and implements [`Visit`] twice, for atomic and for
+//! coupled models, with the bounds that it needs: `Debug`, `Send` or serde. `M: Reflect<F>` then
+//! holds exactly if every model inside `M` meets them, and only a call that uses `F` asks for it.
+
+use super::atomic::{Atomic, Simulator};
+use super::model::{Model, Simulate};
+use super::slot::Slot;
+
+pub trait Facet: Sized {
+    /// The state of a walk. It may keep what it borrows from the models for `'m`.
+    type Pass<'m>;
+}
+
+/// What a facet does with a field of `M`s. `E` is `Simulator` or `Coordinator`.
+#[expect(unused_variables, reason = "a facet may need only one kind of access")]
+pub trait Visit<M: Model, E>: Facet {
+    fn visit<'m, S: Slot<Model = M>>(pass: &mut Self::Pass<'m>, name: &'m str, slot: &'m S)
+    where
+        M: Reflect<Self>,
+    {
+    }
+
+    fn visit_mut<'m, S: Slot<Model = M>>(pass: &mut Self::Pass<'m>, name: &'m str, slot: &'m mut S)
+    where
+        M: Reflect<Self>,
+    {
+    }
+}
+
+pub trait Reflect<F: Facet>: Simulate {
+    /// Gives a field of this type to the facet's [`Visit`].
+    fn enter<'m, S: Slot<Model = Self>>(pass: &mut F::Pass<'m>, name: &'m str, slot: &'m S);
+
+    fn enter_mut<'m, S: Slot<Model = Self>>(pass: &mut F::Pass<'m>, name: &'m str, slot: &'m mut S);
+
+    /// Enters each field of a coupled model, in the order of declaration.
+    fn enter_parts<'m>(&'m self, _pass: &mut F::Pass<'m>) {}
+
+    fn enter_parts_mut<'m>(&'m mut self, _pass: &mut F::Pass<'m>) {}
+}
+
+impl<M: Atomic, F: Visit<M, Simulator>> Reflect<F> for M {
+    fn enter<'m, S: Slot<Model = M>>(pass: &mut F::Pass<'m>, name: &'m str, slot: &'m S) {
+        F::visit(pass, name, slot);
+    }
+
+    fn enter_mut<'m, S: Slot<Model = M>>(pass: &mut F::Pass<'m>, name: &'m str, slot: &'m mut S) {
+        F::visit_mut(pass, name, slot);
+    }
+}

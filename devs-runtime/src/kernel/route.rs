@@ -1,0 +1,261 @@
+//! Carries messages along one coupling. `coupled!` makes one call here for each.
+
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::bag::Bag;
+use super::component::{Activity, Component};
+use super::coupling::Coupling;
+use super::model::Model;
+use super::pipe::{Filter, Map, Passed, Pipe, Unchanged};
+use super::step::{Outcome, Step};
+use super::wiring::Fan;
+
+/// A field of a coupled model, as the two ends that couplings attach to.
+pub trait Split {
+    type Source<'a>: Source
+    where
+        Self: 'a;
+    type Sink<'a>: Sink
+    where
+        Self: 'a;
+
+    /// The outputs of this step and the inputs, apart, so that an array can feed itself.
+    fn split(&mut self) -> (Self::Source<'_>, Self::Sink<'_>);
+}
+
+/// The ports that may hold messages in this step.
+pub trait Source: Copy {
+    type Ports;
+
+    /// Goes through the members that fired, in rising order of index.
+    fn each(self, each: impl FnMut(u32, &Self::Ports));
+}
+
+/// The ports that a coupling may fill.
+pub trait Sink {
+    type Ports;
+
+    fn is_absent(&self) -> bool;
+
+    /// The ports of one member, which from now on counts as having input.
+    fn open(&mut self, index: usize) -> Option<&mut Self::Ports>;
+}
+
+/// A single component if it fired, or the coupled model's own input.
+impl<P> Source for Option<&P> {
+    type Ports = P;
+
+    #[inline]
+    fn each(self, mut each: impl FnMut(u32, &P)) {
+        if let Some(ports) = self {
+            each(0, ports);
+        }
+    }
+}
+
+/// The coupled model's own output.
+pub struct Own<'a, P>(pub &'a mut P);
+
+impl<P> Sink for Own<'_, P> {
+    type Ports = P;
+
+    #[inline]
+    fn is_absent(&self) -> bool {
+        false
+    }
+
+    #[inline]
+    fn open(&mut self, _: usize) -> Option<&mut P> {
+        Some(self.0)
+    }
+}
+
+/// The members of an array that fired.
+pub struct Fired<'a, P> {
+    pub(crate) first: u32,
+    pub(crate) offsets: &'a [u32],
+    pub(crate) outputs: &'a [P],
+}
+
+impl<P> Clone for Fired<'_, P> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P> Copy for Fired<'_, P> {}
+
+impl<P> Source for Fired<'_, P> {
+    type Ports = P;
+
+    #[inline]
+    fn each(self, mut each: impl FnMut(u32, &P)) {
+        for (&offset, output) in self.offsets.iter().zip(self.outputs) {
+            // The offset of a member that another process holds may have wrapped below zero.
+            each(offset.wrapping_add(self.first), output);
+        }
+    }
+}
+
+/// The inputs of an array's members.
+pub struct Inbox<'a, M: Model> {
+    pub(crate) first: u32,
+    pub(crate) len: u32,
+    pub(crate) members: &'a mut [Component<M>],
+    pub(crate) touched: &'a mut Vec<u32>,
+}
+
+#[inline]
+fn address<M: Model>(member: &mut Component<M>, offset: usize, touched: &mut Vec<u32>) {
+    if member.activity == Activity::IDLE {
+        touched.push(offset as u32);
+    }
+    member.activity.note_input();
+}
+
+impl<M: Model> Sink for Inbox<'_, M> {
+    type Ports = M::Input;
+
+    #[inline]
+    fn is_absent(&self) -> bool {
+        self.members.is_empty()
+    }
+
+    #[inline]
+    fn open(&mut self, index: usize) -> Option<&mut M::Input> {
+        let offset = index.wrapping_sub(self.first as usize);
+        let member = self.members.get_mut(offset)?;
+        address(member, offset, self.touched);
+        Some(&mut member.input)
+    }
+}
+
+/// The messages of one source port, after the coupling's translations.
+pub struct Flow<S, G, T, P> {
+    source: S,
+    port: G,
+    pipe: P,
+    sent: PhantomData<fn(&T)>,
+}
+
+#[inline]
+pub fn flow<S: Source, T, G>(source: S, port: G) -> Flow<S, G, T, Unchanged>
+where
+    G: Fn(&S::Ports) -> &Bag<T>,
+{
+    Flow { source, port, pipe: Unchanged, sent: PhantomData }
+}
+
+impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
+    #[inline]
+    pub fn map<U, F: Fn(&P::Out) -> U>(self, function: F) -> Flow<S, G, T, Map<P, F>> {
+        let pipe = Map { before: self.pipe, function };
+        Flow { source: self.source, port: self.port, pipe, sent: PhantomData }
+    }
+
+    #[inline]
+    pub fn filter<F: Fn(&P::Out) -> bool>(self, keep: F) -> Flow<S, G, T, Filter<P, F>> {
+        let pipe = Filter { before: self.pipe, keep };
+        Flow { source: self.source, port: self.port, pipe, sent: PhantomData }
+    }
+
+    /// Names the type that arrives, for the check against the target's.
+    #[inline]
+    pub fn message_type(&self) -> PhantomData<P::Out> {
+        PhantomData
+    }
+
+    /// Calls `deliver` with each message and the index of each of its targets.
+    #[inline]
+    fn each(&self, fan: impl Fan, mut deliver: impl FnMut(u32, Passed<'_, P::Out>)) {
+        self.source.each(|source, ports| {
+            let targets = fan.targets(source);
+            if targets.is_empty() {
+                return;
+            }
+            for message in (self.port)(ports) {
+                let Some(passed) = self.pipe.pass(message) else { continue };
+                if let [only] = targets {
+                    deliver(*only, passed);
+                } else {
+                    for &target in targets {
+                        deliver(target, Passed::Borrowed(passed.get()));
+                    }
+                }
+            }
+        });
+    }
+
+    /// To a single component, to `self`, or to the members that `fan` names.
+    #[inline]
+    pub fn to<K: Sink>(
+        &self,
+        fan: impl Fan,
+        sink: &mut K,
+        port: impl Fn(&mut K::Ports) -> &mut Bag<P::Out>,
+    ) where
+        P::Out: Clone,
+    {
+        if sink.is_absent() {
+            return;
+        }
+        self.each(fan, |target, message| {
+            if let Some(ports) = sink.open(target as usize) {
+                port(ports).send(message.into_owned());
+            }
+        });
+    }
+
+    /// To every member. The first one's bag gathers the messages, and the rest copy them in bulk.
+    #[inline]
+    pub fn to_all<M: Model>(
+        &self,
+        fan: impl Fan,
+        inbox: &mut Inbox<'_, M>,
+        port: impl Fn(&mut M::Input) -> &mut Bag<P::Out>,
+    ) where
+        P::Out: Clone,
+    {
+        let Some((head, rest)) = inbox.members.split_first_mut() else { return };
+        let bag = port(&mut head.input);
+        let before = bag.len();
+        self.each(fan, |_, message| bag.send(message.into_owned()));
+        if bag.len() == before {
+            return;
+        }
+        address(head, 0, inbox.touched);
+        let messages = &port(&mut head.input)[before..];
+        for (offset, member) in (1..).zip(rest) {
+            address(member, offset, inbox.touched);
+            port(&mut member.input).send_all(messages);
+        }
+    }
+
+    /// To the member that `index` picks for each message.
+    #[inline]
+    pub fn to_addressed<M: Model>(
+        &self,
+        fan: impl Fan,
+        inbox: &mut Inbox<'_, M>,
+        port: impl Fn(&mut M::Input) -> &mut Bag<P::Out>,
+        index: impl Fn(&P::Out) -> usize,
+        coupling: &Coupling<'static>,
+        step: &Step,
+    ) -> Outcome
+    where
+        P::Out: Clone,
+    {
+        let len = inbox.len as usize;
+        let mut stray = None;
+        self.each(fan, |_, message| {
+            let index = index(message.get());
+            if index >= len {
+                stray.get_or_insert(index);
+            } else if let Some(ports) = inbox.open(index) {
+                port(ports).send(message.into_owned());
+            }
+        });
+        stray.map_or(Ok(()), |index| Err(coupling.bad_index(index, len, step.now)))
+    }
+}

@@ -1,0 +1,349 @@
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::string::{String, ToString};
+use core::fmt;
+
+use super::driver::{Driver, Sequential};
+use super::error::Error;
+use super::legitimacy::LoopWatch;
+use super::model::{Engine, Model, Simulate};
+use super::path::Path;
+use super::ports;
+use super::settings::Settings;
+use super::single::{Single, single};
+use super::step::{Counts, Outcome, Start, Step};
+use super::time::{Grid, TimeKey, earlier};
+
+/// A model, atomic or coupled, and the clock that runs it.
+///
+/// ```
+/// use devs_runtime::prelude::*;
+///
+/// #[atomic(inputs(add: u32))]
+/// struct Total(u32);
+///
+/// impl Atomic for Total {
+///     fn delta_ext(&mut self, _: &mut Context<Self>, input: &Self::Input) {
+///         self.0 += input.add.iter().sum::<u32>();
+///     }
+/// }
+///
+/// let mut sim = Simulation::new(Total(0))?;
+/// sim.inject(1.0, |input| input.add.send(2))?;
+/// sim.inject(5.0, |input| input.add.send(3))?;
+/// sim.run_until(4.0)?;
+/// assert_eq!((sim.now(), sim.next_time(), sim.model().0), (4.0, 5.0, 2));
+/// sim.run()?;
+/// assert_eq!(sim.finish().0, 5);
+/// # Ok::<(), devs_runtime::Error>(())
+/// ```
+pub struct Simulation<M: Model, D = Sequential> {
+    pub(crate) run: Run<M>,
+    pub(crate) driver: D,
+}
+
+/// All of a simulation but its driver, so that a feature can swap that.
+pub(crate) struct Run<M: Model> {
+    pub(crate) root: Single<M>,
+    pub(crate) step: Step,
+    pub(crate) settings: Settings,
+    pub(crate) injections: BTreeMap<TimeKey, M::Input>,
+    /// The first key of `injections`, which every step needs.
+    pub(crate) next_injection: f64,
+    pub(crate) watch: LoopWatch,
+    pub(crate) status: Status,
+}
+
+#[derive(Debug)]
+pub(crate) enum Status {
+    BetweenSteps,
+    /// The outputs of a step are out, and its transitions are yet to come.
+    Open,
+    /// Only a panic can leave this behind for a caller to see.
+    Stepping,
+    Halted {
+        path: Path,
+        earlier: String,
+    },
+}
+
+impl<M: Simulate> Simulation<M> {
+    /// Initialises `model` at time zero.
+    ///
+    /// # Errors
+    ///
+    /// If a computed index is bad, the nesting is too deep, or an `init` fails.
+    pub fn new(model: M) -> Result<Self, Error> {
+        Self::with_settings(model, Settings::new())
+    }
+
+    /// As [`new`](Self::new), with a start time, a time resolution or another step limit.
+    ///
+    /// # Errors
+    ///
+    /// As for `new`, and if a setting is invalid.
+    pub fn with_settings(model: M, settings: Settings) -> Result<Self, Error> {
+        let mut sim = Self::unstarted(model, settings)?;
+        let Run { root, step, .. } = &mut sim.run;
+        root.component.start(step, Start::FRESH).map_err(|error| error.at_root::<M>())?;
+        Ok(sim)
+    }
+
+    pub(crate) fn unstarted(model: M, settings: Settings) -> Result<Self, Error> {
+        settings.check().map_err(Error::at_root::<M>)?;
+        let grid = Grid::new(settings.resolution);
+        let run = Run {
+            root: single(model),
+            step: Step { now: settings.start_time, grid, counts: Counts::default() },
+            injections: BTreeMap::new(),
+            next_injection: f64::INFINITY,
+            watch: LoopWatch::new(settings.max_steps_per_instant),
+            status: Status::BetweenSteps,
+            settings,
+        };
+        Ok(Self { run, driver: Sequential })
+    }
+}
+
+impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
+    /// Runs until nothing is scheduled.
+    ///
+    /// # Errors
+    ///
+    /// If a step fails, or an earlier one did. That holds for every call that runs the model.
+    pub fn run(&mut self) -> Result<(), Error> {
+        self.advance(f64::MAX, u64::MAX).map(drop)
+    }
+
+    /// Runs every event up to and including `time`. The clock then reads `time`, if that is finite.
+    ///
+    /// # Errors
+    ///
+    /// If `time` is past or NaN, or a step fails.
+    pub fn run_until(&mut self, time: f64) -> Result<(), Error> {
+        self.run.ensure_not_halted()?;
+        if time.is_nan() || time < self.now() {
+            return Err(self.run.invalid_time(time, "the end of a run must be now or later"));
+        }
+        self.advance(time.min(f64::MAX), u64::MAX)?;
+        if time.is_finite() && time > self.now() {
+            self.run.step.now = time;
+            self.run.watch.steps = 0;
+            ports::clear(&mut self.run.root.output);
+        }
+        Ok(())
+    }
+
+    /// Runs `steps` steps, or until nothing is scheduled, and returns how many it ran.
+    ///
+    /// # Errors
+    ///
+    /// If a step fails.
+    pub fn run_steps(&mut self, steps: u64) -> Result<u64, Error> {
+        self.advance(f64::MAX, steps)
+    }
+
+    /// Runs until `proceed` returns false or nothing is scheduled. It is asked before the first
+    /// step and after each one.
+    ///
+    /// # Errors
+    ///
+    /// If a step fails.
+    pub fn run_while(&mut self, mut proceed: impl FnMut(&Self) -> bool) -> Result<(), Error> {
+        self.run.ensure_not_halted()?;
+        while proceed(self) && self.step()?.is_some() {}
+        Ok(())
+    }
+
+    /// Runs one cycle of the protocol and returns its time, or `None` if nothing is scheduled.
+    ///
+    /// # Errors
+    ///
+    /// If the step fails.
+    pub fn step(&mut self) -> Result<Option<f64>, Error> {
+        Ok((self.advance(f64::MAX, 1)? == 1).then(|| self.now()))
+    }
+
+    /// Gives the root input at `time`. `fill` is called at once, and sends the messages.
+    ///
+    /// Injections and events at one time share a step. If that step has already been run, the
+    /// injection gets another at the same time.
+    ///
+    /// # Errors
+    ///
+    /// If `time` is past, infinite or NaN, or the run has halted.
+    pub fn inject(&mut self, time: f64, fill: impl FnOnce(&mut M::Input)) -> Result<(), Error> {
+        let run = &mut self.run;
+        run.ensure_not_halted()?;
+        let Some(due) = run.step.grid.admit(time, run.step.now).filter(|due| due.is_finite())
+        else {
+            return Err(run.invalid_time(time, "an injection's time must be finite and not past"));
+        };
+        run.next_injection = earlier(run.next_injection, due);
+        fill(run.injections.entry(TimeKey::new(due)).or_default());
+        Ok(())
+    }
+
+    /// Runs the `exit` hooks, in the order of declaration, and hands the model back.
+    pub fn finish(mut self) -> M {
+        M::Engine::exit(&mut self.run.root.component, &mut self.run.step);
+        self.run.root.component.model
+    }
+
+    /// The one loop that runs steps: at most `most`, and none after the finite time `until`.
+    pub(crate) fn advance(&mut self, until: f64, most: u64) -> Result<u64, Error> {
+        let mut done = 0;
+        if matches!(self.run.status, Status::Open) && most > 0 {
+            self.guarded(Status::BetweenSteps, Self::end_step)?;
+            done += 1;
+        } else if matches!(self.run.status, Status::Open) {
+            return Ok(0);
+        }
+        self.guarded(Status::BetweenSteps, |sim| {
+            while done < most {
+                let time = earlier(sim.run.root.component.deadline, sim.run.next_injection);
+                if time > until {
+                    break;
+                }
+                sim.begin_step(time)?;
+                sim.end_step()?;
+                done += 1;
+            }
+            Ok(())
+        })?;
+        Ok(done)
+    }
+
+    /// Does `work` on the model and then takes on `status`, or halts the run for good.
+    pub(crate) fn guarded(
+        &mut self,
+        status: Status,
+        work: impl FnOnce(&mut Self) -> Outcome,
+    ) -> Result<(), Error> {
+        self.run.ensure_not_halted()?;
+        self.run.status = Status::Stepping;
+        work(self).map_err(|error| self.run.halt(*error))?;
+        self.run.status = status;
+        Ok(())
+    }
+
+    /// Moves the clock to `time`, which no deadline precedes, computes the outputs and stores any
+    /// injected input.
+    #[inline]
+    pub(crate) fn begin_step(&mut self, time: f64) -> Outcome {
+        let run = &mut self.run;
+        let suspicious = run.watch.count(time != run.step.now);
+        run.step.now = time;
+        if suspicious {
+            run.check_legitimacy()?;
+        }
+        ports::clear(&mut run.root.output);
+        self.driver.collect(&mut run.root, &mut run.step)?;
+        if run.next_injection == time {
+            run.store_injection();
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn end_step(&mut self) -> Outcome {
+        self.driver.transition(&mut self.run.root, &mut self.run.step)?;
+        self.run.step.counts.steps += 1;
+        Ok(())
+    }
+}
+
+impl<M: Model, D> Simulation<M, D> {
+    /// The clock.
+    #[must_use]
+    pub fn now(&self) -> f64 {
+        self.run.step.now
+    }
+
+    /// The time of the next event or injection, infinite if there is none.
+    #[must_use]
+    pub fn next_time(&self) -> f64 {
+        match self.run.status {
+            Status::Open => self.now(),
+            _ => earlier(self.run.root.component.deadline, self.run.next_injection),
+        }
+    }
+
+    /// The model. The fields of a coupled one lead on to its components and their phases.
+    #[must_use]
+    pub fn model(&self) -> &M {
+        &self.run.root.component.model
+    }
+
+    /// The phase of an atomic root.
+    #[must_use]
+    pub fn phase(&self) -> M::Phase {
+        self.run.root.component.phase
+    }
+
+    /// What the root sent in the latest step. It is empty once the clock has moved on.
+    #[must_use]
+    pub fn output(&self) -> &M::Output {
+        &self.run.root.output
+    }
+
+    /// The steps, transitions and messages so far.
+    #[must_use]
+    pub fn counts(&self) -> Counts {
+        self.run.step.counts
+    }
+}
+
+impl<M: Simulate> Run<M> {
+    pub(crate) fn ensure_not_halted(&self) -> Result<(), Error> {
+        let (path, earlier) = match &self.status {
+            Status::BetweenSteps | Status::Open => return Ok(()),
+            Status::Stepping => (Path::of_root::<M>(), "a panic within a step".into()),
+            Status::Halted { path, earlier } => (path.clone(), earlier.clone()),
+        };
+        Err(Error::Halted { path, time: self.step.now, earlier })
+    }
+
+    #[cold]
+    pub(crate) fn halt(&mut self, error: Error) -> Error {
+        let error = error.at_root::<M>();
+        self.status = Status::Halted { path: error.path().clone(), earlier: error.to_string() };
+        error
+    }
+
+    pub(crate) fn invalid_time(&self, requested: f64, rule: &'static str) -> Error {
+        Error::InvalidTime { path: Path::of_root::<M>(), time: self.step.now, requested, rule }
+    }
+
+    #[cold]
+    fn check_legitimacy(&mut self) -> Outcome {
+        let time = self.step.now;
+        let Some(mut models) = self.watch.watch(&self.root.component, time) else { return Ok(()) };
+        if models.iter().all(|path| path.as_str().is_empty()) {
+            models = alloc::vec![Path::of_root::<M>()];
+        }
+        let limit = self.watch.limit;
+        Err(Box::new(Error::Illegitimate { path: Path::default(), time, limit, models }))
+    }
+
+    #[inline(never)]
+    fn store_injection(&mut self) {
+        if let Some((_, input)) = self.injections.pop_first()
+            && ports::count(&input) > 0
+        {
+            self.root.component.input = input;
+            self.root.component.activity.note_input();
+        }
+        self.next_injection = self.injections.keys().next().map_or(f64::INFINITY, |key| key.time());
+    }
+}
+
+impl<M: Model, D> fmt::Debug for Simulation<M, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Simulation")
+            .field("model", &Path::of_root::<M>().as_str())
+            .field("now", &self.now())
+            .field("status", &self.run.status)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,1 @@
+//! Composes models at run time, and changes their structure during a run.

@@ -1,0 +1,1 @@
+//! Watches the outputs, inputs and transitions of a run.

@@ -1,0 +1,1 @@
+//! Runs the models of one step on all cores.

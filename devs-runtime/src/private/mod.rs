@@ -1,0 +1,19 @@
+//! What the macros' output needs. It is no part of the public API, and changes with the macros.
+
+pub use core;
+
+pub use alloc::boxed::Box;
+
+pub use crate::kernel::atomic::Simulator;
+pub use crate::kernel::coordinator::{Coordinator, Coupled};
+pub use crate::kernel::coupling::{Coupling, End, Members};
+pub use crate::kernel::graph::{GraphPhase, GraphRule, MachineGraph};
+pub use crate::kernel::inspect::AnySlot;
+pub use crate::kernel::reflect::{Facet, Reflect, Visit};
+pub use crate::kernel::route::{Own, Split, flow};
+pub use crate::kernel::select::Select;
+pub use crate::kernel::single::{optional, single};
+pub use crate::kernel::slot::{Slot, SlotVisitor};
+pub use crate::kernel::step::{Outcome, Step};
+pub use crate::kernel::wiring::{Always, FromAll, Pick, Wiring, WiringBuilder};
+pub use crate::site::Site;

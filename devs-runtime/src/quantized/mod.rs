@@ -1,0 +1,1 @@
+//! Differential equations by quantized state.

@@ -1,0 +1,1 @@
+//! Generators, queues, servers and their statistics.

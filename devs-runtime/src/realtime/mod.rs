@@ -1,0 +1,1 @@
+//! Runs a model against the wall clock.

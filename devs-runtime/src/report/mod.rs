@@ -1,0 +1,1 @@
+//! Shows a run as one HTML page.

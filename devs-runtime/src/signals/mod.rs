@@ -1,0 +1,1 @@
+//! Steps, pulses, ramps and a recorder.

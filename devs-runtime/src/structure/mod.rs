@@ -1,0 +1,1 @@
+//! Lists, checks and draws a model's structure.

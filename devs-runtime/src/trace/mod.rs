@@ -1,0 +1,1 @@
+//! Writes a run as CSV, JSON Lines or VCD.
