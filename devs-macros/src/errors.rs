@@ -26,8 +26,18 @@ impl Errors {
         result.map_err(|error| self.push(error)).ok()
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// A type that repeats the first mistake, if there is one. rustc shows a repeated error once,
+    /// and says nothing of whatever has such a type.
+    pub fn failure(&self) -> Option<syn::Type> {
+        self.0.first().map(crate::recover::error_type)
     }
 
     /// Keeps the first item of each name, and reports the others as a repeated `what`.

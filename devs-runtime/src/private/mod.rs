@@ -1,9 +1,20 @@
 //! What the macros' output needs. It is no part of the public API, and changes with the macros.
 
+mod build;
+mod checks;
+mod routes;
+
 pub use core;
 
 pub use alloc::boxed::Box;
 
+pub use devs_macros::{atomic, coupled};
+
+pub use self::build::{apart, missing, wire};
+pub use self::checks::{
+    Found, InputAndOutput, InputPort, Message, NoDirectory, OutputPort, Receives, Sends,
+};
+pub use self::routes::{Inspector, Routes};
 pub use crate::kernel::atomic::Simulator;
 pub use crate::kernel::coordinator::{Coordinator, Coupled};
 pub use crate::kernel::coupling::{Coupling, End, Members};

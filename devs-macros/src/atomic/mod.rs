@@ -1,0 +1,71 @@
+//! `#[atomic]`: parse, check, expand.
+
+mod expand;
+mod parse;
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Data, DeriveInput, Ident};
+
+use crate::cfg::Conditions;
+use crate::errors::Errors;
+use crate::ports::Interface;
+use crate::runtime::Runtime;
+
+struct Options {
+    runtime: Runtime,
+    interface: Interface,
+    phases: Vec<Phase>,
+}
+
+struct Phase {
+    attrs: Vec<Attribute>,
+    name: Ident,
+}
+
+pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    let mut errors = Errors::default();
+    let (mut conditions, arguments) = Conditions::split(arguments);
+    let mut options = parse::options(arguments.clone(), &mut conditions, &mut errors);
+    let private = options.runtime.private();
+    let again = |answers| quote!(#[#private::atomic(#answers #arguments)] #item);
+    if let Some(question) = conditions.ask(again) {
+        return question;
+    }
+
+    options.interface.check(&mut errors);
+    errors.drop_repeats(&mut options.phases, "phase", |phase| &phase.name);
+    let model = model(item.clone(), &mut errors);
+    let additions = model.map(|model| expand::additions(&model, &options, errors.failure()));
+    quote!(#item #errors #additions)
+}
+
+/// An enum or a union is refused, but still expanded, so that its uses raise nothing more.
+fn model(item: TokenStream, errors: &mut Errors) -> Option<DeriveInput> {
+    const RULE: &str = "`#[atomic]` goes on the struct that holds the model's state";
+    if let Ok(model) = syn::parse2::<DeriveInput>(item.clone()) {
+        let mend = "wrap this in a struct, and list the model's phases in `phases(...)`";
+        match &model.data {
+            Data::Struct(_) => {}
+            Data::Enum(data) => errors.at(data.enum_token, format!("{RULE}; {mend}")),
+            Data::Union(data) => errors.at(data.union_token, RULE),
+        }
+        return Some(model);
+    }
+    let keyword = |input: ParseStream| {
+        input.call(Attribute::parse_outer)?;
+        input.parse::<syn::Visibility>()?;
+        let found = (input.span(), input.peek(syn::Token![impl]), input.peek(syn::Token![struct]));
+        input.parse::<TokenStream>().map(|_| found)
+    };
+    match keyword.parse2(item).unwrap_or((Span::call_site(), false, false)) {
+        // rustc has already reported what is wrong with the struct.
+        (_, _, true) => {}
+        (span, true, _) => {
+            errors.push(syn::Error::new(span, format!("{RULE}; an `impl` needs no attribute")));
+        }
+        (span, ..) => errors.push(syn::Error::new(span, RULE)),
+    }
+    None
+}

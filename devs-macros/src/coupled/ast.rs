@@ -1,0 +1,162 @@
+//! What a `coupled!` call says, after `#[cfg]`.
+
+use proc_macro2::{Span, TokenStream};
+use syn::{Attribute, Expr, Generics, Ident, Pat, PatType, Stmt, Token, Type, Visibility};
+
+use crate::ports::Interface;
+use crate::recover::Head;
+use crate::runtime::Runtime;
+use crate::tokens::{source_text, text};
+
+pub struct Coupled {
+    pub runtime: Runtime,
+    pub attrs: Vec<Attribute>,
+    pub vis: Visibility,
+    pub keyword: Token![struct],
+    pub name: Ident,
+    pub generics: Generics,
+    pub parameters: Vec<PatType>,
+    pub interface: Interface,
+    pub components: Components,
+    pub couplings: Vec<Statement>,
+    pub select: Option<Select>,
+}
+
+#[derive(Default)]
+pub struct Components {
+    pub list: Vec<Component>,
+    /// The components that `#[cfg]` has switched off.
+    pub disabled: Vec<Ident>,
+    /// A syntax error may have swallowed a component.
+    pub incomplete: bool,
+}
+
+impl Components {
+    pub fn position(&self, name: &Ident) -> Option<usize> {
+        let name = text(name);
+        self.list.iter().position(|component| text(&component.head.name) == name)
+    }
+
+    pub fn find(&self, name: &Ident) -> Option<&Component> {
+        self.position(name).map(|position| &self.list[position])
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.list.iter().map(|component| text(&component.head.name)).collect()
+    }
+}
+
+pub struct Component {
+    pub head: Head,
+    pub shape: Shape,
+    /// The type of the model: the `T` of `[T]` and `Option<T>`.
+    pub model: Type,
+    /// `None` if it is wrong, which has been reported.
+    pub value: Option<Expr>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Single,
+    Optional,
+    Array,
+    /// The type is wrong, which has been reported.
+    Unknown,
+}
+
+pub enum Select {
+    Priority(Vec<Ident>),
+    Function(Box<Expr>),
+}
+
+pub enum Statement {
+    Coupling(Box<Coupling>),
+    For {
+        keyword: Token![for],
+        pattern: Box<Pat>,
+        values: Box<Expr>,
+        body: Vec<Self>,
+    },
+    If {
+        keyword: Token![if],
+        condition: Box<Expr>,
+        then: Vec<Self>,
+        otherwise: Vec<Self>,
+    },
+    /// `let`, `continue`, `break` or a macro call.
+    Rust(Box<Stmt>),
+}
+
+/// One line of the `couplings` section.
+pub struct Coupling {
+    pub source: End,
+    pub stages: Vec<Stage>,
+    pub targets: Vec<End>,
+}
+
+/// One side of a coupling, such as `workers[i].job`.
+pub struct End {
+    /// A component, or `self`.
+    pub owner: Ident,
+    pub index: Option<Index>,
+    pub port: Ident,
+}
+
+impl End {
+    pub fn is_own(&self) -> bool {
+        self.owner == "self"
+    }
+
+    pub fn members(&self) -> Option<&Members> {
+        self.index.as_ref().map(|index| &index.members)
+    }
+
+    pub fn text(&self) -> String {
+        let index = self.index.as_ref().map(|index| format!("[{}]", source_text(&index.tokens)));
+        format!("{}{}.{}", text(&self.owner), index.unwrap_or_default(), text(&self.port))
+    }
+}
+
+impl quote::ToTokens for End {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let Self { owner, port, .. } = self;
+        tokens.extend(quote::quote!(#owner.#port));
+    }
+}
+
+pub struct Index {
+    pub members: Members,
+    pub tokens: TokenStream,
+    /// The brackets.
+    pub span: Span,
+}
+
+pub enum Members {
+    All,
+    One(Box<Expr>),
+    Addressed(Box<Expr>),
+}
+
+/// A `.map(..)` or a `.filter(..)`.
+pub struct Stage {
+    pub kind: StageKind,
+    pub keyword: Ident,
+    pub function: Expr,
+    pub tokens: TokenStream,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StageKind {
+    Map,
+    Filter,
+}
+
+impl Coupling {
+    /// The source with its stages, as written.
+    pub fn source_text(&self) -> String {
+        let stages = self.stages.iter();
+        let stages =
+            stages.map(|stage| format!(".{}({})", stage.keyword, source_text(&stage.tokens)));
+        self.source.text() + &stages.collect::<String>()
+    }
+}

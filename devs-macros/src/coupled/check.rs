@@ -1,0 +1,286 @@
+//! Checks what needs no types, and drops each coupling that is wrong or switched off.
+
+use std::collections::HashSet;
+
+use syn::Ident;
+
+use super::ast::{Components, Coupled, Coupling, End, Members, Select, Shape, Statement};
+use super::captures::Scope;
+use crate::errors::Errors;
+use crate::ports::{Direction, Interface};
+use crate::suggest;
+use crate::tokens::{source_text, text, words};
+
+pub fn check(model: &mut Coupled, errors: &mut Errors) {
+    model.interface.check(errors);
+    errors.drop_repeats(&mut model.components.list, "component", |part| &part.head.name);
+    let scope = Scope::of(model);
+    let Coupled { name, interface, components, couplings, select, .. } = model;
+    let mut checker = Checker { name, interface, components, errors };
+    checker.block(couplings, scope.clone(), HashSet::new());
+    match select {
+        Some(Select::Priority(order)) => checker.priority(order),
+        Some(Select::Function(function)) => {
+            if !scope.admits(function, "`select`", errors) {
+                *select = None;
+            }
+        }
+        None => {}
+    }
+}
+
+struct Checker<'a> {
+    name: &'a Ident,
+    interface: &'a Interface,
+    components: &'a Components,
+    errors: &'a mut Errors,
+}
+
+/// A coupling from one source to one target.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Link {
+    text: String,
+    /// The variables in its indices, each with the number of times that it has been bound.
+    variables: Vec<(String, usize)>,
+}
+
+impl Checker<'_> {
+    /// `made` holds the couplings that are made whenever this block runs.
+    fn block(&mut self, block: &mut Vec<Statement>, mut scope: Scope, mut made: HashSet<Link>) {
+        // These go first, so that a repeat inside an `if` is found above the line that it repeats.
+        let mut scopes = Vec::new();
+        block.retain_mut(|statement| {
+            let keep = match statement {
+                Statement::Coupling(coupling) => self.coupling(coupling, &scope, &mut made),
+                Statement::Rust(statement) => {
+                    scope.bind_statement(statement);
+                    true
+                }
+                Statement::For { .. } | Statement::If { .. } => {
+                    scopes.push(scope.clone());
+                    true
+                }
+            };
+            keep
+        });
+        let is_nested = |statement: &&mut Statement| {
+            matches!(statement, Statement::For { .. } | Statement::If { .. })
+        };
+        for (statement, outer) in block.iter_mut().filter(is_nested).zip(scopes) {
+            let mut inner = outer.clone();
+            // A `continue` or a `break` may keep the outer couplings from being made.
+            let made =
+                |body: &[Statement]| if leaves(body) { HashSet::new() } else { made.clone() };
+            match statement {
+                Statement::For { pattern, body, .. } => {
+                    inner.bind_loop(pattern);
+                    let made = made(body);
+                    self.block(body, inner, made);
+                }
+                Statement::If { condition, then, otherwise, .. } => {
+                    inner.bind_condition(condition);
+                    let (made_then, made_otherwise) = (made(then), made(otherwise));
+                    self.block(then, inner, made_then);
+                    self.block(otherwise, outer, made_otherwise);
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn coupling(
+        &mut self,
+        coupling: &mut Coupling,
+        scope: &Scope,
+        made: &mut HashSet<Link>,
+    ) -> bool {
+        let mut sound = self.end(&coupling.source, Role::Source);
+        for stage in &coupling.stages {
+            sound &= scope.admits(&stage.function, &format!("`.{}`", stage.keyword), self.errors);
+        }
+        let source_text = coupling.source_text();
+        let Coupling { source, targets, .. } = coupling;
+        targets.retain(|target| {
+            let address = target.index.as_ref().and_then(|index| match &index.members {
+                Members::Addressed(address) => Some(address),
+                _ => None,
+            });
+            let admitted = address.is_none_or(|it| scope.admits(it, "an address", self.errors));
+            if !(self.end(target, Role::Target) && admitted && sound && self.pair(source, target)) {
+                return false;
+            }
+            let indices = [&*source, target].map(|end| end.index.as_ref().map(|it| &it.tokens));
+            let variables = scope.versions(&words(quote::quote!(#(#indices)*)));
+            let text = format!("{source_text} -> {}", target.text());
+            let is_new = made.insert(Link { text: text.replace(' ', ""), variables });
+            if !is_new {
+                let why = "so each message would arrive twice; remove one";
+                self.errors.at(target, format!("the coupling `{text}` is made twice, {why}"));
+            }
+            is_new
+        });
+        sound && !targets.is_empty()
+    }
+
+    fn pair(&mut self, source: &End, target: &End) -> bool {
+        let owner = text(&source.owner);
+        if owner != text(&target.owner) || source.index.is_some() {
+            return true;
+        }
+        let message = if source.is_own() {
+            format!(
+                "`{}` cannot go straight to `{}`: a coupled model has no behaviour of its own; \
+                 pass the messages through a component",
+                source.text(),
+                target.text()
+            )
+        } else {
+            format!(
+                "`{owner}` cannot be coupled to itself; keep the value in its state, or pass it \
+                 through another component"
+            )
+        };
+        self.errors.at(target, message);
+        false
+    }
+
+    fn end(&mut self, end: &End, role: Role) -> bool {
+        let owner = text(&end.owner);
+        let shape = if end.is_own() {
+            Shape::Single
+        } else if let Some(shape) = self.component(&end.owner, true) {
+            shape
+        } else {
+            return false;
+        };
+        let port = &end.port;
+        let (span, message) = match (shape, &end.index) {
+            (Shape::Unknown, _) => return false,
+            (Shape::Array, None) => (
+                end.owner.span(),
+                format!(
+                    "`{owner}` is an array, so it needs an index: `{owner}[i].{port}` for one \
+                     member, or `{owner}[..].{port}` for all"
+                ),
+            ),
+            (Shape::Array, Some(index)) => match (&index.members, role) {
+                (Members::Addressed(_), Role::Source) => (
+                    index.span,
+                    format!(
+                        "only a target can be picked by the message; to pass on some messages, \
+                         write `{owner}[..].{port}.filter(|message| ...)`"
+                    ),
+                ),
+                _ => return true,
+            },
+            (_, Some(index)) => (
+                index.span,
+                format!(
+                    "`{owner}` is not an array, so it takes no index; remove `[{}]`",
+                    source_text(&index.tokens)
+                ),
+            ),
+            (_, None) => return !end.is_own() || self.own_port(end, role),
+        };
+        self.errors.push(syn::Error::new(span, message));
+        false
+    }
+
+    /// The shape of the component `name`. One that is missing is reported, unless it is switched
+    /// off, or a mistake elsewhere may explain it.
+    fn component(&mut self, name: &Ident, self_allowed: bool) -> Option<Shape> {
+        if let Some(component) = self.components.find(name) {
+            return Some(component.shape);
+        }
+        let written = text(name);
+        let is_disabled = self.components.disabled.iter().any(|name| text(name) == written);
+        if !is_disabled && !self.components.incomplete {
+            let names = self.components.names();
+            let means_self = ["this", "parent", &text(self.name).to_lowercase()]
+                .contains(&&*written.to_lowercase())
+                || suggest::nearest(&written, &["self"]).is_some();
+            let mend = if self_allowed && means_self && suggest::nearest(&written, &names).is_none()
+            {
+                "for its own ports, write `self`".to_owned()
+            } else {
+                suggest::mend(&written, &names, "components")
+            };
+            self.errors
+                .at(name, format!("`{}` has no component `{written}`; {mend}", text(self.name)));
+        }
+        None
+    }
+
+    fn own_port(&mut self, end: &End, role: Role) -> bool {
+        let direction = role.own_direction();
+        let list = self.interface.list(direction);
+        if self.interface.borrowed.is_some() || list.find(&end.port).is_some() {
+            return true;
+        }
+        let (model, port) = (text(self.name), text(&end.port));
+        if list.incomplete || list.disabled.iter().any(|name| text(name) == port) {
+            return false;
+        }
+        let (wanted, other) = (direction.noun(), direction.opposite().noun());
+        let message = if self.interface.list(direction.opposite()).find(&end.port).is_some() {
+            let (this, side) = match role {
+                Role::Source => ("source", "right"),
+                Role::Target => ("target", "left"),
+            };
+            format!(
+                "`self.{port}` is an {other} of `{model}`, so it cannot be a {this}; a model's own \
+                 {other}s stand on the {side} of `->`"
+            )
+        } else if list.ports.is_empty() {
+            format!(
+                "`{model}` has no {wanted} `{port}`; declare it: `{wanted}s {{ {port}: Type }}`"
+            )
+        } else {
+            let mend = suggest::mend(&port, &list.names(), &format!("{wanted}s"));
+            format!("`{model}` has no {wanted} `{port}`; {mend}")
+        };
+        self.errors.at(&end.port, message);
+        false
+    }
+
+    fn priority(&mut self, order: &mut Vec<Ident>) {
+        let mut seen = HashSet::new();
+        order.retain(|name| {
+            if self.component(name, false).is_none() {
+                return false;
+            }
+            let is_new = seen.insert(text(name));
+            if !is_new {
+                self.errors.at(name, format!("`{}` is in `select` twice; remove one", text(name)));
+            }
+            is_new
+        });
+    }
+}
+
+fn leaves(block: &[Statement]) -> bool {
+    block.iter().any(|statement| match statement {
+        Statement::Rust(statement) => {
+            let words = words(statement);
+            words.contains("continue") || words.contains("break")
+        }
+        Statement::If { then, otherwise, .. } => leaves(then) || leaves(otherwise),
+        Statement::Coupling(_) | Statement::For { .. } => false,
+    })
+}
+
+#[derive(Clone, Copy)]
+pub enum Role {
+    Source,
+    Target,
+}
+
+impl Role {
+    /// The direction of the coupled model's own ports that can stand in this role.
+    pub fn own_direction(self) -> Direction {
+        match self {
+            Self::Source => Direction::Input,
+            Self::Target => Direction::Output,
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! Writes `new`, which builds the components and runs the `couplings` section once.
+
+use std::collections::HashSet;
+use std::slice::Iter;
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{format_ident, quote, quote_spanned};
+use syn::Ident;
+
+use super::ast::{Component, Coupled, End, Members, Shape, Statement};
+use super::captures::{bound_by, free_names};
+use super::expand::Expansion;
+use super::links::Link;
+use crate::recover::is_punct;
+use crate::tokens::{rewrite, text};
+
+impl Expansion<'_> {
+    pub fn constructor(&self) -> TokenStream {
+        let Coupled { vis, generics, parameters, .. } = self.model;
+        let (Self { private, wiring, .. }, ty) = (self, self.owner.ty());
+        let (generics, _, bounds) = generics.split_for_impl();
+        let summary =
+            format!("Builds a `{}`, with its components and couplings.", text(self.owner.name));
+        let fields = self.components().iter().map(|component| &component.head.name);
+        let locals: Vec<_> = (0..self.components().len()).map(local).collect();
+        let values = self.components().iter().map(|component| self.build(component));
+        let marker = self.marker().map(|_| quote!(__marker: ::core::marker::PhantomData,));
+        let tables = self.links.iter().filter(|link| link.table.is_some()).count();
+        let script = self.script();
+        // What a dropped line used is not unused.
+        let lenient = self.owner.failure.as_ref().map(|_| quote!(#[allow(unused)]));
+        quote_spanned! {Span::mixed_site()=>
+            impl #generics #ty #bounds {
+                #[doc = #summary]
+                #[must_use]
+                #lenient
+                #vis fn new(#(#parameters),*) -> Self {
+                    let mut __site = #private::Site::enter::<Self>();
+                    #(let #locals = #values;)*
+                    let __wiring = #private::wire(#tables, |__wiring| { #script });
+                    Self { #(#fields: #locals,)* #marker #wiring: __wiring }
+                }
+            }
+        }
+    }
+
+    /// Each component is built in a call of its own, so that the temporaries of the others are
+    /// not on the stack at every level of a recursive model.
+    fn build(&self, Component { head, shape, model, value }: &Component) -> TokenStream {
+        let (private, name) = (&self.private, text(&head.name));
+        let Some(value) = value else { return quote!(#private::missing()) };
+        let build = match shape {
+            Shape::Array => quote_spanned!(Span::mixed_site()=> __site.array::<#model>(#value)),
+            Shape::Optional => quote_spanned! {Span::mixed_site()=>
+                let __value: ::core::option::Option<#model> = #value;
+                #private::optional(__value)
+            },
+            Shape::Single => quote_spanned! {Span::mixed_site()=>
+                let __value: #model = #value;
+                #private::single(__value)
+            },
+            Shape::Unknown => return quote!(#private::missing()),
+        };
+        quote_spanned!(Span::mixed_site()=> #private::apart(|| { __site.begin(#name); #build }))
+    }
+
+    /// The `couplings` section as Rust that fills the tables.
+    fn script(&self) -> TokenStream {
+        let parameters = self.model.parameters.iter();
+        let parameters: HashSet<_> = parameters.flat_map(|it| bound_by(&it.pat)).collect();
+        let body = self.block(&self.model.couplings, &mut self.links.iter());
+        let used = free_names(&body);
+        let mut bindings = TokenStream::new();
+        let mut hidden = Vec::new();
+        for (position, component) in self.components().iter().enumerate() {
+            let (name, local) = (&component.head.name, local(position));
+            if parameters.contains(&text(name)) {
+                hidden.extend((component.shape == Shape::Array).then_some((name, local)));
+            } else if used.contains(&text(name)) {
+                bindings.extend(quote!(let #name = &#local;));
+            }
+        }
+        let body = rewrite(body, &|tokens| lengths(tokens, &hidden));
+        quote!(#bindings #body)
+    }
+
+    fn block(&self, block: &[Statement], links: &mut Iter<Link>) -> TokenStream {
+        let statements = block.iter().map(|statement| match statement {
+            Statement::Rust(statement) => quote!(#statement),
+            Statement::For { keyword, pattern, values, body } => {
+                let body = self.block(body, links);
+                quote!(#keyword #pattern in #values { #body })
+            }
+            Statement::If { keyword, condition, then, otherwise } => {
+                let (then, otherwise) = (self.block(then, links), self.block(otherwise, links));
+                quote!(#keyword #condition { #then } else { #otherwise })
+            }
+            Statement::Coupling(coupling) => {
+                let tabled = links.take(coupling.targets.len());
+                let (tables, targets): (Vec<_>, Vec<_>) =
+                    tabled.filter_map(|link| Some((link.table?, self.pick(link.target)))).unzip();
+                if tables.is_empty() {
+                    return TokenStream::new();
+                }
+                let source = self.pick(&coupling.source);
+                quote_spanned! {Span::mixed_site()=>
+                    let __source = #source;
+                    #(__wiring.link(#tables, __source, #targets);)*
+                }
+            }
+        });
+        statements.collect()
+    }
+
+    fn pick(&self, end: &End) -> TokenStream {
+        let private = &self.private;
+        match (end.members(), self.model.components.position(&end.owner).map(local)) {
+            (Some(Members::One(index)), Some(array)) => {
+                quote!(#private::Pick { index: #index, len: #array.len() })
+            }
+            _ => quote!(#private::Pick::WHOLE),
+        }
+    }
+}
+
+fn local(position: usize) -> Ident {
+    format_ident!("__component{position}", span = Span::mixed_site())
+}
+
+/// Where a parameter has the name of an array, `name.len()` is still the array's length.
+fn lengths(mut tokens: Vec<TokenTree>, arrays: &[(&Ident, Ident)]) -> TokenStream {
+    for position in 0..tokens.len() {
+        let is_field = matches!(&tokens[..position], [.., before, dot] if is_punct(dot, '.') && !is_punct(before, '.'));
+        if let [TokenTree::Ident(name), dot, TokenTree::Ident(method), ..] = &tokens[position..]
+            && is_punct(dot, '.')
+            && method == "len"
+            && !is_field
+            && let Some((_, local)) = arrays.iter().find(|(array, _)| text(array) == text(name))
+        {
+            tokens[position] = local.clone().into();
+        }
+    }
+    tokens.into_iter().collect()
+}

@@ -1,0 +1,178 @@
+//! Writes the two functions that carry messages: one runtime call for each link.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::Ident;
+
+use super::ast::{Coupling, End, Members, Stage};
+use super::expand::Expansion;
+use super::links::Link;
+use crate::ports::{Complaint, Direction, access};
+use crate::tokens::{generated_at, text};
+
+impl Expansion<'_> {
+    pub fn routes(&self) -> TokenStream {
+        let (private, ty) = (&self.private, self.owner.ty());
+        let (parameters, _, bounds) = self.model.generics.split_for_impl();
+        let descriptions = self.links.iter().map(|link| link.description(private));
+        let (inputs, outputs): (Vec<_>, Vec<_>) =
+            self.links.iter().partition(|link| link.coupling.source.is_own());
+        let (inputs, outputs) = (self.route(&inputs), self.route(&outputs));
+        quote_spanned! {Span::mixed_site()=>
+            const __COUPLINGS: &[#private::Coupling<'static>] = &[#(#descriptions),*];
+
+            #[automatically_derived]
+            impl #parameters #private::Routes for #ty #bounds {
+                #[inline]
+                fn outputs(
+                    &mut self,
+                    __output: &mut Self::Output,
+                    __step: &#private::Step,
+                ) -> #private::Outcome {
+                    let mut __to_self = #private::Own(__output);
+                    #outputs
+                }
+
+                #[inline]
+                fn inputs(&mut self, __input: &Self::Input, __step: &#private::Step) -> #private::Outcome {
+                    let __from_self = ::core::option::Option::Some(__input);
+                    #inputs
+                }
+            }
+        }
+    }
+
+    fn route(&self, links: &[&Link]) -> TokenStream {
+        let private = &self.private;
+        let ends = links.iter().flat_map(|link| [&link.coupling.source, link.target]);
+        let used: BTreeSet<_> = ends.filter_map(|end| self.position(end)).collect();
+        let splits = used.into_iter().map(|position| {
+            let field = &self.components()[position].head.name;
+            let (from, to) = (local("from", Some(position)), local("to", Some(position)));
+            quote_spanned!(Span::mixed_site()=> let (#from, mut #to) = #private::Split::split(&mut self.#field);)
+        });
+        let lines = links.chunk_by(|a, b| std::ptr::eq(a.coupling, b.coupling)).map(|line| {
+            let flow = self.flow(line[0].coupling);
+            let deliveries = line.iter().map(|link| self.delivery(link));
+            quote_spanned!(Span::mixed_site()=> { let __flow = #flow; #(#deliveries)* })
+        });
+        quote!(#(#splits)* #(#lines)* ::core::result::Result::Ok(()))
+    }
+
+    fn position(&self, end: &End) -> Option<usize> {
+        self.model.components.position(&end.owner)
+    }
+
+    fn flow(&self, Coupling { source, stages, .. }: &Coupling) -> TokenStream {
+        let (private, from) = (&self.private, local("from", self.position(source)));
+        let port = self.port(source, Direction::Output);
+        let stages = stages.iter().map(
+            |Stage { keyword, function, .. }| quote_spanned!(keyword.span()=> .#keyword(#function)),
+        );
+        quote_spanned!(Span::mixed_site()=> #private::flow(#from, |__ports| &#port) #(#stages)*)
+    }
+
+    fn delivery(&self, link: &Link) -> TokenStream {
+        let Self { private, wiring, .. } = self;
+        let Link { coupling, target, number, table } = link;
+        let span = generated_at(target.port.span());
+        let fan = match (table, coupling.source.members()) {
+            (None, _) => quote!(#private::Always),
+            (Some(table), Some(Members::All)) => {
+                quote_spanned!(span=> #private::FromAll(self.#wiring.table(#table)))
+            }
+            (Some(table), _) => quote_spanned!(span=> self.#wiring.table(#table)),
+        };
+        let (to, port) = (local("to", self.position(target)), self.matching_port(link));
+        let common = quote_spanned!(span=> #fan, &mut #to, |__ports| #port);
+        match target.members() {
+            None | Some(Members::One(_)) => quote_spanned!(span=> __flow.to(#common);),
+            Some(Members::All) => quote_spanned!(span=> __flow.to_all(#common);),
+            Some(Members::Addressed(address)) => quote_spanned! {span=>
+                __flow.to_addressed(#common, #address, &__COUPLINGS[#number], __step)?;
+            },
+        }
+    }
+
+    /// The bag of `end` among `__ports`. `direction` is the one that a component's port must have.
+    fn port(&self, end: &End, direction: Direction) -> TokenStream {
+        let (ports, port) = (Ident::new("__ports", Span::mixed_site()), &end.port);
+        let (role, side) = match direction {
+            Direction::Output => ("source", "starts"),
+            Direction::Input => ("target", "ends"),
+        };
+        let (wanted, other) = (direction.noun(), direction.opposite().noun());
+        let (direction, found) = match (end.is_own(), &self.model.interface.borrowed) {
+            (true, None) => return quote!(#ports.#port),
+            (true, Some(_)) => (direction.opposite(), wanted),
+            (false, _) => (direction, other),
+        };
+        let complaint = Complaint {
+            message: format!("`{}` is an {found}, so it cannot be a {role}", escaped(&end.text())),
+            label: format!("an {found} of `{}`", text(&end.owner)),
+            note: format!(
+                "a coupling {side} at an {wanted} of a component, or at an {other} of `self`"
+            ),
+        };
+        access(&self.model.runtime, &ports, port, direction, &complaint)
+    }
+
+    /// The target's bag, through a trait that holds only if it takes what the source sends.
+    fn matching_port(&self, Link { coupling, target, .. }: &Link) -> TokenStream {
+        let runtime = &self.model.runtime;
+        let (from, to) = (escaped(&coupling.source.text()), escaped(&target.text()));
+        let is_mapped = coupling.stages.iter().any(|stage| stage.keyword == "map");
+        let complaint = Complaint {
+            message: match is_mapped {
+                true => format!("`{from}` is mapped to `{{Sent}}`, but `{to}` takes `{{Self}}`"),
+                false => format!("`{from}` sends `{{Sent}}`, but `{to}` takes `{{Self}}`"),
+            },
+            label: "this port takes `{Self}`".to_owned(),
+            note: match is_mapped {
+                true => "make the last `.map` return `{Self}`".to_owned(),
+                false => format!(
+                    "to turn each `{{Sent}}` into `{{Self}}`, write `{from}.map(|message| ...) -> {to}`"
+                ),
+            },
+        };
+        let (span, bag) = (target.port.span(), self.port(target, Direction::Input));
+        let rule = Ident::new("SameTypeAs", span);
+        let sent = quote_spanned!(generated_at(span)=> __flow.message_type());
+        let bag = quote_spanned!(span=> &mut #bag);
+        let call = quote_spanned!(span=> #rule::bag(#bag, #sent));
+        quote_spanned! {generated_at(span)=> {
+            #complaint
+            trait #rule<Sent>: ::core::marker::Sized {
+                fn bag(
+                    __bag: &mut #runtime::Bag<Self>,
+                    _: ::core::marker::PhantomData<Sent>,
+                ) -> &mut #runtime::Bag<Sent>;
+            }
+
+            impl<__Message> #rule<__Message> for __Message {
+                #[inline(always)]
+                fn bag(
+                    __bag: &mut #runtime::Bag<Self>,
+                    _: ::core::marker::PhantomData<Self>,
+                ) -> &mut #runtime::Bag<Self> {
+                    __bag
+                }
+            }
+
+            #call
+        }}
+    }
+}
+
+/// The variable for one side of a component, or of `self`.
+fn local(side: &str, position: Option<usize>) -> Ident {
+    let owner = position.map_or("self".to_owned(), |position| position.to_string());
+    format_ident!("__{side}_{owner}", span = Span::mixed_site())
+}
+
+/// Text for a complaint, in which braces would name types.
+fn escaped(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
+}

@@ -1,0 +1,84 @@
+//! Numbers the couplings, one for each source and target, and gives tables to those that need one.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::ast::{Coupling, End, Members, StageKind, Statement};
+use crate::tokens::text;
+
+/// One target of a line of the `couplings` section.
+pub struct Link<'a> {
+    pub coupling: &'a Coupling,
+    pub target: &'a End,
+    /// Its place in the model's description.
+    pub number: usize,
+    /// The table that `new` fills, if it has a computed index or stands inside control flow.
+    pub table: Option<usize>,
+}
+
+/// Every link, in the order written.
+pub fn links(block: &[Statement]) -> Vec<Link<'_>> {
+    let mut links = Vec::new();
+    gather(block, false, &mut links, &mut 0);
+    links
+}
+
+fn gather<'a>(block: &'a [Statement], nested: bool, links: &mut Vec<Link<'a>>, tables: &mut usize) {
+    for statement in block {
+        match statement {
+            Statement::Coupling(coupling) => {
+                for target in &coupling.targets {
+                    let is_computed = [&coupling.source, target]
+                        .iter()
+                        .any(|end| matches!(end.members(), Some(Members::One(_))));
+                    let table = (nested || is_computed).then_some(*tables);
+                    *tables += usize::from(table.is_some());
+                    links.push(Link { coupling, target, number: links.len(), table });
+                }
+            }
+            Statement::For { body, .. } => gather(body, true, links, tables),
+            Statement::If { then, otherwise, .. } => {
+                gather(then, true, links, tables);
+                gather(otherwise, true, links, tables);
+            }
+            Statement::Rust(_) => {}
+        }
+    }
+}
+
+impl Link<'_> {
+    /// The link as a constant, for errors, diagrams and checks of the structure.
+    pub fn description(&self, private: &TokenStream) -> TokenStream {
+        let Self { coupling, target, table, .. } = self;
+        let text = format!("{} -> {}", coupling.source_text(), target.text());
+        let [source, target] = [&coupling.source, *target].map(|end| describe(end, private));
+        let has = |kind| coupling.stages.iter().any(|stage| stage.kind == kind);
+        let (mapped, filtered) = (has(StageKind::Map), has(StageKind::Filter));
+        let table = option(*table);
+        quote! {
+            #private::Coupling {
+                source: #source, target: #target, text: #text,
+                mapped: #mapped, filtered: #filtered, table: #table,
+            }
+        }
+    }
+}
+
+fn describe(end: &End, private: &TokenStream) -> TokenStream {
+    let component = option((!end.is_own()).then(|| text(&end.owner)));
+    let members = match end.members() {
+        None => quote!(Whole),
+        Some(Members::One(_)) => quote!(Indexed),
+        Some(Members::All) => quote!(All),
+        Some(Members::Addressed(_)) => quote!(Addressed),
+    };
+    let port = text(&end.port);
+    quote!(#private::End { component: #component, members: #private::Members::#members, port: #port })
+}
+
+fn option(value: Option<impl quote::ToTokens>) -> TokenStream {
+    match value {
+        Some(value) => quote!(::core::option::Option::Some(#value)),
+        None => quote!(::core::option::Option::None),
+    }
+}

@@ -1,0 +1,50 @@
+//! `coupled!`: parse, check, expand.
+
+mod ast;
+mod captures;
+mod check;
+mod expand;
+mod expand_new;
+mod expand_routes;
+mod links;
+mod parse;
+mod parse_components;
+mod parse_couplings;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::parse::{ParseStream, Parser};
+
+use crate::cfg::Conditions;
+use crate::errors::Errors;
+use crate::runtime::Runtime;
+
+pub fn expand(tokens: TokenStream) -> TokenStream {
+    let (mut conditions, tokens) = Conditions::split(tokens);
+    let mut errors = Errors::default();
+    let mut runtime = Runtime::default();
+    let mut models = Vec::new();
+    let read = |input: ParseStream| {
+        runtime = Runtime::parse_leading(input)?;
+        loop {
+            let (model, enabled) = parse::model(&runtime, input, &mut conditions, &mut errors)?;
+            models.extend(enabled.then_some(model));
+            if input.is_empty() {
+                return Ok(());
+            }
+        }
+    };
+    let outcome = read.parse2(tokens.clone());
+    errors.keep(outcome);
+
+    let private = runtime.private();
+    if let Some(question) = conditions.ask(|answers| quote!(#private::coupled!{ #answers #tokens }))
+    {
+        return question;
+    }
+    for model in &mut models {
+        check::check(model, &mut errors);
+    }
+    let items = models.iter().map(|model| expand::items(model, errors.failure()));
+    quote!(#errors #(#items)*)
+}

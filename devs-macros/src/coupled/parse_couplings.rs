@@ -1,0 +1,256 @@
+//! Reads the `couplings` section.
+
+use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
+use syn::{Attribute, Expr, Ident, Pat, Stmt, Token};
+
+use super::ast::{Coupling, End, Index, Members, Stage, StageKind, Statement};
+use crate::cfg::Conditions;
+use crate::errors::Errors;
+use crate::{recover, suggest};
+
+const FORM: &str = "as in `generator.job -> processor.job;`";
+
+pub struct Reader<'a> {
+    pub conditions: &'a mut Conditions,
+    pub errors: &'a mut Errors,
+}
+
+impl Reader<'_> {
+    pub fn block(&mut self, tokens: TokenStream) -> Vec<Statement> {
+        let mut statements = Vec::new();
+        recover::each_item(tokens, |input| {
+            let is_block = starts_block(input);
+            match self.statement(input) {
+                Ok(statement) => statements.extend(statement),
+                Err(error) => {
+                    self.errors.push(error);
+                    if is_block { skip_blocks(input) } else { skip_line(input) }
+                }
+            }
+        });
+        statements
+    }
+
+    fn statement(&mut self, input: ParseStream) -> syn::Result<Option<Statement>> {
+        let start = input.span();
+        let mut attrs = recover::attempt(input, Attribute::parse_outer)?;
+        let enabled = self.conditions.enable(&mut attrs);
+        refuse_attributes(&attrs, "a coupling", self.errors);
+        let is_rust = input.peek(Token![let]) || input.peek(Token![continue]);
+        let statement = if input.peek(Token![for]) {
+            self.for_loop(input)?
+        } else if input.peek(Token![if]) {
+            self.branch(input)?
+        } else if starts_block(input) {
+            return Err(input.error("couplings are repeated with `for` and chosen with `if`"));
+        } else if is_rust || input.peek(Token![break]) || input.peek2(Token![!]) {
+            Statement::Rust(Box::new(recover::attempt(input, Stmt::parse)?))
+        } else {
+            Statement::Coupling(Box::new(self.coupling(input, start)?))
+        };
+        Ok(enabled.then_some(statement))
+    }
+
+    fn for_loop(&mut self, input: ParseStream) -> syn::Result<Statement> {
+        let keyword: Token![for] = input.parse()?;
+        let head = |input: ParseStream| {
+            let pattern = Pat::parse_multi_with_leading_vert(input)?;
+            input.parse::<Token![in]>()?;
+            Ok((Box::new(pattern), Box::new(Expr::parse_without_eager_brace(input)?)))
+        };
+        let form = || syn::Error::new(keyword.span, "expected the form `for i in 0..n { ... }`");
+        let (pattern, values) = recover::attempt(input, head).map_err(|_| form())?;
+        let body = recover::group(input, Delimiter::Brace).ok_or_else(form)?;
+        Ok(Statement::For { keyword, pattern, values, body: self.block(body.stream()) })
+    }
+
+    fn branch(&mut self, input: ParseStream) -> syn::Result<Statement> {
+        let keyword: Token![if] = input.parse()?;
+        let expected = "expected the form `if condition { ... } else { ... }`";
+        let form = || syn::Error::new(keyword.span, expected);
+        let condition = recover::attempt(input, Expr::parse_without_eager_brace);
+        let condition = Box::new(condition.map_err(|_| form())?);
+        let then = self.block(recover::group(input, Delimiter::Brace).ok_or_else(form)?.stream());
+        let otherwise = match input.parse::<Option<Token![else]>>()? {
+            None => Vec::new(),
+            Some(_) if input.peek(Token![if]) => vec![self.branch(input)?],
+            Some(_) => {
+                self.block(recover::group(input, Delimiter::Brace).ok_or_else(form)?.stream())
+            }
+        };
+        Ok(Statement::If { keyword, condition, then, otherwise })
+    }
+
+    fn coupling(&mut self, input: ParseStream, start: Span) -> syn::Result<Coupling> {
+        let source = end(input, start, &format!("expected a coupling, {FORM}"))?;
+        let mut stages = Vec::new();
+        while input.peek(Token![.]) {
+            stages.push(stage(input, &source)?);
+        }
+        let mut separator = arrow(input, &source)?;
+        let mut targets = Vec::new();
+        loop {
+            let target = end(input, separator, "expected a target, as in `processor.job`")?;
+            let last = target.port.span();
+            if input.peek(Token![.]) {
+                let keyword = stage(input, &target)?.keyword;
+                let message = format!(
+                    "`.{keyword}` goes on the source: write `{}.{keyword}(...) -> {}`",
+                    source.text(),
+                    target.text()
+                );
+                return Err(syn::Error::new(keyword.span(), message));
+            }
+            if input.peek(Token![->]) {
+                let message = format!(
+                    "a coupling has one source; end the one before `{}` with `;`",
+                    target.text()
+                );
+                let span = if targets.is_empty() { input.span() } else { separator };
+                return Err(syn::Error::new(span, message));
+            }
+            targets.push(target);
+            if let Some(comma) = input.parse::<Option<Token![,]>>()? {
+                separator = comma.span;
+                continue;
+            }
+            if input.parse::<Option<Token![;]>>()?.is_none() && !input.is_empty() {
+                let error = syn::Error::new(last, "expected `;` after this coupling");
+                if !input.peek(Ident::peek_any) && !input.peek(Token![#]) {
+                    return Err(error);
+                }
+                self.errors.push(error);
+            }
+            return Ok(Coupling { source, stages, targets });
+        }
+    }
+}
+
+/// Only `#[cfg]`, which is gone by now, and comments can stand on what is no Rust item.
+pub fn refuse_attributes(attrs: &[Attribute], place: &str, errors: &mut Errors) {
+    for attr in attrs.iter().filter(|attr| !attr.path().is_ident("doc")) {
+        let mend = "put other attributes on the struct";
+        errors.at(attr, format!("only `#[cfg]` can go on {place}; {mend}"));
+    }
+}
+
+fn arrow(input: ParseStream, source: &End) -> syn::Result<Span> {
+    if let Some(arrow) = input.parse::<Option<Token![->]>>()? {
+        return Ok(arrow.spans[1]);
+    }
+    if input.peek(Token![,]) {
+        return Err(input.error("a coupling has one source; write a coupling for each"));
+    }
+    let message = format!("expected `->` and a target after `{}`, {FORM}", source.text());
+    Err(syn::Error::new(recover::next_span(input, source.port.span()), message))
+}
+
+fn end(input: ParseStream, before: Span, expected: &str) -> syn::Result<End> {
+    let owner = match input.parse::<Option<Token![self]>>()? {
+        Some(keyword) => keyword.into(),
+        None => recover::name(input, before, expected)?,
+    };
+    let index = recover::group(input, Delimiter::Bracket).as_ref().map(index).transpose()?;
+    let no_port = format!("expected a port of `{owner}`, as in `{owner}.job`");
+    let dot: Token![.] = input.parse().map_err(|_| syn::Error::new(owner.span(), &no_port))?;
+    // What follows a half-typed `gate.` is the start of the next line.
+    if input.peek(Token![self]) || starts_block(input) || input.peek2(syn::token::Paren) {
+        return Err(syn::Error::new(dot.span, no_port));
+    }
+    let port = recover::name(input, dot.span, &no_port)?;
+    Ok(End { owner, index, port })
+}
+
+fn index(brackets: &Group) -> syn::Result<Index> {
+    let (tokens, span) = (brackets.stream(), brackets.span());
+    if tokens.is_empty() {
+        let message = "expected an index: `[i]` for one member, or `[..]` for all";
+        return Err(syn::Error::new(span, message));
+    }
+    let mut expr: Expr = recover::parse_all(tokens.clone(), span)?;
+    while let Expr::Group(group) = &expr
+        && matches!(*group.expr, Expr::Range(_) | Expr::Closure(_) | Expr::Group(_))
+    {
+        expr = (*group.expr).clone();
+    }
+    let members = match &expr {
+        Expr::Range(range) if range.start.is_none() && range.end.is_none() => Members::All,
+        Expr::Range(_) => {
+            let range = crate::tokens::source_text(&tokens);
+            let message = format!(
+                "an index picks one member, or all with `[..]`; for some of them, write a loop: \
+                 `for i in {range} {{ ... }}`"
+            );
+            return Err(syn::Error::new_spanned(tokens, message));
+        }
+        Expr::Closure(_) => Members::Addressed(Box::new(expr)),
+        _ => Members::One(Box::new(expr)),
+    };
+    Ok(Index { members, tokens, span })
+}
+
+fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
+    let dot: Token![.] = input.parse()?;
+    let port = end.text();
+    if !(input.peek(Ident) && input.peek2(syn::token::Paren)) {
+        let message = if input.peek(Ident) {
+            format!(
+                "only `.map(...)` or `.filter(...)` can follow the port `{port}`; to reach inside \
+                 a component, give it a port and couple that"
+            )
+        } else {
+            format!("expected `.map(...)`, `.filter(...)` or `->` after `{port}`")
+        };
+        return Err(syn::Error::new(recover::next_span(input, dot.span), message));
+    }
+    let keyword: Ident = input.parse()?;
+    let kind = match keyword.to_string().as_str() {
+        "map" => StageKind::Map,
+        "filter" => StageKind::Filter,
+        other => {
+            let mend = suggest::mend(other, &["map", "filter"], "translations");
+            return Err(syn::Error::new(
+                keyword.span(),
+                format!("a coupling has no `.{other}`; {mend}"),
+            ));
+        }
+    };
+    let argument = recover::group(input, Delimiter::Parenthesis);
+    let tokens = argument.map(|argument| argument.stream()).unwrap_or_default();
+    if tokens.is_empty() {
+        let message = format!("`.{keyword}` needs a function, as in `.{keyword}(|message| ...)`");
+        return Err(syn::Error::new(keyword.span(), message));
+    }
+    let one = |input: ParseStream| {
+        let function = input.parse()?;
+        input.parse::<Option<Token![,]>>().map(|_| function)
+    };
+    let function = recover::parse_all_with(one, tokens.clone(), keyword.span())?;
+    Ok(Stage { kind, keyword, function, tokens })
+}
+
+fn starts_block(input: ParseStream) -> bool {
+    let keywords = ["for", "if", "while", "loop", "match"];
+    input.cursor().ident().is_some_and(|(word, _)| keywords.iter().any(|keyword| word == keyword))
+}
+
+/// Skips the rest of a bad coupling, but not a loop or a branch that follows it.
+fn skip_line(input: ParseStream) {
+    while !starts_block(input)
+        && let Some(token) = recover::next(input)
+        && !recover::is_punct(&token, ';')
+    {}
+}
+
+/// Skips the rest of a bad loop or branch.
+fn skip_blocks(input: ParseStream) {
+    while !input.is_empty() {
+        if recover::group(input, Delimiter::Brace).is_none() {
+            recover::next(input);
+        } else if !input.peek(Token![else]) {
+            break;
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Small searches and rewrites on users' tokens.
+
+use std::collections::HashSet;
+
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::{GenericParam, Generics, Ident};
+
+/// A name as users see it printed: without `r#`.
+pub fn text(name: &Ident) -> String {
+    name.unraw().to_string()
+}
+
+/// Every identifier in `tokens`, at any depth. A lifetime keeps its apostrophe.
+pub fn words(tokens: impl ToTokens) -> HashSet<String> {
+    let mut found = HashSet::new();
+    let mut in_lifetime = false;
+    for token in tokens.into_token_stream() {
+        match &token {
+            TokenTree::Group(group) => found.extend(words(group.stream())),
+            TokenTree::Ident(word) if in_lifetime => found.extend([format!("'{}", text(word))]),
+            TokenTree::Ident(word) => found.extend([text(word)]),
+            _ => {}
+        }
+        in_lifetime = crate::recover::is_punct(&token, '\'');
+    }
+    found
+}
+
+/// The name of a generic parameter, as [`words`] gives it.
+pub fn parameter_word(parameter: &GenericParam) -> String {
+    match parameter {
+        GenericParam::Lifetime(lifetime) => format!("'{}", text(&lifetime.lifetime.ident)),
+        GenericParam::Type(ty) => text(&ty.ident),
+        GenericParam::Const(constant) => text(&constant.ident),
+    }
+}
+
+/// Whether `tokens` name a parameter of `generics`.
+pub fn mentions_generics(tokens: impl ToTokens, generics: &Generics) -> bool {
+    let words = words(tokens);
+    generics.params.iter().any(|parameter| words.contains(&parameter_word(parameter)))
+}
+
+/// Rebuilds `tokens`, passing the tokens of each level through `change`, innermost first.
+pub fn rewrite(
+    tokens: impl ToTokens,
+    change: &impl Fn(Vec<TokenTree>) -> TokenStream,
+) -> TokenStream {
+    let descend = |token| match token {
+        TokenTree::Group(old) => {
+            let mut new = Group::new(old.delimiter(), rewrite(old.stream(), change));
+            new.set_span(old.span());
+            new.into()
+        }
+        other => other,
+    };
+    change(tokens.into_token_stream().into_iter().map(descend).collect())
+}
+
+/// Spells `Self` out as `model`, for use outside the model's own `impl`.
+pub fn replace_self(tokens: impl ToTokens, model: &TokenStream) -> TokenStream {
+    let replace = |token| match token {
+        TokenTree::Ident(word) if word == "Self" => model.clone(),
+        other => other.into(),
+    };
+    rewrite(tokens, &|level| level.into_iter().map(replace).collect())
+}
+
+/// The tokens as a person would write them, for messages and descriptions.
+pub fn source_text(tokens: impl ToTokens) -> String {
+    // A stream that is parsed in one piece prints with the spacing that it was written with.
+    tokens.into_token_stream().to_string().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// A span that shows at the user's token, but counts as generated: lints leave it alone, and its
+/// local names are out of the user's reach.
+pub fn generated_at(span: Span) -> Span {
+    Span::mixed_site().located_at(span)
+}
