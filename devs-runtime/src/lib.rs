@@ -11,8 +11,14 @@ extern crate self as devs_runtime;
 #[doc(hidden)]
 #[path = "private/mod.rs"]
 pub mod __private;
+#[cfg(any(feature = "discrete", feature = "quantized", feature = "queueing", feature = "signals"))]
+#[allow(dead_code, unused_imports, unused_macros, reason = "each feature uses a part")]
+mod blocks;
 #[allow(dead_code, reason = "some of it serves only optional features")]
 mod kernel;
+#[cfg(feature = "std")]
+#[allow(dead_code, reason = "it serves only optional features")]
+mod parameter;
 #[doc(hidden)]
 mod site;
 
@@ -72,6 +78,8 @@ pub use kernel::settings::Settings;
 pub use kernel::simulation::Simulation;
 pub use kernel::single::Single;
 pub use kernel::step::{Counts, NESTING_LIMIT};
+#[cfg(feature = "std")]
+pub use parameter::ParameterError;
 
 /// What every model needs: `use devs_runtime::prelude::*;`.
 pub mod prelude {

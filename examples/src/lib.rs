@@ -1,1 +1,5 @@
 //! Models that the examples, their tests and the benchmark share.
+
+pub mod devstone;
+pub mod efp;
+pub mod ring;

@@ -27,6 +27,7 @@ impl Activity {
     pub(crate) const IDLE: Self = Self(0);
     pub(crate) const FIRED: Self = Self(1);
     const ADDRESSED: u8 = 2;
+    const DELIVERED: u8 = 4;
 
     /// Under a `select`, being due does not imply this.
     #[inline]
@@ -42,6 +43,16 @@ impl Activity {
     #[inline]
     pub(crate) fn note_input(&mut self) {
         self.0 |= Self::ADDRESSED;
+    }
+
+    /// The input of a coupled model has been handed on, but is still there to be read.
+    #[inline]
+    pub(crate) fn is_delivered(self) -> bool {
+        self.0 & Self::DELIVERED != 0
+    }
+
+    pub(crate) fn note_delivered(&mut self) {
+        self.0 |= Self::DELIVERED;
     }
 }
 

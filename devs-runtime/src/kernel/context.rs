@@ -126,6 +126,13 @@ impl<M: Model> Context<M> {
         self.deadline - self.now
     }
 
+    /// The absolute time of the deadline, infinite when there is none.
+    #[inline]
+    #[must_use]
+    pub fn deadline(&self) -> f64 {
+        self.deadline
+    }
+
     /// The time since this model's last transition.
     #[inline]
     #[must_use]

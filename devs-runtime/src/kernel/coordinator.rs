@@ -37,8 +37,19 @@ impl Coordinator {
     #[inline]
     pub(crate) fn deliver<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
         if component.activity.has_input() {
-            component.model.route_inputs(&component.input, step)?;
+            if !component.activity.is_delivered() {
+                component.model.route_inputs(&component.input, step)?;
+            }
             ports::clear(&mut component.input);
+        }
+        Ok(())
+    }
+
+    /// As [`deliver`](Self::deliver), but leaves the input in place for the next reader.
+    pub(crate) fn deliver_early<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
+        if component.activity.has_input() && !component.activity.is_delivered() {
+            component.model.route_inputs(&component.input, step)?;
+            component.activity.note_delivered();
         }
         Ok(())
     }

@@ -72,6 +72,10 @@ pub trait Phase: Copy + Eq + Debug + Send + Sync + 'static {
     /// Every phase, and at least one. The first is the resting one, where a model starts.
     const ALL: &'static [Self];
 
+    /// The names of `ALL`, for checks at compile time.
+    #[doc(hidden)]
+    const NAMES: &'static [&'static str] = &[];
+
     /// The name in traces and checkpoints.
     fn name(self) -> &'static str;
 }

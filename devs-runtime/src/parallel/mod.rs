@@ -116,7 +116,11 @@ impl Parallel {
     }
 
     #[inline(never)]
-    fn transition_by_mode<M: Threadable>(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
+    fn transition_by_mode<M: Threadable>(
+        &mut self,
+        root: &mut Single<M>,
+        step: &mut Step,
+    ) -> Outcome {
         if let Mode::Timing(outputs) = self.mode {
             let (before, start) = (step.counts.transitions(), Instant::now());
             Sequential.transition(root, step)?;

@@ -41,7 +41,12 @@ impl Workload {
     }
 
     /// Runs every job, and returns the error of the first in the list that failed.
-    pub(crate) fn run(&mut self, mut jobs: Vec<Job<'_>>, step: &mut Step, forced: bool) -> Option<Box<Error>> {
+    pub(crate) fn run(
+        &mut self,
+        mut jobs: Vec<Job<'_>>,
+        step: &mut Step,
+        forced: bool,
+    ) -> Option<Box<Error>> {
         let count = jobs.len();
         if count == 0 {
             return None;

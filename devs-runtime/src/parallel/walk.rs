@@ -45,7 +45,8 @@ impl<'m> Walk<'m> {
         step: &mut Step,
         failure: Option<Box<Error>>,
     ) -> Result<Vec<Job<'m>>, Box<Error>> {
-        let mut walk = Self { stage, step: step.clone(), jobs: Vec::new(), failure, outcome: Ok(()) };
+        let mut walk =
+            Self { stage, step: step.clone(), jobs: Vec::new(), failure, outcome: Ok(()) };
         M::enter_mut(&mut walk, "", root);
         step.counts = walk.step.counts;
         walk.outcome.map(|()| walk.jobs)
@@ -57,7 +58,11 @@ impl<'m> Walk<'m> {
         &mut self,
         name: &str,
         slot: &'m mut S,
-        mut each: impl FnMut(&mut Self, &'m mut Component<S::Model>, Option<&'m mut Output<S>>) -> Outcome,
+        mut each: impl FnMut(
+            &mut Self,
+            &'m mut Component<S::Model>,
+            Option<&'m mut Output<S>>,
+        ) -> Outcome,
     ) {
         if self.outcome.is_err() {
             return;
@@ -110,7 +115,10 @@ impl<'m> Walk<'m> {
 type Output<S> = <<S as Slot>::Model as crate::Model>::Output;
 
 /// Borrows the members at `offsets`, which are distinct, all at once and in that order.
-fn pick<'m, T>(members: &'m mut [T], offsets: &[u32]) -> impl Iterator<Item = &'m mut T> + use<'m, T> {
+fn pick<'m, T>(
+    members: &'m mut [T],
+    offsets: &[u32],
+) -> impl Iterator<Item = &'m mut T> + use<'m, T> {
     let mut rising: Vec<usize> = (0..offsets.len()).collect();
     rising.sort_unstable_by_key(|&position| offsets[position]);
     let mut picked: Vec<Option<&mut T>> = offsets.iter().map(|_| None).collect();
@@ -153,7 +161,9 @@ impl<M: Coupled> Visit<M, Coordinator> for Threads {
         walk.members(name, slot, |walk, member, output| match (walk.stage, output) {
             // Under a `select` only one component fires, so there is little to share.
             (Stage::ListOutputs, _) if M::SELECT.is_some() => Ok(()),
-            (Stage::Route, Some(output)) if M::SELECT.is_some() => member.collect(output, &mut walk.step),
+            (Stage::Route, Some(output)) if M::SELECT.is_some() => {
+                member.collect(output, &mut walk.step)
+            }
             (Stage::ListOutputs, _) => walk.descend(&mut member.model),
             (Stage::Route, Some(output)) => {
                 walk.descend_briefly(&mut member.model)?;
