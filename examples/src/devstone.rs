@@ -228,9 +228,9 @@ pub trait DevStone {
 /// The cells of a model, given the names of its levels' arrays.
 macro_rules! cells_of {
     ($model:expr, $($array:ident),+) => {
-        std::iter::successors(Some(&*$model.top), |level| level.inner.as_deref()).flat_map(|level| {
-            let center = level.center.as_deref().into_iter();
-            center$(.chain((0..level.$array.len()).map(|i| -> &Cell { &level.$array[i] })))+
+        std::iter::successors(Some(&$model.top), |level| level.inner.as_deref()).flat_map(|level| {
+            let center = level.center.iter().map(|cell| -> &Cell { cell });
+            center$(.chain(level.$array.iter().map(|cell| -> &Cell { cell })))+
         })
     };
 }
