@@ -31,11 +31,12 @@ fn phase_enum(owner: &Owner, name: &Ident, phases: &[Phase]) -> TokenStream {
         quote!(#doc #(#attrs)* #name)
     });
     let names: Vec<_> = phases.iter().map(|phase| &phase.name).collect();
-    let texts = phases.iter().map(|phase| text(&phase.name));
+    let texts: Vec<_> = phases.iter().map(|phase| text(&phase.name)).collect();
     let impls = owner.anonymous(&quote! {
         #[automatically_derived]
         impl #runtime::Phase for #name {
             const ALL: &'static [Self] = &[#(Self::#names),*];
+            const NAMES: &'static [&'static ::core::primitive::str] = &[#(#texts),*];
 
             fn name(self) -> &'static ::core::primitive::str {
                 match self { #(Self::#names => #texts),* }
