@@ -2,6 +2,7 @@
 
 mod build;
 mod checks;
+mod coverage;
 mod routes;
 
 pub use core;
@@ -14,6 +15,7 @@ pub use self::build::{apart, missing, wire};
 pub use self::checks::{
     Found, InputAndOutput, InputPort, Message, NoDirectory, OutputPort, Receives, Sends,
 };
+pub use self::coverage::Omissions;
 pub use self::routes::{Inspector, Routes};
 pub use crate::kernel::atomic::Simulator;
 pub use crate::kernel::coordinator::{Coordinator, Coupled};

@@ -1,0 +1,183 @@
+//! From sentences to the `impl Atomic` that one would write by hand.
+
+mod graph;
+mod names;
+mod receive;
+mod scope;
+
+use proc_macro2::{Group, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::Ident;
+
+use self::scope::Scope;
+use super::syntax::{Header, Lifetime, Output, Sentences, same};
+use crate::tokens::generated_at;
+
+/// Writes the code of one machine.
+struct Writer<'a> {
+    header: &'a Header,
+    sentences: &'a Sentences,
+    scope: Scope,
+    /// The `self` that users' code sees.
+    this: Ident,
+    /// The context that can schedule, which users' code does not see.
+    context: Ident,
+}
+
+pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
+    let Header { runtime, attributes, keyword, generics, model } = header;
+    let scope = Scope(*keyword);
+    let (this, context) = (scope.name("self"), local("__context"));
+    let writer = Writer { header, sentences, scope, this, context };
+
+    let (docs, attributes): (Vec<_>, Vec<_>) =
+        attributes.iter().partition(|attribute| attribute.path().is_ident("doc"));
+    let (parameters, _, bounds) = generics.split_for_impl();
+    let entries = sentences.lifetimes.iter().map(|lifetime| writer.entry(lifetime));
+    let graph = graph::constant(runtime, sentences);
+    let methods = [writer.init(), writer.lambda(), writer.delta_int(), writer.delta_ext()];
+    quote! {
+        #(#attributes)*
+        const _: () = {
+            impl #parameters #model #bounds {
+                #(#entries)*
+            }
+
+            #(#docs)*
+            impl #parameters #runtime::Atomic for #model #bounds {
+                #graph
+                #(#methods)*
+            }
+        };
+    }
+}
+
+impl Writer<'_> {
+    /// The method that enters a phase. Being apart, a duration cannot see a rule's bindings.
+    fn entry(&self, lifetime: &Lifetime) -> TokenStream {
+        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let (name, phase) = (self.entry_name(&lifetime.phase), self.phase(&lifetime.phase));
+        let body = match &lifetime.duration {
+            None => quote!(#context.passivate_in(#phase);),
+            Some(duration) => {
+                let (view, sigma) = (self.view(), local("__sigma"));
+                let at = generated_at(lifetime.phase.span());
+                let (private, duration) = (runtime.private_at(at), self.scope.admit(duration));
+                let time = quote_spanned!(at=> #private::core::primitive::f64);
+                quote! {
+                    #view
+                    let #sigma: #time = #duration;
+                    #context.hold_in(#phase, #sigma);
+                }
+            }
+        };
+        quote! {
+            #[inline]
+            fn #name(&mut #this, #context: &mut #runtime::Context<Self>) {
+                #body
+            }
+        }
+    }
+
+    fn entry_name(&self, phase: &Ident) -> Option<Ident> {
+        let place = self.sentences.lifetimes.iter().position(|l| same(&l.phase, phase))?;
+        Some(format_ident!("__enter_{place}"))
+    }
+
+    /// Runs a rule's block, and then enters its target.
+    fn transition(&self, block: Option<&Group>, target: Option<&Ident>) -> TokenStream {
+        let Self { this, context, .. } = self;
+        // In a closure, `return` ends the block alone, and cannot skip the move or later messages.
+        let block = block.map(|block| self.scope.admit(block)).into_iter();
+        let entry = target.and_then(|target| self.entry_name(target)).into_iter();
+        quote! {
+            #((|| -> () #block)();)*
+            #(Self::#entry(#this, #context);)*
+        }
+    }
+
+    /// Binds the read-only `cx`.
+    fn view(&self) -> TokenStream {
+        let (context, cx) = (&self.context, self.scope.name("cx"));
+        quote! {
+            let #cx = &*#context;
+            let _ = #cx;
+        }
+    }
+
+    fn guard(&self, guard: Option<&TokenStream>) -> Option<TokenStream> {
+        guard.map(|guard| self.scope.admit(guard)).map(|guard| quote!(if #guard))
+    }
+
+    /// A `match` on the current phase, in which the phases that `arms` leave out do nothing.
+    fn by_phase(&self, arms: impl Iterator<Item = TokenStream>) -> TokenStream {
+        let (view, context) = (self.view(), &self.context);
+        quote! {
+            #view
+            match #context.phase() {
+                #(#arms)*
+                _ => {}
+            }
+        }
+    }
+
+    fn init(&self) -> TokenStream {
+        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let start = self.sentences.lifetimes.iter().find(|lifetime| lifetime.start.is_some());
+        let entry = self.transition(None, start.map(|start| &start.phase));
+        let coverage = self.coverage();
+        quote! {
+            fn init(&mut #this, #context: &mut #runtime::Context<Self>) {
+                #coverage
+                #entry
+            }
+        }
+    }
+
+    fn lambda(&self) -> TokenStream {
+        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let bags = local("__output");
+        let send = |Output { port, message, .. }: &Output| {
+            let at = generated_at(port.span());
+            let message = match message {
+                Some(message) => self.scope.admit(message),
+                None => quote_spanned!(at=> ()),
+            };
+            let bag = self.output_bag(&bags, port);
+            quote_spanned!(at=> { let #bags = &mut *#bags; #bag.send(#message); })
+        };
+        let arms = self.sentences.lifetimes.iter().filter_map(|Lifetime { phase, .. }| {
+            let outputs = self.sentences.outputs.iter().filter(|o| same(&o.phase, phase));
+            let sends: Vec<_> = outputs.map(send).collect();
+            let phase = self.phase(phase);
+            (!sends.is_empty()).then(|| quote!(#phase => { #(#sends)* }))
+        });
+        let body = self.by_phase(arms);
+        quote! {
+            #[inline]
+            fn lambda(&#this, #context: &#runtime::Context<Self>, #bags: &mut Self::Output) {
+                #body
+            }
+        }
+    }
+
+    fn delta_int(&self) -> TokenStream {
+        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let body = self.by_phase(self.sentences.exits.iter().map(|exit| {
+            let (phase, guard) = (self.phase(&exit.phase), self.guard(exit.guard.as_ref()));
+            let transition = self.transition(exit.block.as_ref(), Some(&exit.target));
+            quote!(#phase #guard => { #transition })
+        }));
+        quote! {
+            #[inline]
+            fn delta_int(&mut #this, #context: &mut #runtime::Context<Self>) {
+                #body
+            }
+        }
+    }
+}
+
+/// The name of a variable that users' code cannot see.
+fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}

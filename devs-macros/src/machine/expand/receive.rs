@@ -1,0 +1,100 @@
+//! The external transition: port by port, message by message.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use syn::Ident;
+
+use super::{Writer, local};
+use crate::machine::syntax::{Header, Lifetime, Reaction, same};
+use crate::tokens::generated_at;
+
+impl Writer<'_> {
+    pub(super) fn delta_ext(&self) -> TokenStream {
+        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let bags = local("__input");
+        let mut ports: Vec<&Ident> = Vec::new();
+        for Reaction { port, .. } in &self.sentences.reactions {
+            if !ports.iter().any(|known| same(known, port)) {
+                ports.push(port);
+            }
+        }
+        let ports = ports.into_iter().map(|port| self.port(&bags, port));
+        quote! {
+            #[inline]
+            fn delta_ext(&mut #this, #context: &mut #runtime::Context<Self>, #bags: &Self::Input) {
+                #(#ports)*
+            }
+        }
+    }
+
+    /// The loop over one port's bag. A rule that takes a message continues it, and a rule that
+    /// takes all that are left ends it.
+    fn port(&self, bags: &Ident, port: &Ident) -> TokenStream {
+        let rules: Vec<_> =
+            self.sentences.reactions.iter().filter(|r| same(&r.port, port)).collect();
+        let [left, all, one, tail] = ["__left", "__all", "__one", "__tail"].map(local);
+        let mut offers = Vec::new();
+        let mut arms = Vec::new();
+        for Lifetime { phase, .. } in &self.sentences.lifetimes {
+            let rules: Vec<_> = rules.iter().copied().filter(|r| same(&r.phase, phase)).collect();
+            let mut tries = Vec::new();
+            for run in rules.chunk_by(|a, b| a.takes_all == b.takes_all) {
+                tries.push(if run.iter().any(|rule| rule.takes_all) {
+                    // A bag that these rules refuse is not offered again, one message shorter.
+                    let offered = local(&format!("__offered_{}", offers.len()));
+                    let attempt = self.first_match(&all, run, &quote!(break));
+                    offers.push(quote!(let mut #offered = false;));
+                    quote!(if !#offered { #offered = true; #attempt })
+                } else {
+                    self.first_match(&one, run, &quote!(continue))
+                });
+            }
+            let phase = self.phase(phase);
+            arms.extend((!tries.is_empty()).then(|| quote!(#phase => { #(#tries)* })));
+        }
+        let (bag, body) = (self.input_bag(bags, port), self.by_phase(arms.into_iter()));
+        if offers.is_empty() {
+            return quote!(for #one in #bag { #body });
+        }
+        quote! {
+            let mut #left = #bag;
+            #(#offers)*
+            while let #all @ [#one, #tail @ ..] = #left {
+                #left = #tail;
+                #body
+            }
+        }
+    }
+
+    /// Runs the first of `rules` that matches `subject`, and then `leave`.
+    fn first_match(
+        &self,
+        subject: &Ident,
+        rules: &[&Reaction],
+        leave: &TokenStream,
+    ) -> TokenStream {
+        let mut may_be_hidden = false;
+        let arms = rules.iter().map(|rule| {
+            // Only the compiler knows that `0..=9` covers `5`.
+            let lint = may_be_hidden.then(|| {
+                quote_spanned! {generated_at(rule.port.span())=>
+                    #[deny(unreachable_patterns, reason = "an earlier rule always matches first, \
+                        so this rule never runs; put the narrower rule first, or remove one")]
+                }
+            });
+            may_be_hidden |= rule.guard.is_none();
+            let pattern = match &rule.pattern {
+                Some(pattern) => self.scope.admit(&pattern.tokens),
+                None => quote_spanned!(rule.port.span()=> _),
+            };
+            let guard = self.guard(rule.guard.as_ref());
+            let transition = self.transition(rule.block.as_ref(), rule.target.as_ref());
+            quote!(#lint #pattern #guard => { #transition #leave; })
+        });
+        let mut subject = subject.clone();
+        if let Some(first) = rules.first() {
+            subject.set_span(generated_at(first.port.span()));
+        }
+        quote!(match #subject { #(#arms)* _ => {} })
+    }
+}

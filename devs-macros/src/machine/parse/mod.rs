@@ -1,0 +1,78 @@
+//! From tokens to sentences. A sentence that cannot be read costs one error and no other sentence.
+
+mod sentence;
+mod split;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Generics, Token, Type};
+
+pub use self::split::{Draft, split};
+use super::syntax::{Header, Sentences};
+use crate::errors::Errors;
+use crate::runtime::Runtime;
+
+const FORM: &str = "a machine is written `impl Model { sentences }`";
+
+/// Reads the header and hands back what stands in its braces. `None` if no model is named.
+pub fn header(input: TokenStream, errors: &mut Errors) -> Option<(Header, Option<TokenStream>)> {
+    let mut found = None;
+    let read = |input: ParseStream| {
+        let header = read_header(input, errors)?;
+        let mut rest = input.parse::<TokenStream>()?.into_iter();
+        let body = match rest.next() {
+            Some(TokenTree::Group(body)) if body.delimiter() == Delimiter::Brace => {
+                if let Some(extra) = rest.next() {
+                    errors.at(extra, "`machine!` holds one `impl`; give each model its own");
+                }
+                Some(body.stream())
+            }
+            _ => {
+                errors.at(&header.model, format!("expected `{{` after the model; {FORM}"));
+                None
+            }
+        };
+        found = Some((header, body));
+        Ok(())
+    };
+    let result = read.parse2(input);
+    errors.keep(result);
+    found
+}
+
+fn read_header(input: ParseStream, errors: &mut Errors) -> syn::Result<Header> {
+    let runtime = Runtime::parse_leading(input)?;
+    let attributes = Attribute::parse_outer(input)?;
+    let expected = |span: Span, what| syn::Error::new(span, format!("expected {what}; {FORM}"));
+    let keyword = input.parse::<Token![impl]>().map_err(|e| expected(e.span(), "`impl`"))?.span;
+    let mut generics: Generics = input.parse()?;
+    let read_model = || input.parse::<Type>().map_err(|e| expected(e.span(), "the model's type"));
+    let mut model = read_model()?;
+    if input.parse::<Option<Token![for]>>()?.is_some() {
+        errors.at(&model, format!("name the model alone, with no trait; {FORM}"));
+        model = read_model()?;
+    }
+    generics.where_clause = input.parse()?;
+    Ok(Header { runtime, attributes, keyword, generics, model })
+}
+
+pub fn sentences(drafts: &[Draft], errors: &mut Errors) -> Sentences {
+    let mut sentences = Sentences::default();
+    for draft in drafts {
+        for attribute in
+            draft.attributes.iter().filter(|attribute| !attribute.path().is_ident("doc"))
+        {
+            errors.at(
+                attribute,
+                "a sentence takes only `#[cfg(...)]`; put other attributes on the `impl`",
+            );
+        }
+        if errors.keep(sentence::read(&draft.tokens, &mut sentences)).is_none() {
+            sentences.unread.push(sentence::kind(&draft.tokens));
+        }
+    }
+    sentences
+}
