@@ -1,0 +1,73 @@
+use devs_runtime::prelude::*;
+use devs_runtime::structure::{Gap, Structure};
+
+use crate::models::{Chains, Farm, Job, Stage};
+
+fn findings(model: &impl Simulate) -> Vec<String> {
+    Structure::of(model).check().iter().map(ToString::to_string).collect()
+}
+
+coupled! {
+    struct Forgetful {
+        components { a: Stage = Stage, b: Stage = Stage, forgotten: Stage = Stage }
+        couplings { a.done -> b.job; b.done -> a.job; }
+    }
+}
+
+#[test]
+fn a_component_with_no_coupling_is_reported_and_still_drawn() {
+    let model = Forgetful::new();
+    let structure = Structure::of(&model);
+    let [finding] = &structure.check()[..] else { panic!("{:?}", structure.check()) };
+    assert_eq!((finding.path.as_str(), &finding.gap), ("forgotten", &Gap::Component));
+    assert!(structure.diagram().dot().contains("forgotten"));
+    assert!(structure.diagram().mermaid().contains("forgotten"));
+}
+
+#[test]
+fn a_fully_wired_model_has_no_finding() {
+    assert_eq!(findings(&Farm::new(3, 3)), [""; 0]);
+}
+
+#[test]
+fn couplings_to_an_empty_array_or_an_absent_component_count_as_none() {
+    assert_eq!(
+        findings(&Farm::new(0, 1)),
+        [
+            "`Farm`: output `done` is fed by no component inside",
+            "`gate`: output `done` has no coupling"
+        ]
+    );
+}
+
+coupled! {
+    struct Switched(on: bool) {
+        inputs { job: Job }
+        components { stage: Stage = Stage }
+        couplings { if on { self.job -> stage.job; } }
+    }
+}
+
+#[test]
+fn a_coupling_under_a_false_condition_counts_as_none() {
+    assert_eq!(findings(&Switched::new(true)), ["`stage`: output `done` has no coupling"]);
+    assert_eq!(
+        findings(&Switched::new(false)),
+        [
+            "`Switched`: input `job` leads to no component inside",
+            "`stage`: the component has no coupling"
+        ]
+    );
+}
+
+#[test]
+fn the_same_gap_in_many_members_is_one_finding() {
+    assert_eq!(
+        findings(&Chains::new(500, 3)),
+        [
+            "`chains[0]` and 499 more like it: the component has no coupling",
+            "`chains[0].xs[0]` and 499 more like it: input `job` has no coupling",
+            "`chains[0].xs[2]` and 499 more like it: output `done` has no coupling",
+        ]
+    );
+}
