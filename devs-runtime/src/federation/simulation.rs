@@ -1,0 +1,69 @@
+use super::copy::{ClonePorts, copy};
+use super::cycle::{NOT_OPEN, OUT_OF_RANGE, STILL_OPEN};
+use super::protocol::Protocol;
+use crate::kernel::model::Engine;
+use crate::kernel::ports;
+use crate::kernel::simulation::{Run, Status};
+use crate::{Driver, Error, Path, Simulate, Simulation};
+
+/// A call out of order, or at a bad time, is an error that leaves the run as it was. Any call that
+/// runs the model, such as [`step`](Simulation::step), first completes an open step.
+impl<M, D> Protocol for Simulation<M, D>
+where
+    M: Simulate<Input: ClonePorts, Output: ClonePorts>,
+    D: Driver<M>,
+{
+    type Input = M::Input;
+    type Output = M::Output;
+    type Error = Error;
+
+    fn next_time(&self) -> f64 {
+        Self::next_time(self)
+    }
+
+    fn compute_output(&mut self, time: f64) -> Result<M::Output, Error> {
+        self.run.ensure_not_halted()?;
+        if matches!(self.run.status, Status::Open) {
+            if time != self.now() {
+                return Err(self.run.invalid_time(time, STILL_OPEN));
+            }
+        } else if time.is_finite() && (self.now()..=Self::next_time(self)).contains(&time) {
+            self.guarded(Status::Open, |sim| sim.begin_step(time))?;
+        } else {
+            return Err(self.run.invalid_time(time, OUT_OF_RANGE));
+        }
+        Ok(copy(self.output()))
+    }
+
+    fn store_input(&mut self, input: &M::Input) -> Result<(), Error> {
+        ensure_open(&self.run)?;
+        if ports::count(input) > 0 {
+            let root = &mut self.run.root.component;
+            input.append_to(&mut root.input);
+            root.activity.note_input();
+        }
+        Ok(())
+    }
+
+    fn apply_transition(&mut self) -> Result<(), Error> {
+        ensure_open(&self.run)?;
+        self.guarded(Status::BetweenSteps, Self::end_step)
+    }
+
+    /// Runs the `exit` hooks, in place of [`finish`](Simulation::finish).
+    fn exit(&mut self) {
+        M::Engine::exit(&mut self.run.root.component, &mut self.run.step);
+    }
+}
+
+fn ensure_open<M: Simulate>(run: &Run<M>) -> Result<(), Error> {
+    run.ensure_not_halted()?;
+    if matches!(run.status, Status::Open) {
+        return Ok(());
+    }
+    Err(Error::Environment {
+        path: Path::of_root::<M>(),
+        time: run.step.now,
+        cause: NOT_OPEN.into(),
+    })
+}
