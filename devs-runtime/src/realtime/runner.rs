@@ -1,0 +1,340 @@
+use std::fmt;
+use std::time::Duration;
+
+use super::pace::Pace;
+use super::sender::Receiver;
+use super::{Clock, Control, Lateness, MissedDeadline, Sender, WallClock, WhenLate};
+use crate::kernel::ports;
+use crate::{Cause, Driver, Error, Model, Path, Sequential, Simulate, Simulation};
+
+const DEFAULT_CAPACITY: usize = 1024;
+const DEFAULT_TOLERANCE: Duration = Duration::from_millis(10);
+
+type Handler<'h, O> = Box<dyn FnMut(f64, &O) -> Result<(), Cause> + 'h>;
+
+/// A [`Simulation`] that keeps pace with a clock. Its output handlers may borrow for `'h`.
+///
+/// Simulation time starts to flow with the first call that runs the model. It keeps flowing
+/// between calls, unless one was stopped or failed, so a run in slices does not drift.
+///
+/// ```
+/// use devs_runtime::prelude::*;
+/// use devs_runtime::realtime::RealTime;
+///
+/// #[atomic(outputs(tick: ()))]
+/// struct Metronome;
+///
+/// impl Atomic for Metronome {
+///     fn init(&mut self, cx: &mut Context<Self>) {
+///         cx.hold_in(MetronomePhase::Active, 1.0);
+///     }
+///
+///     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+///         output.tick.send(());
+///     }
+///
+///     fn delta_int(&mut self, cx: &mut Context<Self>) {
+///         self.init(cx);
+///     }
+/// }
+///
+/// let mut ticks = Vec::new();
+/// RealTime::new(Simulation::new(Metronome)?)
+///     .speed(1000.0)
+///     .on_output(|time, _| Ok(ticks.push(time)))
+///     .run_until(3.0)?;
+/// assert_eq!(ticks, [1.0, 2.0, 3.0]);
+/// # Ok::<(), devs_runtime::Error>(())
+/// ```
+#[must_use]
+pub struct RealTime<'h, M: Model, D = Sequential> {
+    sim: Simulation<M, D>,
+    control: Control,
+    inputs: Receiver<M::Input>,
+    handlers: Vec<Handler<'h, M::Output>>,
+    speed: f64,
+    tolerance: Duration,
+    when_late: WhenLate,
+    /// `None` while simulation time stands still.
+    pace: Option<Pace>,
+    lateness: Lateness,
+    /// The latest simulation time that `lateness` has counted.
+    measured: Option<f64>,
+}
+
+/// Why a real-time run returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// Nothing is scheduled, and no input can come.
+    Idle,
+    /// The end time has come, or the condition no longer holds.
+    Reached,
+    /// [`Control::stop`] was called.
+    Stopped,
+}
+
+impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
+    /// Runs `sim` against the wall clock, at one unit of simulation time a second.
+    pub fn new(sim: Simulation<M, D>) -> Self {
+        Self::with_clock(sim, WallClock::new())
+    }
+
+    /// As [`new`](Self::new), with another clock.
+    pub fn with_clock(sim: Simulation<M, D>, clock: impl Clock) -> Self {
+        let control = Control::new(clock);
+        Self {
+            sim,
+            inputs: Receiver::new(control.clone(), DEFAULT_CAPACITY),
+            control,
+            handlers: Vec::new(),
+            speed: 1.0,
+            tolerance: DEFAULT_TOLERANCE,
+            when_late: WhenLate::default(),
+            pace: None,
+            lateness: Lateness::default(),
+            measured: None,
+        }
+    }
+
+    /// The units of simulation time in one second. It must be positive and finite.
+    pub fn speed(self, speed: f64) -> Self {
+        Self { speed, pace: None, ..self }
+    }
+
+    /// How late a step may start before its deadline counts as missed. The default is 10 ms.
+    pub fn tolerance(self, tolerance: Duration) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// What to do about a missed deadline. The default is to catch up.
+    pub fn when_late(self, when_late: WhenLate) -> Self {
+        Self { when_late, ..self }
+    }
+
+    /// How many inputs may wait in the queue: at least 1, and by default 1,024.
+    pub fn capacity(self, capacity: usize) -> Self {
+        self.inputs.set_capacity(capacity);
+        self
+    }
+
+    /// Adds a handler, which gets the time and the root's output after each step that has any.
+    ///
+    /// Handlers run on the run's thread, in the order added. If one fails, the others still get
+    /// that output, and the run then returns [`Error::Environment`]. It can go on after that.
+    pub fn on_output(
+        mut self,
+        handler: impl FnMut(f64, &M::Output) -> Result<(), Cause> + 'h,
+    ) -> Self {
+        self.handlers.push(Box::new(handler));
+        self
+    }
+
+    /// A handle for input from outside.
+    #[must_use]
+    pub fn sender(&self) -> Sender<M::Input> {
+        self.inputs.sender()
+    }
+
+    /// A handle that pauses and stops the run.
+    #[must_use]
+    pub fn control(&self) -> Control {
+        self.control.clone()
+    }
+
+    /// Runs until it is stopped, or until nothing is scheduled and no input can come.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is invalid, a step or a handler fails, or a deadline is missed under
+    /// [`WhenLate::Fail`]. That holds for every call that runs the model.
+    pub fn run(&mut self) -> Result<Ending, Error> {
+        self.run_until(f64::INFINITY)
+    }
+
+    /// Runs every event up to and including `time`, and returns when that time has come.
+    ///
+    /// # Errors
+    ///
+    /// As for [`run`](Self::run), and if `time` is past or NaN.
+    pub fn run_until(&mut self, time: f64) -> Result<Ending, Error> {
+        self.run_until_while(time, |_| true)
+    }
+
+    /// As [`run`](Self::run), until `proceed` returns false. It is asked before the first step
+    /// and after each one.
+    ///
+    /// # Errors
+    ///
+    /// As for `run`.
+    pub fn run_while(
+        &mut self,
+        proceed: impl FnMut(&Simulation<M, D>) -> bool,
+    ) -> Result<Ending, Error> {
+        self.run_until_while(f64::INFINITY, proceed)
+    }
+
+    /// How late the steps have been so far.
+    #[must_use]
+    pub fn lateness(&self) -> &Lateness {
+        &self.lateness
+    }
+
+    /// The simulation, and through it the model.
+    #[must_use]
+    pub fn simulation(&self) -> &Simulation<M, D> {
+        &self.sim
+    }
+
+    /// Hands the simulation back, to go on in virtual time. Input that is still queued is dropped.
+    #[must_use]
+    pub fn into_simulation(self) -> Simulation<M, D> {
+        self.sim
+    }
+
+    /// Runs the `exit` hooks and hands the model back.
+    pub fn finish(self) -> M {
+        self.sim.finish()
+    }
+
+    pub(crate) fn run_until_while(
+        &mut self,
+        end: f64,
+        mut proceed: impl FnMut(&Simulation<M, D>) -> bool,
+    ) -> Result<Ending, Error> {
+        self.check(end)?;
+        self.control.enlist();
+        let outcome = loop {
+            if !proceed(&self.sim) {
+                break Ok(Ending::Reached);
+            }
+            match self.wait_for_step(end) {
+                Ok(None) => {}
+                Ok(Some(ending)) => break Ok(ending),
+                Err(error) => break Err(error),
+            }
+            if let Err(error) = self.step() {
+                break Err(error);
+            }
+        };
+        if matches!(outcome, Ok(Ending::Stopped) | Err(_)) {
+            self.pace = None;
+        }
+        outcome
+    }
+
+    fn check(&self, end: f64) -> Result<(), Error> {
+        self.sim.run.ensure_not_halted()?;
+        let time = self.sim.now();
+        let refuse =
+            |value, rule| Error::InvalidSetting { path: Path::of_root::<M>(), time, value, rule };
+        if !(self.speed > 0.0 && self.speed.is_finite()) {
+            Err(refuse(self.speed, "the speed must be positive and finite"))
+        } else if self.inputs.capacity() == 0 {
+            Err(refuse(0.0, "the capacity for input must be at least 1"))
+        } else if end.is_nan() || end < time {
+            Err(self.sim.run.invalid_time(end, "the end of a run must be now or later"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Returns `None` when the next step is due.
+    fn wait_for_step(&mut self, end: f64) -> Result<Option<Ending>, Error> {
+        loop {
+            let reading = self.control.read();
+            let start = Pace { moment: reading.now, time: self.sim.now(), speed: self.speed };
+            let pace = *self.pace.get_or_insert(start);
+            if self.control.take_stop() {
+                self.admit_inputs(pace, end)?;
+                let time = pace.time_at(reading.now).min(end);
+                if self.sim.now() < time && time < self.sim.next_time() {
+                    self.sim.run_until(time)?;
+                }
+                return Ok(Some(Ending::Stopped));
+            }
+            if reading.paused {
+                self.control.wait(&reading, None);
+                continue;
+            }
+            let admitted = self.admit_inputs(pace, end)?;
+            let next = self.sim.next_time();
+            let target = next.min(end);
+            match pace.moment_of(target) {
+                Some(due) if due <= reading.now && next > end => {
+                    self.sim.run_until(end)?;
+                    return Ok(Some(Ending::Reached));
+                }
+                Some(due) if due <= reading.now => {
+                    return self.judge(next, reading.now - due, reading.now).map(|()| None);
+                }
+                None if target.is_infinite() && self.inputs.is_spent() => {
+                    return Ok(Some(Ending::Idle));
+                }
+                // A sender's closure that parks could have used up a wake-up.
+                _ if admitted => {}
+                due => self.control.wait(&reading, due),
+            }
+        }
+    }
+
+    /// Injects the input that belongs to the next step, and tells whether there was any. Later
+    /// input stays queued, so a stream of it neither starves a deadline nor escapes the bound.
+    fn admit_inputs(&mut self, pace: Pace, end: f64) -> Result<bool, Error> {
+        let mut admitted = false;
+        for _ in 0..self.inputs.len() {
+            let limit = self.sim.next_time().min(end);
+            let Some(input) = self.inputs.take_if(|moment| pace.time_at(moment) <= limit) else {
+                break;
+            };
+            self.sim.inject(pace.time_at(input.moment).max(self.sim.now()), input.fill)?;
+            admitted = true;
+        }
+        Ok(admitted)
+    }
+
+    fn judge(&mut self, time: f64, late_by: Duration, now: Duration) -> Result<(), Error> {
+        if self.measured.replace(time) == Some(time) {
+            return Ok(());
+        }
+        let tolerance = self.tolerance;
+        let missed = late_by > tolerance;
+        self.lateness.record(late_by, missed);
+        match self.when_late {
+            WhenLate::Slip if missed => {
+                self.pace = Some(Pace { moment: now, time, speed: self.speed });
+            }
+            WhenLate::Fail if missed => {
+                return Err(self.failure(Box::new(MissedDeadline { time, late_by, tolerance })));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn step(&mut self) -> Result<(), Error> {
+        self.sim.step()?;
+        if ports::count(self.sim.output()) == 0 {
+            return Ok(());
+        }
+        let mut outcome = Ok(());
+        for handler in &mut self.handlers {
+            outcome = outcome.and(handler(self.sim.now(), self.sim.output()));
+        }
+        outcome.map_err(|cause| self.failure(cause))
+    }
+
+    fn failure(&self, cause: Cause) -> Error {
+        Error::Environment { path: Path::of_root::<M>(), time: self.sim.now(), cause }
+    }
+}
+
+impl<M: Model, D> fmt::Debug for RealTime<'_, M, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RealTime")
+            .field("simulation", &self.sim)
+            .field("speed", &self.speed)
+            .field("when_late", &self.when_late)
+            .finish_non_exhaustive()
+    }
+}
