@@ -164,7 +164,7 @@ fn triangular(n: usize) -> usize {
 }
 
 /// Where a row of HOmod's triangle starts. The base is row 0.
-pub fn row_start(width: usize, row: usize) -> usize {
+fn row_start(width: usize, row: usize) -> usize {
     triangular(width - 1) - triangular(width - 1 - row)
 }
 

@@ -1,0 +1,37 @@
+//! Runs a ring of nodes that fire at random times, about once per unit of time each.
+//!
+//! `cargo run --release --example ring 100000 20`
+
+use std::error::Error;
+use std::time::Instant;
+
+use clap::Parser;
+use devs_examples::ring::Ring;
+use devs_runtime::prelude::*;
+
+/// Runs a ring of nodes that fire at random times, about once per unit of time each.
+#[derive(Parser)]
+struct Options {
+    /// The number of nodes
+    #[arg(default_value_t = 1000)]
+    nodes: usize,
+    /// The time at which the run ends
+    #[arg(default_value_t = 20.0)]
+    end: f64,
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let options = Options::parse();
+    let start = Instant::now();
+    let mut sim = Simulation::new(Ring::new(options.nodes))?;
+    let built = Instant::now();
+    sim.run_until(options.end)?;
+    let (construction, run) = (built - start, built.elapsed());
+
+    let nodes = &sim.model().nodes;
+    println!("fired {}", nodes.iter().map(|node| node.fired).sum::<u64>());
+    println!("received {}", nodes.iter().map(|node| node.received).sum::<u64>());
+    println!("construction {construction:.2?}");
+    println!("run {run:.2?}");
+    Ok(())
+}
