@@ -246,6 +246,23 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     where
         P::Out: Clone,
     {
+        let send = |ports: &mut M::Input, message: Passed<'_, P::Out>| {
+            port(ports).send(message.into_owned());
+        };
+        self.address(fan, inbox, index, send, coupling, step)
+    }
+
+    /// Has `send` hand each message to the member that `index` picks for it.
+    #[inline]
+    pub fn address<M: Model>(
+        &self,
+        fan: impl Fan,
+        inbox: &mut Inbox<'_, M>,
+        index: impl Fn(&P::Out) -> usize,
+        send: impl Fn(&mut M::Input, Passed<'_, P::Out>),
+        coupling: &Coupling<'static>,
+        step: &Step,
+    ) -> Outcome {
         let len = inbox.len as usize;
         let mut stray = None;
         self.each(fan, |_, message| {
@@ -253,7 +270,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
             if index >= len {
                 stray.get_or_insert(index);
             } else if let Some(ports) = inbox.open(index) {
-                port(ports).send(message.into_owned());
+                send(ports, message);
             }
         });
         stray.map_or(Ok(()), |index| Err(coupling.bad_index(index, len, step.now)))
