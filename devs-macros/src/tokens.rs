@@ -79,3 +79,14 @@ pub fn source_text(tokens: impl ToTokens) -> String {
 pub fn generated_at(span: Span) -> Span {
     Span::mixed_site().located_at(span)
 }
+
+/// The tokens as text that is the same however they were spaced.
+pub fn evenly_spaced(tokens: TokenStream) -> String {
+    let word = |token| match token {
+        TokenTree::Group(group) => {
+            format!("{:?}({}) ", group.delimiter(), evenly_spaced(group.stream()))
+        }
+        other => format!("{other} "),
+    };
+    tokens.into_iter().map(word).collect()
+}

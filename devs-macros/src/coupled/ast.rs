@@ -100,6 +100,8 @@ pub struct End {
     pub owner: Ident,
     pub index: Option<Index>,
     pub port: Ident,
+    /// The `.map` of an addressed target.
+    pub unpack: Option<Stage>,
 }
 
 impl End {
@@ -151,12 +153,17 @@ pub enum StageKind {
     Filter,
 }
 
+impl Stage {
+    fn text(&self) -> String {
+        format!(".{}({})", self.keyword, source_text(&self.tokens))
+    }
+}
+
 impl Coupling {
-    /// The source with its stages, as written.
-    pub fn source_text(&self) -> String {
-        let stages = self.stages.iter();
-        let stages =
-            stages.map(|stage| format!(".{}({})", stage.keyword, source_text(&stage.tokens)));
-        self.source.text() + &stages.collect::<String>()
+    /// The coupling to one of its targets, as written.
+    pub fn text(&self, target: &End) -> String {
+        let stages: String = self.stages.iter().map(Stage::text).collect();
+        let unpack = target.unpack.as_ref().map(Stage::text).unwrap_or_default();
+        format!("{}{stages} -> {}{unpack}", self.source.text(), target.text())
     }
 }

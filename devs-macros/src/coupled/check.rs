@@ -98,28 +98,46 @@ impl Checker<'_> {
         for stage in &coupling.stages {
             sound &= scope.admits(&stage.function, &format!("`.{}`", stage.keyword), self.errors);
         }
-        let source_text = coupling.source_text();
-        let Coupling { source, targets, .. } = coupling;
-        targets.retain(|target| {
-            let address = target.index.as_ref().and_then(|index| match &index.members {
-                Members::Addressed(address) => Some(address),
-                _ => None,
-            });
-            let admitted = address.is_none_or(|it| scope.admits(it, "an address", self.errors));
-            if !(self.end(target, Role::Target) && admitted && sound && self.pair(source, target)) {
-                return false;
+        for target in std::mem::take(&mut coupling.targets) {
+            if self.target(&target, scope)
+                && sound
+                && self.pair(&coupling.source, &target)
+                && self.is_new(coupling, &target, scope, made)
+            {
+                coupling.targets.push(target);
             }
-            let indices = [&*source, target].map(|end| end.index.as_ref().map(|it| &it.tokens));
-            let variables = scope.versions(&words(quote::quote!(#(#indices)*)));
-            let text = format!("{source_text} -> {}", target.text());
-            let is_new = made.insert(Link { text: text.replace(' ', ""), variables });
-            if !is_new {
-                let why = "so each message would arrive twice; remove one";
-                self.errors.at(target, format!("the coupling `{text}` is made twice, {why}"));
-            }
-            is_new
-        });
-        sound && !targets.is_empty()
+        }
+        !coupling.targets.is_empty()
+    }
+
+    fn target(&mut self, target: &End, scope: &Scope) -> bool {
+        let mut sound = self.end(target, Role::Target);
+        if let Some(Members::Addressed(address)) = target.members() {
+            sound &= scope.admits(address, "an address", self.errors);
+        }
+        if let Some(unpack) = &target.unpack {
+            sound &= scope.admits(&unpack.function, "`.map`", self.errors);
+        }
+        sound
+    }
+
+    fn is_new(
+        &mut self,
+        coupling: &Coupling,
+        target: &End,
+        scope: &Scope,
+        made: &mut HashSet<Link>,
+    ) -> bool {
+        let indices = [&coupling.source, target].map(|end| end.index.as_ref().map(|it| &it.tokens));
+        let variables = scope.versions(&words(quote::quote!(#(#indices)*)));
+        let text = coupling.text(target);
+        let spaced = text.parse().map_or_else(|_| text.clone(), crate::tokens::evenly_spaced);
+        let is_new = made.insert(Link { text: spaced, variables });
+        if !is_new {
+            let why = "so each message would arrive twice; remove one";
+            self.errors.at(target, format!("the coupling `{text}` is made twice, {why}"));
+        }
+        is_new
     }
 
     fn pair(&mut self, source: &End, target: &End) -> bool {

@@ -85,7 +85,18 @@ impl Expansion<'_> {
             }
             (Some(table), _) => quote_spanned!(span=> self.#wiring.table(#table)),
         };
-        let (to, port) = (local("to", self.position(target)), self.matching_port(link));
+        let to = local("to", self.position(target));
+        if let (Some(Members::Addressed(address)), Some(unpack)) =
+            (target.members(), &target.unpack)
+        {
+            let (function, port) = (&unpack.function, self.matching_port(link, "__unpack"));
+            return quote_spanned! {span=>
+                let __unpack = #private::unpack(__flow.message_type(), #function);
+                let __send = __unpack.to(&#to, |__ports| #port);
+                __flow.address(#fan, &mut #to, #address, __send, &__COUPLINGS[#number], __step)?;
+            };
+        }
+        let port = self.matching_port(link, "__flow");
         let common = quote_spanned!(span=> #fan, &mut #to, |__ports| #port);
         match target.members() {
             None | Some(Members::One(_)) => quote_spanned!(span=> __flow.to(#common);),
@@ -119,11 +130,13 @@ impl Expansion<'_> {
         access(&self.model.runtime, &ports, port, direction, &complaint)
     }
 
-    /// The target's bag, through a trait that holds only if it takes what the source sends.
-    fn matching_port(&self, Link { coupling, target, .. }: &Link) -> TokenStream {
+    /// The target's bag, through a trait that holds only if it takes what the variable `sender` sends.
+    fn matching_port(&self, link: &Link, sender: &str) -> TokenStream {
+        let (Link { coupling, target, .. }, sender) =
+            (link, Ident::new(sender, Span::mixed_site()));
         let runtime = &self.model.runtime;
         let (from, to) = (escaped(&coupling.source.text()), escaped(&target.text()));
-        let is_mapped = coupling.stages.iter().any(|stage| stage.keyword == "map");
+        let is_mapped = link.is_mapped();
         let complaint = Complaint {
             message: match is_mapped {
                 true => format!("`{from}` is mapped to `{{Sent}}`, but `{to}` takes `{{Self}}`"),
@@ -139,7 +152,7 @@ impl Expansion<'_> {
         };
         let (span, bag) = (target.port.span(), self.port(target, Direction::Input));
         let rule = Ident::new("SameTypeAs", span);
-        let sent = quote_spanned!(generated_at(span)=> __flow.message_type());
+        let sent = quote_spanned!(generated_at(span)=> #sender.message_type());
         let bag = quote_spanned!(span=> &mut #bag);
         let call = quote_spanned!(span=> #rule::bag(#bag, #sent));
         quote_spanned! {generated_at(span)=> {

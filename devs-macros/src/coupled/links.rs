@@ -47,13 +47,18 @@ fn gather<'a>(block: &'a [Statement], nested: bool, links: &mut Vec<Link<'a>>, t
 }
 
 impl Link<'_> {
+    pub fn is_mapped(&self) -> bool {
+        let mut stages = self.coupling.stages.iter().chain(&self.target.unpack);
+        stages.any(|stage| stage.kind == StageKind::Map)
+    }
+
     /// The link as a constant, for errors, diagrams and checks of the structure.
     pub fn description(&self, private: &TokenStream) -> TokenStream {
         let Self { coupling, target, table, .. } = self;
-        let text = format!("{} -> {}", coupling.source_text(), target.text());
+        let text = coupling.text(target);
         let [source, target] = [&coupling.source, *target].map(|end| describe(end, private));
-        let has = |kind| coupling.stages.iter().any(|stage| stage.kind == kind);
-        let (mapped, filtered) = (has(StageKind::Map), has(StageKind::Filter));
+        let mapped = self.is_mapped();
+        let filtered = coupling.stages.iter().any(|stage| stage.kind == StageKind::Filter);
         let table = option(*table);
         quote! {
             #private::Coupling {

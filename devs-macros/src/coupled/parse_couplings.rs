@@ -92,10 +92,16 @@ impl Reader<'_> {
         let mut separator = arrow(input, &source)?;
         let mut targets = Vec::new();
         loop {
-            let target = end(input, separator, "expected a target, as in `processor.job`")?;
+            let mut target = end(input, separator, "expected a target, as in `processor.job`")?;
             let last = target.port.span();
-            if input.peek(Token![.]) {
-                let keyword = stage(input, &target)?.keyword;
+            while input.peek(Token![.]) {
+                let stage = stage(input, &target)?;
+                let is_addressed = matches!(target.members(), Some(Members::Addressed(_)));
+                if is_addressed && stage.kind == StageKind::Map && target.unpack.is_none() {
+                    target.unpack = Some(stage);
+                    continue;
+                }
+                let keyword = stage.keyword;
                 let message = format!(
                     "`.{keyword}` goes on the source: write `{}.{keyword}(...) -> {}`",
                     source.text(),
@@ -160,7 +166,7 @@ fn end(input: ParseStream, before: Span, expected: &str) -> syn::Result<End> {
         return Err(syn::Error::new(dot.span, no_port));
     }
     let port = recover::name(input, dot.span, &no_port)?;
-    Ok(End { owner, index, port })
+    Ok(End { owner, index, port, unpack: None })
 }
 
 fn index(brackets: &Group) -> syn::Result<Index> {

@@ -16,7 +16,7 @@ pub use self::checks::{
     Found, InputAndOutput, InputPort, Message, NoDirectory, OutputPort, Receives, Sends,
 };
 pub use self::coverage::Omissions;
-pub use self::routes::{Inspector, Routes};
+pub use self::routes::{Inspector, Routes, unpack};
 pub use crate::kernel::atomic::Simulator;
 pub use crate::kernel::coordinator::{Coordinator, Coupled};
 pub use crate::kernel::coupling::{Coupling, End, Members};

@@ -1,5 +1,10 @@
+use core::marker::PhantomData;
+
+use crate::kernel::bag::Bag;
 use crate::kernel::inspect::AnySlot;
 use crate::kernel::model::Model;
+use crate::kernel::pipe::Passed;
+use crate::kernel::route::Inbox;
 use crate::kernel::step::{Outcome, Step};
 
 /// The bodies of `Coupled::route_outputs` and `Coupled::route_inputs`.
@@ -13,3 +18,35 @@ pub trait Routes: Model {
 }
 
 pub type Inspector<'a, 'm> = dyn FnMut(&'m str, &'m dyn AnySlot) + 'a;
+
+/// The `.map` on an addressed target, which runs once the address has been read.
+pub struct Unpack<F, Sent>(F, PhantomData<Sent>);
+
+#[inline]
+pub fn unpack<Routed, Sent, F>(_: PhantomData<Routed>, function: F) -> Unpack<F, Sent>
+where
+    F: Fn(&Routed) -> Sent,
+{
+    Unpack(function, PhantomData)
+}
+
+impl<F, Sent> Unpack<F, Sent> {
+    #[inline]
+    pub fn message_type(&self) -> PhantomData<Sent> {
+        PhantomData
+    }
+
+    /// Sends what the function makes of each message to `port`.
+    #[inline]
+    pub fn to<'a, Routed, M: Model, P>(
+        &'a self,
+        _: &Inbox<'_, M>,
+        port: P,
+    ) -> impl Fn(&mut M::Input, Passed<'_, Routed>) + use<'a, Routed, M, P, F, Sent>
+    where
+        F: Fn(&Routed) -> Sent,
+        P: Fn(&mut M::Input) -> &mut Bag<Sent>,
+    {
+        move |ports, message| port(ports).send((self.0)(message.get()))
+    }
+}

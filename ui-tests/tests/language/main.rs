@@ -1,0 +1,4 @@
+//! What must compile, and then behave as written.
+
+mod couplings;
+mod parts;
