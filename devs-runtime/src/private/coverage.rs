@@ -1,6 +1,21 @@
 //! Finds, at compile time, the declared phases that a machine leaves out.
 
 /// A message that constant evaluation can put together.
+///
+/// A generic model is checked when it is built, which is later than the snapshot tests look:
+///
+/// ```compile_fail,E0080
+/// use devs_runtime::prelude::*;
+///
+/// #[atomic(phases(Idle, Forgotten))]
+/// struct Holder<T>(T);
+///
+/// machine! {
+///     impl<T> Holder<T> { to start passivate in Idle; }
+/// }
+///
+/// let _ = Simulation::new(Holder(1));
+/// ```
 #[derive(Debug)]
 pub struct Omissions {
     bytes: [u8; 512],

@@ -90,7 +90,7 @@ pub fn none_missing(sentences: &mut Sentences, errors: &mut Errors) {
             Some(near) => format!("; did you mean `{near}`, which has one?\nif not, add {add}"),
             None if known.is_empty() => format!("\nadd {add}"),
             None => format!(
-                "\nif it is a phase of this model, add {add}\nthe machine has {}",
+                "\nif it is a phase of this model, add {add}\nthe machine gives lifetimes to {}",
                 suggest::list(&known)
             ),
         };

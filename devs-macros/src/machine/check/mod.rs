@@ -3,6 +3,7 @@
 //! A check keeps quiet when an earlier mistake may be the true cause, and takes out the sentences
 //! that it refuses, so that what is left can still be expanded and checked by the compiler.
 
+mod blocks;
 mod hidden;
 mod lifetimes;
 #[cfg(test)]
@@ -24,6 +25,7 @@ pub fn check(header: &Header, sentences: &mut Sentences, errors: &mut Errors) {
     passive_phases(sentences, errors);
     hidden::rules(sentences, errors);
     zero_time::cycles(sentences, errors);
+    blocks::read_only(sentences, errors);
 }
 
 fn ways_out(sentences: &Sentences, errors: &mut Errors) {

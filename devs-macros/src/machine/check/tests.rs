@@ -47,6 +47,7 @@ fn one_changed_word_gives_one_error() {
         ("hold in Busy for 2.0", "passivate in Busy", "`Busy` is passive"),
         ("hold in Busy for 2.0", "passivate in Busy; hold in Busy for 2.0", "already has"),
         ("after Busy", "after Idle", "this output is never sent"),
+        ("go to Idle;", "go to Idle { self.cx.resume(); if x { cx.fail(1) } }", "no `fail`"),
         ("2.0", "-2.0", "negative time"),
         ("go to Idle", "go to Resting", "Resting -> Resting"),
     ] {

@@ -11,6 +11,7 @@ use syn::Ident;
 
 use self::scope::Scope;
 use super::syntax::{Header, Lifetime, Output, Sentences, same};
+use crate::recover::is_punct;
 use crate::tokens::generated_at;
 
 /// Writes the code of one machine.
@@ -36,6 +37,7 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
     let entries = sentences.lifetimes.iter().map(|lifetime| writer.entry(lifetime));
     let graph = graph::constant(runtime, sentences);
     let methods = [writer.init(), writer.lambda(), writer.delta_int(), writer.delta_ext()];
+    let coverage = writer.coverage(model).filter(|_| generics.params.is_empty());
     quote! {
         #(#attributes)*
         const _: () = {
@@ -48,6 +50,8 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
                 #graph
                 #(#methods)*
             }
+
+            #coverage
         };
     }
 }
@@ -87,13 +91,26 @@ impl Writer<'_> {
     /// Runs a rule's block, and then enters its target.
     fn transition(&self, block: Option<&Group>, target: Option<&Ident>) -> TokenStream {
         let Self { this, context, .. } = self;
-        // In a closure, `return` ends the block alone, and cannot skip the move or later messages.
-        let block = block.map(|block| self.scope.admit(block)).into_iter();
+        let block = block.map(|block| self.block(block));
         let entry = target.and_then(|target| self.entry_name(target)).into_iter();
         quote! {
-            #((|| -> () #block)();)*
+            #block
             #(Self::#entry(#this, #context);)*
         }
+    }
+
+    /// In a closure, `return` ends the block alone, and cannot skip the move or later messages.
+    fn block(&self, block: &Group) -> TokenStream {
+        let (at, code) = (generated_at(block.span_open()), self.scope.admit(block));
+        let tokens: Vec<_> = block.stream().into_iter().collect();
+        if matches!(&tokens[..], [.., before, last] if is_punct(last, '.') && !is_punct(before, '.'))
+        {
+            // The compiler reports the dot of a half-typed `self.`, and goes on as if it were not
+            // there. It should not add that the value is unwanted, or has been moved.
+            let private = self.header.runtime.private();
+            return quote!(if true { let _ = #code; #private::core::unreachable!() });
+        }
+        quote_spanned!(at=> (|| -> () #code)();)
     }
 
     /// Binds the read-only `cx`.
@@ -125,10 +142,12 @@ impl Writer<'_> {
         let Self { this, context, header: Header { runtime, .. }, .. } = self;
         let start = self.sentences.lifetimes.iter().find(|lifetime| lifetime.start.is_some());
         let entry = self.transition(None, start.map(|start| &start.phase));
-        let coverage = self.coverage();
+        // A generic model can be checked only from within, and only once it is built.
+        let is_generic = !self.header.generics.params.is_empty();
+        let coverage = self.coverage(quote!(Self)).filter(|_| is_generic).into_iter();
         quote! {
             fn init(&mut #this, #context: &mut #runtime::Context<Self>) {
-                #coverage
+                #(const #coverage;)*
                 #entry
             }
         }

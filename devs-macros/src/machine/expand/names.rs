@@ -1,12 +1,12 @@
 //! Phases and ports. The macro cannot see their declaration, so it has the compiler check them.
 
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote_spanned};
 use syn::Ident;
 use syn::spanned::Spanned;
 
 use super::Writer;
-use crate::machine::syntax::Kind;
+use crate::machine::syntax::{Kind, Lifetime};
 use crate::ports::{Complaint, Direction, access};
 use crate::tokens::{generated_at, source_text, text};
 
@@ -15,14 +15,8 @@ impl Writer<'_> {
     /// reported once.
     pub(super) fn phase(&self, phase: &Ident) -> TokenStream {
         let name = self.sentences.lifetime_of(phase).map_or(phase, |lifetime| &lifetime.phase);
-        let phases = self.model_type("Phase");
-        quote_spanned!(name.span()=> #phases::#name)
-    }
-
-    /// One of the types that `#[atomic]` gives the model.
-    pub(super) fn model_type(&self, name: &str) -> TokenStream {
-        let (runtime, name) = (&self.header.runtime, super::local(name));
-        quote!(<Self as #runtime::Model>::#name)
+        let runtime = &self.header.runtime;
+        quote_spanned!(name.span()=> <Self as #runtime::Model>::Phase::#name)
     }
 
     /// The messages on an input port, as a slice.
@@ -43,35 +37,31 @@ impl Writer<'_> {
             label: label.to_owned(),
             note: format!("name a port from `{wanted}s(...)`, or declare `{name}` there too"),
         };
-        access(&self.header.runtime, bags, port, direction, &complaint)
+        let mut bags = bags.clone();
+        bags.set_span(generated_at(port.span()));
+        access(&self.header.runtime, &bags, port, direction, &complaint)
     }
 
-    /// Statements that fail to compile if the model declares a phase that has no lifetime.
-    pub(super) fn coverage(&self) -> Option<TokenStream> {
+    /// A constant expression that fails if `model` declares a phase that has no lifetime.
+    pub(super) fn coverage(&self, model: impl ToTokens) -> Option<TokenStream> {
         let lifetimes = &self.sentences.lifetimes;
         if self.sentences.may_lack(Kind::Lifetime) || lifetimes.is_empty() {
             return None;
         }
-        let (runtime, private) = (&self.header.runtime, self.header.runtime.private());
-        let names = lifetimes.iter().map(|lifetime| text(&lifetime.phase));
-        let phases = lifetimes.iter().map(|lifetime| self.phase(&lifetime.phase));
         let at = generated_at(self.header.model.span());
-        let private_here = runtime.private_at(at);
-        let ty = self.model_type("Phase");
-        // The constant hangs on the phase type, which is concrete even in a generic model, so
-        // `cargo check` evaluates it. It does not if a misspelt phase spoils the list before it.
-        Some(quote_spanned! {at=>
-            trait EveryPhase: #runtime::Phase {
-                const HAS_A_LIFETIME: () = {
-                    let omissions = #private::Omissions::find(Self::NAMES, &[#(#names),*]);
-                    if let #private::core::option::Option::Some(omissions) = omissions {
-                        #private_here::core::panic!("{}", omissions.text());
-                    }
-                };
-            }
-            impl<P: #runtime::Phase> EveryPhase for P {}
+        let (runtime, private) = (&self.header.runtime, self.header.runtime.private_at(at));
+        let names = lifetimes.iter().map(|lifetime| text(&lifetime.phase));
+        let phases = lifetimes.iter().map(|Lifetime { phase, .. }| {
+            quote_spanned!(phase.span()=> <#model as #runtime::Model>::Phase::#phase)
+        });
+        // A misspelt phase spoils the list, so the right spelling is not reported as left out.
+        Some(quote_spanned! {at=> {
             let _ = [#(#phases),*];
-            let () = <#ty as EveryPhase>::HAS_A_LIFETIME;
-        })
+            let __declared = <<#model as #runtime::Model>::Phase as #runtime::Phase>::NAMES;
+            let __omissions = #private::Omissions::find(__declared, &[#(#names),*]);
+            if let #private::core::option::Option::Some(__omissions) = __omissions {
+                #private::core::panic!("{}", __omissions.text());
+            }
+        }})
     }
 }

@@ -20,11 +20,11 @@ impl Scope {
 
     fn admit_token(self, token: TokenTree) -> TokenTree {
         match token {
-            TokenTree::Ident(mut name) if name == "self" || name == "cx" => {
+            TokenTree::Ident(mut name) if is_provided(&name) => {
                 name.set_span(name.span().resolved_at(self.0));
                 name.into()
             }
-            TokenTree::Group(group) => {
+            TokenTree::Group(group) if self.must_change(&group) => {
                 // The compiler forgets the invisible group around a `$fragment` that went through
                 // a procedural macro, and would read `$sum * 2.0` as `a + b * 2.0`.
                 let binds_loosely = group.delimiter() == Delimiter::None && is_operation(&group);
@@ -39,6 +39,23 @@ impl Scope {
             other => other,
         }
     }
+
+    /// A group that is rebuilt forgets where its two delimiters are, which blurs error messages.
+    fn must_change(self, group: &Group) -> bool {
+        // Stable Rust compares spans only by their debug text.
+        let is_foreign =
+            |span: Span| format!("{span:?}") != format!("{:?}", span.resolved_at(self.0));
+        group.delimiter() == Delimiter::None
+            || group.stream().into_iter().any(|token| match token {
+                TokenTree::Ident(name) => is_provided(&name) && is_foreign(name.span()),
+                TokenTree::Group(inner) => self.must_change(&inner),
+                _ => false,
+            })
+    }
+}
+
+fn is_provided(name: &Ident) -> bool {
+    name == "self" || name == "cx"
 }
 
 fn is_operation(fragment: &Group) -> bool {

@@ -52,7 +52,7 @@ fn read_header(input: ParseStream, errors: &mut Errors) -> syn::Result<Header> {
     let read_model = || input.parse::<Type>().map_err(|e| expected(e.span(), "the model's type"));
     let mut model = read_model()?;
     if input.parse::<Option<Token![for]>>()?.is_some() {
-        errors.at(&model, format!("name the model alone, with no trait; {FORM}"));
+        errors.at(&model, format!("leave out the trait and `for`: {FORM}"));
         model = read_model()?;
     }
     generics.where_clause = input.parse()?;

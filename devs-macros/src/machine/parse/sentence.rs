@@ -109,7 +109,7 @@ fn exit(words: &mut Words, position: usize) -> syn::Result<Exit> {
     let guard = guard(words)?;
     if is_word(words.peek(), "stay") {
         return Err(words.error(format!(
-            "`stay` keeps the deadline, but a `from` rule runs when the deadline has come; \
+            "`stay` keeps the deadline, but a `from` rule runs when the deadline has come\n\
              write `go to {from}` to start the phase again"
         )));
     }
