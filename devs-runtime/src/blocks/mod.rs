@@ -1,1 +1,18 @@
 //! What the library's models share.
+
+mod closures;
+mod operand;
+
+pub(crate) use closures::holds_closures;
+pub use operand::Operand;
+pub(crate) use operand::{Latest, Operands};
+
+use crate::{Cause, Context, Model};
+
+/// The value of `result`. If there is none, the run ends with its error.
+pub(crate) fn or_fail<M: Model, T>(
+    cx: &mut Context<M>,
+    result: Result<T, impl Into<Cause>>,
+) -> Option<T> {
+    result.map_err(|error| cx.fail(error)).ok()
+}
