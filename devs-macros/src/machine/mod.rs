@@ -43,3 +43,33 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let behaviour = expand::behaviour(&header, &sentences);
     quote!(#errors #behaviour)
 }
+
+#[cfg(test)]
+mod tests {
+    use proc_macro2::TokenTree;
+    use quote::quote;
+
+    /// Output that does not parse would lose the `impl`, and every use of the model would fail.
+    #[test]
+    fn with_any_one_word_lost_or_doubled_the_model_keeps_its_behaviour() {
+        let body = quote! {
+            to start passivate in Idle;
+            when in Idle and receive job(job) if *job > 0 go to Busy { self.job = *job; }
+            when in Busy and receive all job(jobs) stay;
+            hold in Busy for self.time * 2.0;
+            after Busy output done(self.job);
+            from Busy if self.again() go to Busy;
+            from Busy go to Idle;
+        };
+        let words: Vec<TokenTree> = body.into_iter().collect();
+        for at in 0..words.len() {
+            for (end, start) in [(at, at + 1), (at + 1, at), (at, words.len())] {
+                let (before, after) = (&words[..end], &words[start..]);
+                let input = quote!(impl Server { #(#before)* #(#after)* });
+                let output = super::expand(input.clone());
+                assert!(output.to_string().contains("Atomic for Server"), "{input}");
+                assert!(syn::parse2::<syn::File>(output).is_ok(), "{input}");
+            }
+        }
+    }
+}

@@ -44,7 +44,7 @@ impl Omissions {
             return None;
         }
         message.push(
-            "\ngive it a lifetime and a rule that leads to it, or take it out of `phases(...)`",
+            "\ngive it a lifetime and a rule that leads to it, or leave it out of `phases(...)`",
         );
         Some(message)
     }

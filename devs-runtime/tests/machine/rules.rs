@@ -29,7 +29,7 @@ machine! {
         hold in Counting for f64::from(self.left);
         after Counting output tick;
         after Counting output left(self.left);
-        after Counting output left(self.left - 1);
+        after Counting output left(self.left - 1,);
         from Counting if self.left > 1 go to Counting { self.left -= 1 }
         from Counting go to Idle;
         when in Counting and receive note('r') go to Counting;
@@ -37,7 +37,7 @@ machine! {
             self.notes.push((note, cx.phase(), cx.elapsed(), cx.sigma()));
         }
 
-        hold in Broken for cx.now() - 10.0;
+        hold in Broken for if cx.phase_is(Self::Phase::Idle) { cx.now() - 10.0 } else { 1.0 };
         from Broken go to Idle;
     }
 }

@@ -35,13 +35,18 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
         attributes.iter().partition(|attribute| attribute.path().is_ident("doc"));
     let (parameters, _, bounds) = generics.split_for_impl();
     let entries = sentences.lifetimes.iter().map(|lifetime| writer.entry(lifetime));
+    let entry_names = sentences.lifetimes.iter().filter_map(|l| writer.entry_name(&l.phase));
     let graph = graph::constant(runtime, sentences);
     let methods = [writer.init(), writer.lambda(), writer.delta_int(), writer.delta_ext()];
     let coverage = writer.coverage(model).filter(|_| generics.params.is_empty());
     quote! {
         #(#attributes)*
         const _: () = {
-            impl #parameters #model #bounds {
+            trait __Entries: #runtime::Model {
+                #(fn #entry_names(&mut self, _: &mut #runtime::Context<Self>);)*
+            }
+
+            impl #parameters __Entries for #model #bounds {
                 #(#entries)*
             }
 

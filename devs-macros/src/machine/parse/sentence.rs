@@ -176,7 +176,9 @@ fn phase(words: &mut Words) -> syn::Result<Ident> {
 
 /// What stands in the parentheses after a port, if anything does.
 fn argument(words: &mut Words) -> Option<TokenStream> {
-    words.group(Delimiter::Parenthesis).map(Group::stream).filter(|tokens| !tokens.is_empty())
+    let mut tokens: Vec<_> = words.group(Delimiter::Parenthesis)?.stream().into_iter().collect();
+    tokens.pop_if(|last| is_punct(Some(last), ','));
+    (!tokens.is_empty()).then(|| tokens.into_iter().collect())
 }
 
 fn pattern(tokens: TokenStream) -> syn::Result<Pattern> {
