@@ -50,25 +50,25 @@ pub trait Atomic: Model {
 
     /// λ: sends output, just before an internal or confluent transition. By default, nothing.
     #[doc(alias("out", "output"))]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {}
 
     /// δint: the deadline has come, with no input. By default the model passivates.
     #[doc(alias = "deltint")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         cx.passivate();
     }
 
     /// δext: input has come before the deadline. By default it is ignored.
     #[doc(alias = "deltext")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {}
 
     /// δcon: input has come at the deadline. By default this is [`delta_int`](Self::delta_int),
     /// then [`delta_ext`](Self::delta_ext) with an elapsed time of zero.
     #[doc(alias = "deltcon")]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn delta_con(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         self.delta_int(cx);
         cx.settle();
@@ -92,7 +92,7 @@ impl<M: Atomic> Engine<M> for Simulator {
     const IS_ATOMIC: bool = true;
     const GRAPH: Option<&'static MachineGraph> = M::GRAPH;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome {
         if !start.initialise {
             return Ok(());
@@ -104,13 +104,13 @@ impl<M: Atomic> Engine<M> for Simulator {
         commit(cx, component)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome {
         component.model.lambda(&Context::of(component, step), output);
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn transition(component: &mut Component<M>, step: &mut Step) -> Outcome {
         let mut cx = Context::of(component, step);
         cx.expired = component.activity.has_fired();
@@ -136,7 +136,7 @@ impl<M: Atomic> Engine<M> for Simulator {
     }
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn commit<M: Model>(mut cx: Context<M>, component: &mut Component<M>) -> Outcome {
     cx.settle();
     (component.phase, component.last, component.deadline) = (cx.phase, cx.last, cx.deadline);

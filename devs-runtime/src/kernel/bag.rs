@@ -1,3 +1,4 @@
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Deref;
 use core::{fmt, mem, slice};
@@ -17,32 +18,43 @@ pub struct Bag<T>(Storage<T>);
 
 /// Once `Many`, always `Many`: the capacity stays, so a steady run allocates nothing.
 #[derive(Clone)]
+// A plain tag is quicker to test than one hidden in the message.
+#[repr(u8)]
+#[expect(clippy::box_collection, reason = "most bags hold one message, and should be small")]
 enum Storage<T> {
     Empty,
     One(T),
-    Many(Vec<T>),
+    Many(Box<Vec<T>>),
 }
 
 impl<T> Bag<T> {
     /// Adds a message.
-    #[inline]
+    #[inline(always)]
     pub fn send(&mut self, message: T) {
-        match &mut self.0 {
+        if let Storage::Empty = self.0 {
             // Forgetting an `Empty` spares the drop code of the other variants.
-            Storage::Empty => mem::forget(mem::replace(&mut self.0, Storage::One(message))),
+            mem::forget(mem::replace(&mut self.0, Storage::One(message)));
+        } else {
+            self.send_another(message);
+        }
+    }
+
+    #[inline(never)]
+    fn send_another(&mut self, message: T) {
+        match &mut self.0 {
             Storage::Many(messages) => messages.push(message),
-            Storage::One(_) => self.spill(message),
+            Storage::Empty | Storage::One(_) => self.spill(message),
         }
     }
 
     #[cold]
     fn spill(&mut self, message: T) {
         if let Storage::One(first) = mem::replace(&mut self.0, Storage::Empty) {
-            self.0 = Storage::Many(alloc::vec![first, message]);
+            self.0 = Storage::Many(Box::new(alloc::vec![first, message]));
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn send_all(&mut self, messages: &[T])
     where
         T: Clone,
@@ -53,7 +65,7 @@ impl<T> Bag<T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn clear(&mut self) {
         match &mut self.0 {
             Storage::Many(messages) => messages.clear(),
@@ -63,7 +75,7 @@ impl<T> Bag<T> {
 }
 
 impl<T> Default for Bag<T> {
-    #[inline]
+    #[inline(always)]
     fn default() -> Self {
         Self(Storage::Empty)
     }
@@ -72,7 +84,7 @@ impl<T> Default for Bag<T> {
 impl<T> Deref for Bag<T> {
     type Target = [T];
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &[T] {
         match &self.0 {
             Storage::Empty => &[],
@@ -83,7 +95,7 @@ impl<T> Deref for Bag<T> {
 }
 
 impl<T> Extend<T> for Bag<T> {
-    #[inline]
+    #[inline(always)]
     fn extend<I: IntoIterator<Item = T>>(&mut self, messages: I) {
         for message in messages {
             self.send(message);
@@ -95,7 +107,7 @@ impl<'a, T> IntoIterator for &'a Bag<T> {
     type Item = &'a T;
     type IntoIter = slice::Iter<'a, T>;
 
-    #[inline]
+    #[inline(always)]
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
     }

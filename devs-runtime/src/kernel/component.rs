@@ -30,23 +30,23 @@ impl Activity {
     const DELIVERED: u8 = 4;
 
     /// Under a `select`, being due does not imply this.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn has_fired(self) -> bool {
         self.0 & Self::FIRED.0 != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn has_input(self) -> bool {
         self.0 & Self::ADDRESSED != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn note_input(&mut self) {
         self.0 |= Self::ADDRESSED;
     }
 
     /// The input of a coupled model has been handed on, but is still there to be read.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_delivered(self) -> bool {
         self.0 & Self::DELIVERED != 0
     }
@@ -72,7 +72,7 @@ impl<M: Model> Component<M> {
 }
 
 impl<M: Model> Component<M> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(model: M) -> Self {
         Self {
             model,
@@ -87,7 +87,7 @@ impl<M: Model> Component<M> {
 }
 
 impl<M: Simulate> Component<M> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start(&mut self, step: &mut Step, start: Start) -> Outcome {
         // The model may come from a run that halted within a step.
         ports::clear(&mut self.input);
@@ -96,13 +96,13 @@ impl<M: Simulate> Component<M> {
         M::Engine::start(self, step, start)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn collect(&mut self, output: &mut M::Output, step: &mut Step) -> Outcome {
         self.activity = Activity::FIRED;
         M::Engine::collect(self, output, step)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn transition(&mut self, step: &mut Step) -> Outcome {
         M::Engine::transition(self, step)?;
         self.activity = Activity::IDLE;
@@ -113,7 +113,7 @@ impl<M: Simulate> Component<M> {
 impl<M: Model> Deref for Component<M> {
     type Target = M;
 
-    #[inline]
+    #[inline(always)]
     fn deref(&self) -> &M {
         &self.model
     }

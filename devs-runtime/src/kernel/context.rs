@@ -25,7 +25,7 @@ pub struct Context<M: Model> {
 }
 
 impl<M: Model> Context<M> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(component: &Component<M>, step: &Step) -> Self {
         Self {
             now: step.now,
@@ -39,7 +39,7 @@ impl<M: Model> Context<M> {
     }
 
     /// Ends a transition: an expired deadline is gone, and elapsed time starts from zero.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn settle(&mut self) {
         if self.expired {
             self.deadline = f64::INFINITY;
@@ -52,7 +52,7 @@ impl<M: Model> Context<M> {
     ///
     /// A negative or NaN `sigma` ends the run with [`Error::InvalidDuration`].
     #[doc(alias = "holdIn")]
-    #[inline]
+    #[inline(always)]
     pub fn hold_in(&mut self, phase: M::Phase, sigma: f64) {
         if sigma >= 0.0 {
             self.schedule(phase, self.grid.snap(self.now + sigma, self.now));
@@ -65,7 +65,7 @@ impl<M: Model> Context<M> {
     ///
     /// A past or NaN `time` ends the run with [`Error::InvalidDeadline`].
     #[doc(alias = "holdUntil")]
-    #[inline]
+    #[inline(always)]
     pub fn hold_until(&mut self, phase: M::Phase, time: f64) {
         match self.grid.admit(time, self.now) {
             Some(deadline) => self.schedule(phase, deadline),
@@ -74,14 +74,14 @@ impl<M: Model> Context<M> {
     }
 
     /// Enters the resting phase, the first in the list, and waits for input.
-    #[inline]
+    #[inline(always)]
     pub fn passivate(&mut self) {
         self.passivate_in(resting());
     }
 
     /// Enters `phase`, and waits for input.
     #[doc(alias = "passivateIn")]
-    #[inline]
+    #[inline(always)]
     pub fn passivate_in(&mut self, phase: M::Phase) {
         self.schedule(phase, f64::INFINITY);
     }
@@ -91,7 +91,7 @@ impl<M: Model> Context<M> {
     /// An external transition does this anyway. In an internal or confluent one, a deadline that
     /// has just fired is kept too, so the model fires again at the same time.
     #[doc(alias = "Continue")]
-    #[inline]
+    #[inline(always)]
     pub fn resume(&mut self) {
         self.expired = false;
     }
@@ -104,7 +104,7 @@ impl<M: Model> Context<M> {
 
     /// Whether the model is in `phase`.
     #[doc(alias = "phaseIs")]
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn phase_is(&self, phase: M::Phase) -> bool {
         self.phase == phase
@@ -112,7 +112,7 @@ impl<M: Model> Context<M> {
 
     /// The current phase.
     #[doc(alias = "getPhase")]
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn phase(&self) -> M::Phase {
         self.phase
@@ -120,34 +120,34 @@ impl<M: Model> Context<M> {
 
     /// The time from now to the deadline: zero when it fires, infinite when there is none.
     #[doc(alias("getSigma", "ta"))]
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn sigma(&self) -> f64 {
         self.deadline - self.now
     }
 
     /// The absolute time of the deadline, infinite when there is none.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn deadline(&self) -> f64 {
         self.deadline
     }
 
     /// The time since this model's last transition.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn elapsed(&self) -> f64 {
         self.now - self.last
     }
 
     /// The simulation time.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn now(&self) -> f64 {
         self.now
     }
 
-    #[inline]
+    #[inline(always)]
     fn schedule(&mut self, phase: M::Phase, deadline: f64) {
         self.phase = phase;
         self.deadline = deadline;

@@ -34,7 +34,7 @@ pub struct Coordinator;
 
 impl Coordinator {
     /// Hands the model's input on to its components. Doing it twice is harmless.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn deliver<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
         if component.activity.has_input() {
             if !component.activity.is_delivered() {
@@ -117,7 +117,7 @@ struct Collecting<'a> {
 }
 
 impl SlotVisitor for Collecting<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
         slot.collect(name, self.step, None)
     }
@@ -129,7 +129,7 @@ struct Transitioning<'a> {
 }
 
 impl SlotVisitor for Transitioning<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
         slot.transition(name, self.step)?;
         self.next_time = earlier(self.next_time, slot.next_time());

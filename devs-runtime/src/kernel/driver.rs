@@ -23,7 +23,7 @@ pub trait Driver<M: Simulate> {
 pub struct Sequential;
 
 impl<M: Simulate> Driver<M> for Sequential {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
         if root.component.deadline != step.now {
             return Ok(());
@@ -31,7 +31,7 @@ impl<M: Simulate> Driver<M> for Sequential {
         root.component.collect(&mut root.output, step)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
         if root.component.activity == Activity::IDLE {
             return Ok(());

@@ -7,7 +7,7 @@ pub enum Passed<'a, T> {
 }
 
 impl<T> Passed<'_, T> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self) -> &T {
         match self {
             Self::Borrowed(message) => message,
@@ -15,7 +15,7 @@ impl<T> Passed<'_, T> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn into_owned(self) -> T
     where
         T: Clone,
@@ -40,7 +40,7 @@ pub struct Unchanged;
 impl<In> Pipe<In> for Unchanged {
     type Out = In;
 
-    #[inline]
+    #[inline(always)]
     fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, In>>
     where
         In: 'a,
@@ -57,7 +57,7 @@ pub struct Map<P, F> {
 impl<In, Out, P: Pipe<In>, F: Fn(&P::Out) -> Out> Pipe<In> for Map<P, F> {
     type Out = Out;
 
-    #[inline]
+    #[inline(always)]
     fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, Out>>
     where
         Out: 'a,
@@ -74,7 +74,7 @@ pub struct Filter<P, F> {
 impl<In, P: Pipe<In>, F: Fn(&P::Out) -> bool> Pipe<In> for Filter<P, F> {
     type Out = P::Out;
 
-    #[inline]
+    #[inline(always)]
     fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, P::Out>>
     where
         P::Out: 'a,

@@ -42,19 +42,19 @@ impl<P: Default + VisitPorts<Tally> + VisitPorts<Catalogue>> Ports for P {}
 pub struct Tally(pub(crate) usize);
 
 impl<T> PortVisitor<T> for Tally {
-    #[inline]
+    #[inline(always)]
     fn port(&mut self, _: &str, bag: &Bag<T>) {
         self.0 += bag.len();
     }
 
-    #[inline]
+    #[inline(always)]
     fn port_mut(&mut self, _: &str, bag: &mut Bag<T>) {
         self.0 += bag.len();
         bag.clear();
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn count(ports: &impl Ports) -> usize {
     let mut tally = Tally(0);
     ports.visit(&mut tally);
@@ -62,7 +62,7 @@ pub(crate) fn count(ports: &impl Ports) -> usize {
 }
 
 /// Empties every bag, and tells how many messages there were.
-#[inline]
+#[inline(always)]
 pub(crate) fn clear(ports: &mut impl Ports) -> usize {
     let mut tally = Tally(0);
     ports.visit_mut(&mut tally);

@@ -46,7 +46,7 @@ pub trait Sink {
 impl<P> Source for Option<&P> {
     type Ports = P;
 
-    #[inline]
+    #[inline(always)]
     fn each(self, mut each: impl FnMut(u32, &P)) {
         if let Some(ports) = self {
             each(0, ports);
@@ -60,12 +60,12 @@ pub struct Own<'a, P>(pub &'a mut P);
 impl<P> Sink for Own<'_, P> {
     type Ports = P;
 
-    #[inline]
+    #[inline(always)]
     fn is_absent(&self) -> bool {
         false
     }
 
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, _: usize) -> Option<&mut P> {
         Some(self.0)
     }
@@ -89,7 +89,7 @@ impl<P> Copy for Fired<'_, P> {}
 impl<P> Source for Fired<'_, P> {
     type Ports = P;
 
-    #[inline]
+    #[inline(always)]
     fn each(self, mut each: impl FnMut(u32, &P)) {
         for (&offset, output) in self.offsets.iter().zip(self.outputs) {
             // The offset of a member that another process holds may have wrapped below zero.
@@ -106,7 +106,7 @@ pub struct Inbox<'a, M: Model> {
     pub(crate) touched: &'a mut Vec<u32>,
 }
 
-#[inline]
+#[inline(always)]
 fn address<M: Model>(member: &mut Component<M>, offset: usize, touched: &mut Vec<u32>) {
     if member.activity == Activity::IDLE {
         touched.push(offset as u32);
@@ -117,12 +117,12 @@ fn address<M: Model>(member: &mut Component<M>, offset: usize, touched: &mut Vec
 impl<M: Model> Sink for Inbox<'_, M> {
     type Ports = M::Input;
 
-    #[inline]
+    #[inline(always)]
     fn is_absent(&self) -> bool {
         self.members.is_empty()
     }
 
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, index: usize) -> Option<&mut M::Input> {
         let offset = index.wrapping_sub(self.first as usize);
         let member = self.members.get_mut(offset)?;
@@ -139,7 +139,7 @@ pub struct Flow<S, G, T, P> {
     sent: PhantomData<fn(&T)>,
 }
 
-#[inline]
+#[inline(always)]
 pub fn flow<S: Source, T, G>(source: S, port: G) -> Flow<S, G, T, Unchanged>
 where
     G: Fn(&S::Ports) -> &Bag<T>,
@@ -148,26 +148,26 @@ where
 }
 
 impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
-    #[inline]
+    #[inline(always)]
     pub fn map<U, F: Fn(&P::Out) -> U>(self, function: F) -> Flow<S, G, T, Map<P, F>> {
         let pipe = Map { before: self.pipe, function };
         Flow { source: self.source, port: self.port, pipe, sent: PhantomData }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn filter<F: Fn(&P::Out) -> bool>(self, keep: F) -> Flow<S, G, T, Filter<P, F>> {
         let pipe = Filter { before: self.pipe, keep };
         Flow { source: self.source, port: self.port, pipe, sent: PhantomData }
     }
 
     /// Names the type that arrives, for the check against the target's.
-    #[inline]
+    #[inline(always)]
     pub fn message_type(&self) -> PhantomData<P::Out> {
         PhantomData
     }
 
     /// Calls `deliver` with each message and the index of each of its targets.
-    #[inline]
+    #[inline(always)]
     fn each(&self, fan: impl Fan, mut deliver: impl FnMut(u32, Passed<'_, P::Out>)) {
         self.source.each(|source, ports| {
             let targets = fan.targets(source);
@@ -188,7 +188,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     }
 
     /// To a single component, to `self`, or to the members that `fan` names.
-    #[inline]
+    #[inline(always)]
     pub fn to<K: Sink>(
         &self,
         fan: impl Fan,
@@ -208,7 +208,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     }
 
     /// To every member. The first one's bag gathers the messages, and the rest copy them in bulk.
-    #[inline]
+    #[inline(always)]
     pub fn to_all<M: Model>(
         &self,
         fan: impl Fan,
@@ -233,7 +233,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     }
 
     /// To the member that `index` picks for each message.
-    #[inline]
+    #[inline(always)]
     pub fn to_addressed<M: Model>(
         &self,
         fan: impl Fan,
@@ -253,7 +253,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     }
 
     /// Has `send` hand each message to the member that `index` picks for it.
-    #[inline]
+    #[inline(always)]
     pub fn address<M: Model>(
         &self,
         fan: impl Fan,

@@ -20,7 +20,7 @@ pub(crate) struct Schedule {
 }
 
 impl Schedule {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn next_time(&self, now: f64) -> f64 {
         if self.soon.is_empty() { self.later.earliest() } else { now }
     }
@@ -32,7 +32,7 @@ impl Schedule {
 
     /// Moves the members due at `now` into the empty list `due`, in rising order. Each must then
     /// be given to [`Place::fire`], and after its transition to [`set`](Self::set).
-    #[inline]
+    #[inline(always)]
     pub(crate) fn take_due(&mut self, now: f64, due: &mut Vec<u32>) {
         if !self.soon.is_empty() {
             mem::swap(&mut self.soon, due);
@@ -49,7 +49,7 @@ impl Schedule {
         self.soon.retain(|&other| other != member);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&mut self, member: u32, place: &mut Place, deadline: f64, now: f64) {
         let wanted = if deadline == now {
             Place::Soon
@@ -83,7 +83,7 @@ impl Schedule {
 
 impl Place {
     /// Firing takes a member off the list of the current instant, but leaves it in the heap.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fire(&mut self) {
         if *self == Self::Soon {
             *self = Self::Nowhere;

@@ -17,7 +17,7 @@ pub struct Single<M: Model> {
 }
 
 #[doc(hidden)]
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn single<M: Model>(model: M) -> Single<M> {
     Single { component: Component::new(model), output: M::Output::default() }
 }
@@ -41,7 +41,7 @@ impl<M: Model> Slot for Single<M> {
         slice::from_mut(&mut self.component)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_time(&self) -> f64 {
         self.component.deadline
     }
@@ -82,7 +82,7 @@ impl<M: Model> Slot for Single<M> {
         self.component.start(step, start).map_err(|error| error.within(name, None))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(&mut self, name: &str, step: &mut Step, _: Option<usize>) -> Outcome
     where
         M: Simulate,
@@ -93,7 +93,7 @@ impl<M: Model> Slot for Single<M> {
         self.component.collect(&mut self.output, step).map_err(|error| error.within(name, None))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn transition(&mut self, name: &str, step: &mut Step) -> Outcome
     where
         M: Simulate,
@@ -120,7 +120,7 @@ impl<M: Model> Slot for Option<Box<Single<M>>> {
         self.as_deref_mut().map_or(&mut [], Slot::members_mut)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_time(&self) -> f64 {
         self.as_deref().map_or(f64::INFINITY, Slot::next_time)
     }
@@ -158,7 +158,7 @@ impl<M: Model> Slot for Option<Box<Single<M>>> {
         single.start(name, step, start)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(&mut self, name: &str, step: &mut Step, only: Option<usize>) -> Outcome
     where
         M: Simulate,
@@ -167,7 +167,7 @@ impl<M: Model> Slot for Option<Box<Single<M>>> {
         single.collect(name, step, only)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn transition(&mut self, name: &str, step: &mut Step) -> Outcome
     where
         M: Simulate,
@@ -187,7 +187,7 @@ impl<M: Model> Split for Single<M> {
     where
         M: 'a;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split(&mut self) -> (Self::Source<'_>, Self::Sink<'_>) {
         (self.component.activity.has_fired().then_some(&self.output), Some(&mut self.component))
     }
@@ -203,7 +203,7 @@ impl<M: Model> Split for Option<Box<Single<M>>> {
     where
         M: 'a;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split(&mut self) -> (Self::Source<'_>, Self::Sink<'_>) {
         match self {
             Some(single) => single.split(),
@@ -215,12 +215,12 @@ impl<M: Model> Split for Option<Box<Single<M>>> {
 impl<M: Model> Sink for Option<&mut Component<M>> {
     type Ports = M::Input;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_absent(&self) -> bool {
         self.is_none()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self, _: usize) -> Option<&mut M::Input> {
         let component = self.as_deref_mut()?;
         component.activity.note_input();
@@ -231,7 +231,7 @@ impl<M: Model> Sink for Option<&mut Component<M>> {
 impl<M: Model> Deref for Single<M> {
     type Target = Component<M>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deref(&self) -> &Component<M> {
         &self.component
     }

@@ -7,21 +7,21 @@ impl TimeKey {
     pub(crate) const NEVER: Self = Self::new(f64::INFINITY);
     const SIGN: u64 = 1 << 63;
 
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn new(time: f64) -> Self {
         // Adding zero turns -0 into +0.
         let bits = (time + 0.0).to_bits();
         Self(if bits & Self::SIGN == 0 { bits | Self::SIGN } else { !bits })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn time(self) -> f64 {
         f64::from_bits(if self.0 & Self::SIGN == 0 { !self.0 } else { self.0 ^ Self::SIGN })
     }
 }
 
 /// The earlier of two times. Times are never NaN, so this can be cheaper than `f64::min`.
-#[inline]
+#[inline(always)]
 pub(crate) fn earlier(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
@@ -39,13 +39,13 @@ impl Grid {
     }
 
     /// The grid point nearest to `time`, but never one before `now`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn snap(self, time: f64, now: f64) -> f64 {
         if self.resolution > 0.0 && time > now { self.nearest(time).max(now) } else { time }
     }
 
     /// Snaps an absolute time, unless it is NaN or lies in the past even when snapped.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn admit(self, time: f64, now: f64) -> Option<f64> {
         if time >= now {
             Some(self.snap(time, now))
