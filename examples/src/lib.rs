@@ -3,3 +3,4 @@
 pub mod devstone;
 pub mod efp;
 pub mod ring;
+pub mod twins;

@@ -1,11 +1,12 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::any::Any;
 use core::ops::Index;
 use core::{fmt, slice};
 
 use super::component::{Activity, Component};
 use super::error::Error;
-use super::model::{Model, Simulate};
+use super::model::{Engine, Model, Simulate};
 use super::ports;
 use super::route::{Fired, Inbox, Split};
 use super::schedule::Schedule;
@@ -203,6 +204,20 @@ impl<M: Model> Slot for Array<M> {
             schedule.set(offset, &mut member.place, member.deadline, now);
         }
         self.end_step(now);
+    }
+
+    fn revise(&mut self, step: &Step, news: &dyn Any)
+    where
+        M: Simulate,
+    {
+        for (offset, member) in (0..).zip(&mut self.members) {
+            let before = member.deadline;
+            M::Engine::revise(member, step, news);
+            if member.deadline != before {
+                self.agenda.schedule.set(offset, &mut member.place, member.deadline, step.now);
+            }
+        }
+        self.next_time = self.agenda.schedule.next_time(step.now);
     }
 
     fn start(&mut self, name: &str, step: &mut Step, start: Start) -> Outcome

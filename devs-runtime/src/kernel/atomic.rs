@@ -1,3 +1,5 @@
+use core::any::Any;
+
 use super::component::Component;
 use super::context::Context;
 use super::graph::MachineGraph;
@@ -77,6 +79,23 @@ pub trait Atomic: Model {
 
     /// The end of the run, called by [`Simulation::finish`](crate::Simulation::finish).
     fn exit(&mut self, cx: &Context<Self>) {}
+
+    /// [`Engine::collect`], for a wrapper that must remain an atomic model to every feature.
+    #[doc(hidden)]
+    #[inline]
+    fn __collect(
+        component: &mut Component<Self>,
+        output: &mut Self::Output,
+        step: &Step,
+    ) -> Outcome {
+        component.model.lambda(&Context::of(component, step), output);
+        Ok(())
+    }
+
+    /// [`Engine::revise`], for the same.
+    #[doc(hidden)]
+    #[inline]
+    fn __revise(component: &mut Component<Self>, step: &Step, news: &dyn Any) {}
 }
 
 #[diagnostic::do_not_recommend]
@@ -106,8 +125,7 @@ impl<M: Atomic> Engine<M> for Simulator {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome {
-        component.model.lambda(&Context::of(component, step), output);
-        Ok(())
+        M::__collect(component, output, step)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -133,6 +151,11 @@ impl<M: Atomic> Engine<M> for Simulator {
     fn exit(component: &mut Component<M>, step: &mut Step) {
         let cx = Context::of(component, step);
         component.model.exit(&cx);
+    }
+
+    #[inline]
+    fn revise(component: &mut Component<M>, step: &Step, news: &dyn Any) {
+        M::__revise(component, step, news);
     }
 }
 

@@ -14,8 +14,8 @@ use super::time::Grid;
 /// that schedules nothing waits for ever in its current phase. See [`Atomic`](crate::Atomic) for
 /// an example.
 pub struct Context<M: Model> {
-    now: f64,
-    grid: Grid,
+    pub(crate) now: f64,
+    pub(crate) grid: Grid,
     pub(crate) last: f64,
     pub(crate) deadline: f64,
     pub(crate) phase: M::Phase,

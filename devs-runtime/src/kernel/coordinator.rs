@@ -1,3 +1,5 @@
+use core::any::Any;
+
 use super::component::Component;
 use super::coupling::Coupling;
 use super::inspect::AnySlot;
@@ -87,6 +89,13 @@ impl<M: Coupled> Engine<M> for Coordinator {
         debug_assert!(exited.is_ok(), "`exit` has no way to fail");
     }
 
+    fn revise(component: &mut Component<M>, step: &Step, news: &dyn Any) {
+        let mut pass = Revising { step, news, next_time: f64::INFINITY };
+        let revised = component.model.each(&mut pass);
+        debug_assert!(revised.is_ok(), "`revise` has no way to fail");
+        component.deadline = pass.next_time;
+    }
+
     fn parts<'m>(model: &'m M, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
         model.inspect(each);
     }
@@ -132,6 +141,20 @@ impl SlotVisitor for Transitioning<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
         slot.transition(name, self.step)?;
+        self.next_time = earlier(self.next_time, slot.next_time());
+        Ok(())
+    }
+}
+
+struct Revising<'a> {
+    step: &'a Step,
+    news: &'a dyn Any,
+    next_time: f64,
+}
+
+impl SlotVisitor for Revising<'_> {
+    fn visit<S: Slot<Model: Simulate>>(&mut self, _: &'static str, slot: &mut S) -> Outcome {
+        slot.revise(self.step, self.news);
         self.next_time = earlier(self.next_time, slot.next_time());
         Ok(())
     }

@@ -56,6 +56,12 @@ impl ModelKind {
             graph: M::Engine::GRAPH,
         }
     }
+
+    pub(crate) fn of_model<M: Simulate>(model: &M) -> Self {
+        let mut kind = Self::of::<M>();
+        M::Engine::describe(model, &mut kind);
+        kind
+    }
 }
 
 /// A model, whatever its type.
@@ -94,7 +100,8 @@ impl<S: Slot<Model: Simulate>> AnySlot for S {
     }
 
     fn kind(&self) -> ModelKind {
-        ModelKind::of::<S::Model>()
+        let first = self.members().first();
+        first.map_or_else(ModelKind::of::<S::Model>, |member| ModelKind::of_model(&member.model))
     }
 }
 

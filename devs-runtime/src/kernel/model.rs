@@ -1,9 +1,10 @@
+use core::any::Any;
 use core::fmt::Debug;
 
 use super::component::Component;
 use super::coupling::Coupling;
 use super::graph::MachineGraph;
-use super::inspect::AnySlot;
+use super::inspect::{AnySlot, ModelKind};
 use super::ports::Ports;
 use super::step::{Outcome, Start, Step};
 use super::wiring::Links;
@@ -123,8 +124,24 @@ pub trait Engine<M: Model> {
 
     fn exit(component: &mut Component<M>, step: &mut Step);
 
+    /// Between steps, shows `news` from outside to every atomic model. One that knows its type
+    /// may move its deadline, to now or later.
+    fn revise(_component: &mut Component<M>, _step: &Step, _news: &dyn Any) {}
+
     fn parts<'m>(_model: &'m M, _each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {}
 
     /// A coupling with no table holds exactly once.
     fn couplings<'m>(_model: &'m M, _each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>)) {}
+
+    /// Corrects `kind` for a model whose ports its type does not tell.
+    fn describe(_model: &M, _kind: &mut ModelKind) {}
+
+    /// What models of this engine have in common, whatever their type parameters.
+    fn interior(_model: &M) -> Option<&dyn Any> {
+        None
+    }
+
+    fn interior_mut(_model: &mut M) -> Option<&mut dyn Any> {
+        None
+    }
 }

@@ -1,5 +1,7 @@
+use core::any::Any;
+
 use super::component::Component;
-use super::model::{Model, Simulate};
+use super::model::{Engine, Model, Simulate};
 use super::step::{Outcome, Start, Step};
 
 /// How a field of a coupled model was declared.
@@ -50,6 +52,16 @@ pub trait Slot {
 
     /// Ends a step in which the active members were run through [`active`](Self::active).
     fn reschedule(&mut self, now: f64);
+
+    /// Runs [`Engine::revise`] on each member. A slot with a schedule must bring it up to date.
+    fn revise(&mut self, step: &Step, news: &dyn Any)
+    where
+        Self::Model: Simulate,
+    {
+        for member in self.members_mut() {
+            <Self::Model as Simulate>::Engine::revise(member, step, news);
+        }
+    }
 
     fn start(&mut self, name: &str, step: &mut Step, start: Start) -> Outcome
     where
