@@ -104,9 +104,7 @@ impl<M: Model> Array<M> {
         let Agenda { fired, outputs, .. } = &mut *self.agenda;
         let (members, first) = (&mut *self.members, self.first);
         for (&offset, output) in fired.iter().zip(outputs) {
-            let member = &mut members[offset as usize];
-            member.place.fire();
-            member.collect(output, step).map_err(blame(name, first, offset))?;
+            members[offset as usize].collect(output, step).map_err(blame(name, first, offset))?;
         }
         Ok(())
     }
@@ -122,6 +120,7 @@ impl<M: Model> Array<M> {
             ports::clear(output);
             let member = &mut members[offset as usize];
             member.transition(step).map_err(blame(name, first, offset))?;
+            member.place.fire();
             schedule.set(offset, &mut member.place, member.deadline, now);
         }
         for &offset in touched.iter() {
@@ -182,9 +181,7 @@ impl<M: Model> Slot for Array<M> {
         if self.next_time == now {
             self.list_fired(now, only);
             for &offset in &self.agenda.fired {
-                let member = &mut self.members[offset as usize];
-                member.place.fire();
-                member.activity = Activity::FIRED;
+                self.members[offset as usize].activity = Activity::FIRED;
             }
         }
     }
@@ -196,7 +193,8 @@ impl<M: Model> Slot for Array<M> {
 
     fn reschedule(&mut self, now: f64) {
         let Agenda { schedule, fired, outputs, touched } = &mut *self.agenda;
-        for output in &mut outputs[..fired.len()] {
+        for (&offset, output) in fired.iter().zip(outputs) {
+            self.members[offset as usize].place.fire();
             ports::clear(output);
         }
         for &offset in fired.iter().chain(touched.iter()) {
@@ -238,7 +236,7 @@ impl<M: Model> Slot for Array<M> {
     where
         M: Simulate,
     {
-        if self.next_time == step.now { self.collect_due(name, step, only) } else { Ok(()) }
+        if self.next_time > step.now { Ok(()) } else { self.collect_due(name, step, only) }
     }
 
     #[inline]

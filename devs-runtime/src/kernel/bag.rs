@@ -65,12 +65,27 @@ impl<T> Bag<T> {
         }
     }
 
+    /// Like a `for` loop, but with no loop for the usual bag of one.
     #[inline(always)]
-    pub(crate) fn clear(&mut self) {
-        match &mut self.0 {
-            Storage::Many(messages) => messages.clear(),
-            Storage::Empty | Storage::One(_) => self.0 = Storage::Empty,
+    pub(crate) fn each(&self, mut each: impl FnMut(&T)) {
+        match &self.0 {
+            Storage::One(message) => each(message),
+            Storage::Empty => {}
+            Storage::Many(messages) => messages.iter().for_each(each),
         }
+    }
+
+    /// Empties the bag, and tells how many messages it held.
+    #[inline(always)]
+    pub(crate) fn clear(&mut self) -> usize {
+        if let Storage::One(_) = self.0 {
+            self.0 = Storage::Empty;
+            return 1;
+        }
+        let Storage::Many(messages) = &mut self.0 else { return 0 };
+        let len = messages.len();
+        messages.clear();
+        len
     }
 }
 

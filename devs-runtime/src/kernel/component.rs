@@ -8,12 +8,15 @@ use super::step::{Outcome, Start, Step};
 
 /// A model in a simulation, with its phase and deadline. It reads through to the model's own
 /// fields and methods, as in `sim.model().workers[2].current`.
+// The two times lie apart, or the compiler moves them as one vector, which stalls the processor
+// when either has just been written alone.
+#[repr(C)]
 pub struct Component<M: Model> {
-    pub(crate) model: M,
-    pub(crate) input: M::Input,
     pub(crate) deadline: f64,
+    pub(crate) input: M::Input,
     /// The time of an atomic model's last transition.
     pub(crate) last: f64,
+    pub(crate) model: M,
     pub(crate) phase: M::Phase,
     pub(crate) activity: Activity,
     pub(crate) place: Place,

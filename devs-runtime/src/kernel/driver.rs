@@ -25,7 +25,7 @@ pub struct Sequential;
 impl<M: Simulate> Driver<M> for Sequential {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
-        if root.component.deadline != step.now {
+        if root.component.deadline > step.now {
             return Ok(());
         }
         root.component.collect(&mut root.output, step)

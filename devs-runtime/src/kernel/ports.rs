@@ -49,8 +49,7 @@ impl<T> PortVisitor<T> for Tally {
 
     #[inline(always)]
     fn port_mut(&mut self, _: &str, bag: &mut Bag<T>) {
-        self.0 += bag.len();
-        bag.clear();
+        self.0 += bag.clear();
     }
 }
 

@@ -169,20 +169,28 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     /// Calls `deliver` with each message and the index of each of its targets.
     #[inline(always)]
     fn each(&self, fan: impl Fan, mut deliver: impl FnMut(u32, Passed<'_, P::Out>)) {
+        let Some(sole_target) = fan.one_each() else { return self.fan_out(fan, deliver) };
+        self.source.each(|source, ports| {
+            let Some(target) = sole_target(source) else { return };
+            (self.port)(ports).each(|message| {
+                if let Some(passed) = self.pipe.pass(message) {
+                    deliver(target, passed);
+                }
+            });
+        });
+    }
+
+    #[inline(always)]
+    fn fan_out(&self, fan: impl Fan, mut deliver: impl FnMut(u32, Passed<'_, P::Out>)) {
         self.source.each(|source, ports| {
             let targets = fan.targets(source);
-            if targets.is_empty() {
-                return;
-            }
-            for message in (self.port)(ports) {
-                let Some(passed) = self.pipe.pass(message) else { continue };
-                if let [only] = targets {
-                    deliver(*only, passed);
-                } else {
-                    for &target in targets {
-                        deliver(target, Passed::Borrowed(passed.get()));
-                    }
+            // Not even translated: a `.map` need not cope with members that it is not for.
+            let Some((&last, others)) = targets.split_last() else { return };
+            for passed in (self.port)(ports).iter().filter_map(|message| self.pipe.pass(message)) {
+                for &target in others {
+                    deliver(target, Passed::Borrowed(passed.get()));
                 }
+                deliver(last, passed);
             }
         });
     }

@@ -31,7 +31,7 @@ impl Schedule {
     }
 
     /// Moves the members due at `now` into the empty list `due`, in rising order. Each must then
-    /// be given to [`Place::fire`], and after its transition to [`set`](Self::set).
+    /// be given to [`Place::fire`] before it is given to [`set`](Self::set).
     #[inline(always)]
     pub(crate) fn take_due(&mut self, now: f64, due: &mut Vec<u32>) {
         if !self.soon.is_empty() {
@@ -51,9 +51,9 @@ impl Schedule {
 
     #[inline(always)]
     pub(crate) fn set(&mut self, member: u32, place: &mut Place, deadline: f64, now: f64) {
-        let wanted = if deadline == now {
+        let wanted = if deadline <= now {
             Place::Soon
-        } else if deadline == f64::INFINITY {
+        } else if deadline > f64::MAX {
             Place::Nowhere
         } else {
             Place::Later

@@ -232,14 +232,14 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
     #[inline]
     pub(crate) fn begin_step(&mut self, time: f64) -> Outcome {
         let run = &mut self.run;
-        let suspicious = run.watch.count(time != run.step.now);
+        let suspicious = run.watch.count(time > run.step.now);
         run.step.now = time;
         if suspicious {
             run.check_legitimacy()?;
         }
         ports::clear(&mut run.root.output);
         self.driver.collect(&mut run.root, &mut run.step)?;
-        if run.next_injection == time {
+        if run.next_injection <= time {
             run.store_injection();
         }
         Ok(())

@@ -87,7 +87,7 @@ impl<M: Model> Slot for Single<M> {
     where
         M: Simulate,
     {
-        if self.component.deadline != step.now {
+        if self.component.deadline > step.now {
             return Ok(());
         }
         self.component.collect(&mut self.output, step).map_err(|error| error.within(name, None))

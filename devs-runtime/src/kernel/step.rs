@@ -48,10 +48,12 @@ impl AddAssign for Counts {
 
 /// What every model in a step shares.
 #[derive(Clone, Debug)]
+// `now` and `grid` lie apart for the reason given at `Component`.
+#[repr(C)]
 pub struct Step {
     pub(crate) now: f64,
-    pub(crate) grid: Grid,
     pub(crate) counts: Counts,
+    pub(crate) grid: Grid,
 }
 
 /// The state of the pass that sets the first deadlines.

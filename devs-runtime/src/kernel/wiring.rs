@@ -10,6 +10,9 @@ use super::step::Outcome;
 /// Tells where a source member's messages go. An end with no computed index counts as index 0.
 pub trait Fan: Copy {
     fn targets(&self, source: u32) -> &[u32];
+
+    /// A quicker way to the target, if no source has more than one.
+    fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>>;
 }
 
 /// A coupling with no table.
@@ -21,12 +24,24 @@ impl Fan for Always {
     fn targets(&self, _: u32) -> &[u32] {
         &[0]
     }
+
+    #[inline]
+    fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
+        Some(|_| Some(0))
+    }
 }
 
 impl Fan for &Links {
     #[inline]
     fn targets(&self, source: u32) -> &[u32] {
         Links::targets(self, source)
+    }
+
+    #[inline]
+    fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
+        let (first, targets) = (self.first, &*self.targets);
+        let target = move |source: u32| targets.get(source.wrapping_sub(first) as usize).copied();
+        self.starts.is_empty().then_some(target)
     }
 }
 
@@ -38,6 +53,12 @@ impl Fan for FromAll<'_> {
     #[inline]
     fn targets(&self, _: u32) -> &[u32] {
         &self.0.targets
+    }
+
+    #[inline]
+    fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
+        let &[target] = &*self.0.targets else { return None };
+        Some(move |_| Some(target))
     }
 }
 
