@@ -2,8 +2,10 @@
 //!
 //! [`RealTime`] takes over a [`Simulation`](crate::Simulation) and starts each step when its time
 //! has come. A [`Sender`] gives it input, and a [`Control`] pauses or stops it. Tests replace the
-//! [`WallClock`] with a [`FakeClock`], and never sleep.
+//! [`WallClock`] with a [`FakeClock`], and never sleep. A model in a [`WithActivities`] can start
+//! an [`Activity`] on another thread.
 
+mod activity;
 mod clock;
 mod control;
 mod fake_clock;
@@ -14,6 +16,7 @@ mod sender;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub use activity::{Activity, Cancellation, WithActivities};
 pub use clock::{Clock, WallClock};
 pub use control::Control;
 pub use fake_clock::FakeClock;

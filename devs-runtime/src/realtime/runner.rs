@@ -1,6 +1,7 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::activity::Host;
 use super::pace::Pace;
 use super::sender::Receiver;
 use super::{Clock, Control, Lateness, MissedDeadline, Sender, WallClock, WhenLate};
@@ -51,6 +52,7 @@ pub struct RealTime<'h, M: Model, D = Sequential> {
     sim: Simulation<M, D>,
     control: Control,
     inputs: Receiver<M::Input>,
+    activities: Host,
     handlers: Vec<Handler<'h, M::Output>>,
     speed: f64,
     tolerance: Duration,
@@ -66,7 +68,7 @@ pub struct RealTime<'h, M: Model, D = Sequential> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Ending {
-    /// Nothing is scheduled, and no input can come.
+    /// Nothing is scheduled, and no input or result of an activity can come.
     Idle,
     /// The end time has come, or the condition no longer holds.
     Reached,
@@ -86,6 +88,7 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
         Self {
             sim,
             inputs: Receiver::new(control.clone(), DEFAULT_CAPACITY),
+            activities: Host::new(control.clone()),
             control,
             handlers: Vec::new(),
             speed: 1.0,
@@ -187,8 +190,11 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
     }
 
     /// Hands the simulation back, to go on in virtual time. Input that is still queued is dropped.
+    ///
+    /// An activity under way delivers its result after its virtual duration, and the step waits for it.
     #[must_use]
-    pub fn into_simulation(self) -> Simulation<M, D> {
+    pub fn into_simulation(mut self) -> Simulation<M, D> {
+        self.activities.release(&mut self.sim.run);
         self.sim
     }
 
@@ -246,6 +252,7 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
             let start = Pace { moment: reading.now, time: self.sim.now(), speed: self.speed };
             let pace = *self.pace.get_or_insert(start);
             if self.control.take_stop() {
+                self.activities.tend(&mut self.sim.run, pace);
                 self.admit_inputs(pace, end)?;
                 let time = pace.time_at(reading.now).min(end);
                 if self.sim.now() < time && time < self.sim.next_time() {
@@ -257,6 +264,7 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
                 self.control.wait(&reading, None);
                 continue;
             }
+            self.activities.tend(&mut self.sim.run, pace);
             let admitted = self.admit_inputs(pace, end)?;
             let next = self.sim.next_time();
             let target = next.min(end);
@@ -268,7 +276,10 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
                 Some(due) if due <= reading.now => {
                     return self.judge(next, reading.now - due, reading.now).map(|()| None);
                 }
-                None if target.is_infinite() && self.inputs.is_spent() => {
+                None if target.is_infinite()
+                    && self.inputs.is_spent()
+                    && !self.activities.is_busy() =>
+                {
                     return Ok(Some(Ending::Idle));
                 }
                 // A sender's closure that parks could have used up a wake-up.
