@@ -1,0 +1,182 @@
+//! What is measured, and on which engines.
+
+use devs_examples::devstone::{self, DevStone};
+use serde::{Deserialize, Serialize};
+
+use crate::engines::Engine::{self, Bare, Machine, Nexosim, Ours, Threads, Xdevs, XdevsNoStd};
+use crate::engines::{STATIC_SIZE, rounds_lasting};
+use crate::sample::{JobTally, Work};
+
+/// The time between two jobs of EFP.
+pub const PERIOD: f64 = 1.0;
+/// The time that a job of EFP takes.
+pub const SERVICE_TIME: f64 = 2.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scale {
+    Full,
+    Quick,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Shape {
+    Li,
+    Hi,
+    Ho,
+    HoMod,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Stone {
+    pub shape: Shape,
+    pub width: usize,
+    pub depth: usize,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct RingSize {
+    pub nodes: usize,
+    pub end: f64,
+}
+
+/// Workers that all compute in every step.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Load {
+    pub workers: usize,
+    pub steps: u32,
+    /// The length of the computation in one transition.
+    pub rounds: u32,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Model {
+    DevStone(Stone),
+    Ring(RingSize),
+    Efp {
+        jobs: usize,
+    },
+    /// The model that is written both with `machine!` and by hand.
+    Relays {
+        end: f64,
+    },
+    BusyArray(Load),
+    BusyTree(Load),
+    /// A ring, with allocations counted in the second half of the run.
+    SteadyOne(RingSize),
+    /// Workers coupled all to all, with allocations counted in the second half of the run.
+    SteadyMany(Load),
+    Check {
+        components: usize,
+    },
+}
+
+impl Model {
+    /// Whether `work` is what theory gives, where it gives anything.
+    pub fn admits(self, work: Work) -> bool {
+        match (self, work) {
+            (Self::DevStone(Stone { shape, width, depth }), Work::Cells(tally)) => {
+                let expected = match shape {
+                    Shape::Li => devstone::Li::expected_transitions(width, depth),
+                    Shape::Hi => devstone::Hi::expected_transitions(width, depth),
+                    Shape::Ho => devstone::Ho::expected_transitions(width, depth),
+                    Shape::HoMod => devstone::HoMod::expected_transitions(width, depth),
+                };
+                tally.internal == expected && tally.external == expected
+            }
+            (Self::Efp { jobs }, Work::Jobs(tally)) => {
+                // Every other job finds the processor free, and the last one is not done in time.
+                let solved = (jobs - 1) / 2;
+                let total_time = solved as f64 * SERVICE_TIME;
+                tally == JobTally { arrived: jobs, solved, total_time }
+            }
+            _ => true,
+        }
+    }
+
+    pub fn title(self) -> String {
+        match self {
+            Self::DevStone(Stone { shape, width, depth }) => {
+                let shape = match shape {
+                    Shape::Li => "LI",
+                    Shape::Hi => "HI",
+                    Shape::Ho => "HO",
+                    Shape::HoMod => "HOmod",
+                };
+                format!("DEVStone {shape} {width} x {depth}")
+            }
+            Self::Ring(RingSize { nodes, end }) => {
+                format!("Ring of {} until {}", grouped(nodes), grouped(end as usize))
+            }
+            Self::Efp { jobs } => format!("EFP, {} jobs", grouped(jobs)),
+            Self::Relays { end } => format!("Relays until {}", grouped(end as usize)),
+            Self::BusyArray(load) => format!("{} busy workers in an array", load.workers),
+            Self::BusyTree(load) => format!("{} busy workers in a tree of models", load.workers),
+            Self::SteadyOne(_) => "Steady run, bags of one".to_owned(),
+            Self::SteadyMany(load) => format!("Steady run, bags of {}", load.workers),
+            Self::Check { components } => format!("`cargo check`, {components} components"),
+        }
+    }
+}
+
+/// A number with commas between its thousands.
+fn grouped(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+pub struct Workload {
+    pub name: &'static str,
+    pub model: Model,
+    pub engines: Vec<Engine>,
+}
+
+impl Workload {
+    /// Whether `name` is this workload's, or its family's.
+    pub fn answers_to(&self, name: &str) -> bool {
+        self.name == name || self.name.split('-').next() == Some(name)
+    }
+}
+
+pub fn catalog(scale: Scale) -> Vec<Workload> {
+    let pick = |full: usize, quick: usize| if scale == Scale::Full { full } else { quick };
+    let stone = |shape, width, depth| Model::DevStone(Stone { shape, width, depth });
+    let square = |shape, side| stone(shape, pick(side, 9), pick(side, 7));
+    let ring = |nodes, end: usize| RingSize { nodes, end: end as f64 };
+    let efp = Model::Efp { jobs: pick(20_000_000, 1_000) };
+    let rounds = rounds_lasting(std::time::Duration::from_micros(50));
+    let busy = Load { workers: 64, steps: pick(250, 4) as u32, rounds };
+    let idle = Load { workers: 64, steps: pick(2_000, 20) as u32, rounds: 0 };
+    let check = |full, quick| Model::Check { components: pick(full, quick) };
+    let entry = |name, model, engines: &[Engine]| Workload { name, model, engines: engines.into() };
+
+    vec![
+        entry("li", square(Shape::Li, 400), &[Ours, Xdevs, Bare]),
+        entry("hi-400", square(Shape::Hi, 400), &[Ours, Threads, Xdevs, Bare]),
+        entry(
+            "hi-100",
+            stone(Shape::Hi, STATIC_SIZE, STATIC_SIZE),
+            &[Ours, Xdevs, XdevsNoStd, Bare],
+        ),
+        entry("ho", square(Shape::Ho, 400), &[Ours, Xdevs]),
+        entry("homod", square(Shape::HoMod, 50), &[Ours, Xdevs]),
+        entry(
+            "ring-100",
+            Model::Ring(ring(STATIC_SIZE, pick(5_000, 10))),
+            &[Ours, Xdevs, XdevsNoStd, Nexosim, Bare],
+        ),
+        entry("ring-1k", Model::Ring(ring(1_000, pick(2_000, 5))), &[Ours, Threads, Nexosim, Bare]),
+        entry("ring-100k", Model::Ring(ring(pick(100_000, 300), 20)), &[Ours, Nexosim, Bare]),
+        entry("ring-1m", Model::Ring(ring(pick(1_000_000, 3_000), 2)), &[Ours, Bare]),
+        entry("efp", efp, &[Ours, Threads, Xdevs, XdevsNoStd, Bare]),
+        entry("relays", Model::Relays { end: pick(3_000_000, 300) as f64 }, &[Ours, Machine]),
+        entry("busy-array", Model::BusyArray(busy), &[Ours, Threads]),
+        entry("busy-tree", Model::BusyTree(busy), &[Ours, Threads]),
+        entry("steady-one", Model::SteadyOne(ring(1_000, pick(400, 20))), &[Ours]),
+        entry("steady-many", Model::SteadyMany(idle), &[Ours]),
+        entry("check-20", check(20, 2), &[Ours]),
+        entry("check-100", check(100, 4), &[Ours]),
+        entry("check-200", check(200, 8), &[Ours]),
+    ]
+}
