@@ -44,6 +44,10 @@ pub(crate) mod facet;
 mod filter;
 mod observer;
 pub(crate) mod pass;
+#[cfg(any(feature = "report", feature = "trace"))]
+pub(crate) mod record;
+#[cfg(any(feature = "report", feature = "trace"))]
+pub(crate) mod text;
 
 pub use driver::Observed;
 pub use facet::Observable;
