@@ -1,0 +1,124 @@
+// One lane for each atomic model: its phases, with a mark for each input and output.
+
+const [LANE_HEIGHT, BAR_TOP, BAR_HEIGHT] = [34, 8, 18];
+
+class Timeline {
+  /**
+   * @param {Run} run
+   * @param {View} view
+   */
+  constructor(run, view) {
+    this.run = run;
+    this.view = view;
+    /** @type {Model[]} */
+    this.models = [];
+    this.list = new VirtualList(byId('timeline'), LANE_HEIGHT, (position) => this.lane(this.models[position]));
+    const atomic = new Set(run.models.filter((_, model) => run.recording.atomic[model]));
+    view.on('scope', () => {
+      this.models = run.within(view.scope).filter((model) => atomic.has(model));
+      this.list.reset(this.models.length);
+    });
+    view.on('range', () => this.list.reset(this.models.length));
+    view.on('cursor', () => {
+      this.list.shown.forEach((lane, position) => lane.lastChild?.replaceWith(this.value(this.models[position])));
+    });
+  }
+
+  /** @param {Model} model */
+  lane(model) {
+    const width = byId('axis').clientWidth;
+    const canvas = html('canvas', '');
+    [canvas.width, canvas.height] = [width * devicePixelRatio, LANE_HEIGHT * devicePixelRatio];
+    const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    const xOf = (/** @type {number} */ time) => Math.max(0, Math.min(1, this.view.shareOf(time))) * width;
+    pen.fillStyle = themeColour('line');
+    for (const time of ticksOf(this.view)) pen.fillRect(xOf(time) - 0.5, 0, 1, LANE_HEIGHT);
+    this.drawPhases(pen, model, xOf);
+    this.drawMessages(pen, model, xOf);
+    return html('div', 'track lane', cell('label', model.path), canvas, this.value(model));
+  }
+
+  /** @param {Model} model */
+  value(model) {
+    const state = this.run.stateAt(model, this.view.cursor);
+    const value = html('span', 'value', state === undefined ? '' : this.run.nameOf(state));
+    value.title = state === undefined ? '' : this.run.textOf(state);
+    return value;
+  }
+
+  /**
+   * The stretches in sight that a model spends in one phase, however many transitions they hold.
+   * @param {Model} model
+   */
+  stretches({ states }) {
+    const { run, view } = this;
+    const { time, kind } = run.events;
+    /** @type {{ phase: string, from: number, to: number }[]} */
+    const found = [];
+    const first = Math.max(0, countBefore(states, (event) => time[event] < view.from) - 1);
+    for (let at = first; at < states.length && time[states[at]] <= view.to; at++) {
+      if (kind[states[at]] === REMOVAL) continue;
+      const [phase, from, to] = [run.nameOf(states[at]), time[states[at]], time[states[at + 1]] ?? view.whole[1]];
+      const last = found.at(-1);
+      if (last?.phase === phase && last.to === from) last.to = to;
+      else found.push({ phase, from, to });
+    }
+    return found;
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Model} model
+   * @param {(time: number) => number} xOf
+   */
+  drawPhases(pen, model, xOf) {
+    const [rest, soft] = [themeColour('rest'), themeColour('soft')];
+    pen.font = `600 11px ${pageStyle.fontFamily}`;
+    /** @type {Map<string, number>} How far each phase is painted, so that no pixel is painted often. */
+    const painted = new Map();
+    /** @type {{ left: number, colour: string }[]} */
+    const slivers = [];
+    for (const { phase, from, to } of this.stretches(model)) {
+      const [left, right, colour] = [xOf(from), xOf(to), this.run.colours.get(phase)];
+      if (right - left < 1) {
+        if (left < (painted.get(phase) ?? 0)) continue;
+        painted.set(phase, left + 1);
+        if (colour) slivers.push({ left, colour });
+      }
+      pen.fillStyle = colour ?? rest;
+      pen.beginPath();
+      if (right - left < 8) pen.rect(left, BAR_TOP, Math.max(1, right - left), BAR_HEIGHT);
+      else pen.roundRect(left + 0.5, BAR_TOP, right - left - 1, BAR_HEIGHT, 4);
+      pen.fill();
+      if (right - left > 20 && right - left > pen.measureText(phase).width + 12) {
+        pen.fillStyle = colour ? '#fff' : soft;
+        pen.fillText(phase, left + 7, BAR_TOP + 13);
+      }
+    }
+    // A phase that takes no time would vanish under the next one.
+    for (const { left, colour } of slivers) {
+      pen.fillStyle = colour;
+      pen.fillRect(left - 0.75, BAR_TOP, 1.5, BAR_HEIGHT);
+    }
+  }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {Model} model
+   * @param {(time: number) => number} xOf
+   */
+  drawMessages(pen, { messages }, xOf) {
+    const { time, kind } = this.run.events;
+    const marks = [{ of: INPUT, tip: BAR_TOP - 1, rise: -5 }, { of: OUTPUT, tip: BAR_TOP + BAR_HEIGHT + 1, rise: 5 }];
+    for (const { of, tip, rise } of marks) {
+      pen.fillStyle = themeColour(KINDS[of]);
+      let latest = -Infinity;
+      for (const event of messages) {
+        if (kind[event] !== of || !this.view.shows(time[event]) || xOf(time[event]) < latest + 2) continue;
+        latest = xOf(time[event]);
+        pen.fill(new Path2D(`M${latest},${tip}l3.5,${rise}h-7z`));
+      }
+    }
+  }
+}

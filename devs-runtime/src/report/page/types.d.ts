@@ -1,0 +1,67 @@
+// The data of the page, as outline.rs, recording.rs and series.rs write it.
+
+interface Data {
+  outline: Outline;
+  recording: Recording;
+}
+
+interface Outline {
+  title: string;
+  nodes: OutlineNode[];
+  arrows: Arrow[];
+  resting: string[];
+}
+
+interface OutlineNode {
+  parent: number | null;
+  form: 'atomic' | 'open' | 'closed' | 'folded';
+  path: string;
+  title: string;
+  notes: string[];
+  inputs: string[];
+  outputs: string[];
+}
+
+interface Arrow {
+  from: Anchor;
+  to: Anchor;
+  notes: string[];
+  dashed: boolean;
+}
+
+interface Anchor {
+  node: number;
+  port: number | null;
+  input: boolean;
+}
+
+interface Recording {
+  start: number;
+  end: number;
+  paths: string[];
+  atomic: boolean[];
+  texts: string[];
+  events: {
+    time: number[];
+    model: number[];
+    kind: number[];
+    name: number[];
+    text: number[];
+    deadline: (number | null)[];
+  };
+  plots: { series: Series[]; full: number | null };
+  leftOut: { late: number; since: number | null; ofOtherModels: number; shortened: number };
+}
+
+interface Series {
+  model: number;
+  port: number | null;
+  input: boolean;
+  field: string;
+  time: number[];
+  value: (number | null)[];
+}
+
+// The bundled libraries.
+declare const uPlot: typeof import('uplot');
+declare const dagre: typeof import('@dagrejs/dagre');
