@@ -30,6 +30,7 @@ impl Errors {
         self.0.len()
     }
 
+    #[cfg(test)]
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
@@ -37,7 +38,7 @@ impl Errors {
     /// A type that repeats the first mistake, if there is one. rustc shows a repeated error once,
     /// and says nothing of whatever has such a type.
     pub fn failure(&self) -> Option<syn::Type> {
-        self.0.first().map(crate::recover::error_type)
+        self.0.first().map(crate::gate::error_type)
     }
 
     /// Keeps the first item of each name, and reports the others as a repeated `what`.

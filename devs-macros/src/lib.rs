@@ -3,12 +3,11 @@
 mod atomic;
 mod cfg;
 mod coupled;
-#[allow(dead_code)]
 mod errors;
+mod gate;
 mod machine;
 mod ports;
 mod recover;
-#[allow(dead_code)]
 mod runtime;
 mod suggest;
 mod tokens;

@@ -47,9 +47,13 @@ pub fn entries<T: Entry>(tokens: TokenStream, errors: &mut Errors) -> (Vec<T>, b
         if let Ok(item) = attempt(input, whole_entry) {
             return items.push(item);
         }
-        let tokens = take_entry(input);
+        let (tokens, separator) = take_entry(input);
         if let Ok(item) = whole_entry.parse2(tokens.clone()) {
-            errors.at(tokens.into_iter().last(), format!("expected `,` after this {}", T::NOUN));
+            match separator {
+                Some(wrong) => errors.at(wrong, format!("expected `,` between {}s", T::NOUN)),
+                None => errors
+                    .at(tokens.into_iter().last(), format!("expected `,` after this {}", T::NOUN)),
+            }
             return items.push(item);
         }
         complete = false;
@@ -95,8 +99,8 @@ pub fn next_span(input: ParseStream, before: Span) -> Span {
     if input.is_empty() { before } else { input.span() }
 }
 
-/// Takes the tokens up to the start of the next entry, and drops the comma before it.
-fn take_entry(input: ParseStream) -> TokenStream {
+/// Takes the tokens up to the start of the next entry, with the `,` or `;` that ends them apart.
+fn take_entry(input: ParseStream) -> (TokenStream, Option<TokenTree>) {
     let mut tokens = Vec::new();
     while input.peek(Token![#]) && input.peek2(syn::token::Bracket) {
         tokens.extend([next(input), next(input)].into_iter().flatten());
@@ -108,10 +112,9 @@ fn take_entry(input: ParseStream) -> TokenStream {
     while !input.is_empty() && !starts_entry(input.cursor()) {
         tokens.extend(next(input));
     }
-    if tokens.len() > 1 {
-        tokens.pop_if(|last| is_punct(last, ','));
-    }
-    tokens.into_iter().collect()
+    let is_alone = tokens.len() == 1;
+    let separator = tokens.pop_if(|last| !is_alone && (is_punct(last, ',') || is_punct(last, ';')));
+    (tokens.into_iter().collect(), separator)
 }
 
 fn starts_entry(cursor: Cursor) -> bool {
@@ -141,6 +144,12 @@ pub fn take_through(input: ParseStream, separator: char) -> TokenStream {
 pub fn group(input: ParseStream, delimiter: Delimiter) -> Option<Group> {
     let taken = input.step(|cursor| {
         let (inside, span, rest) = cursor.group(delimiter).ok_or_else(|| cursor.error(""))?;
+        // Only the original remembers how its tokens were spaced.
+        if let Some((TokenTree::Group(original), _)) = cursor.token_tree()
+            && original.delimiter() == delimiter
+        {
+            return Ok((original, rest));
+        }
         let mut group = Group::new(delimiter, inside.token_stream());
         group.set_span(span.join());
         Ok((group, rest))
@@ -200,8 +209,20 @@ pub fn parse_all_with<T>(
     inside.parse2(TokenTree::Group(group).into())
 }
 
-/// A type that reports `error`. rustc says nothing more of whatever has such a type.
-pub fn error_type(error: &syn::Error) -> syn::Type {
-    let first = error.clone().into_iter().next();
-    syn::Type::Verbatim(first.iter().map(syn::Error::to_compile_error).collect())
+/// One of syn's errors, in words that say `what` is at fault.
+pub fn within(error: &syn::Error, what: &str) -> syn::Error {
+    let detail = error.to_string();
+    let message = if detail.starts_with("unexpected end of input") {
+        format!("{what} is unfinished")
+    } else if detail.starts_with("expected one of") || detail.starts_with("unexpected token") {
+        format!("this does not fit in {what}")
+    } else {
+        format!("{detail} in {what}")
+    };
+    syn::Error::new(error.span(), message)
+}
+
+/// Whether two tokens are known to be on different lines.
+pub fn lines_differ(first: Span, second: Span) -> bool {
+    proc_macro::is_available() && first.unwrap().line() != second.unwrap().line()
 }

@@ -111,7 +111,7 @@ fn option(
     let wrong_form = || syn::Error::new(word.span(), format!("expected the form `{example}`"));
 
     let value = match name {
-        "crate" => assigned::<Expr>(input),
+        "crate" => assigned::<Expr>(input).filter(|path| Path::from_expr(path).is_ok()),
         "ports_of" => assigned::<Type>(input).map(|ty| Expr::Verbatim(ty.into_token_stream())),
         _ => match recover::group(input, Delimiter::Parenthesis) {
             Some(list) => Some(Expr::Verbatim(list.stream())),

@@ -22,6 +22,16 @@ pub struct Coupled {
     pub select: Option<Select>,
 }
 
+impl Coupled {
+    /// Whether `component` has the type of the model itself.
+    pub fn is_recursive(&self, component: &Component) -> bool {
+        let Type::Path(path) = &component.model else { return false };
+        let segments = &path.path.segments;
+        segments.len() == 1
+            && [text(&self.name).as_str(), "Self"].contains(&&*text(&segments[0].ident))
+    }
+}
+
 #[derive(Default)]
 pub struct Components {
     pub list: Vec<Component>,
@@ -51,6 +61,8 @@ pub struct Component {
     pub shape: Shape,
     /// The type of the model: the `T` of `[T]` and `Option<T>`.
     pub model: Type,
+    /// The type as written.
+    pub declared: Type,
     /// `None` if it is wrong, which has been reported.
     pub value: Option<Expr>,
 }

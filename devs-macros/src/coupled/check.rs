@@ -13,7 +13,7 @@ use crate::tokens::{source_text, text, words};
 
 pub fn check(model: &mut Coupled, errors: &mut Errors) {
     model.interface.check(errors);
-    errors.drop_repeats(&mut model.components.list, "component", |part| &part.head.name);
+    super::check_components::check(model, errors);
     let scope = Scope::of(model);
     let Coupled { name, interface, components, couplings, select, .. } = model;
     let mut checker = Checker { name, interface, components, errors };

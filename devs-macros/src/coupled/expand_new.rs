@@ -6,6 +6,7 @@ use std::slice::Iter;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
+use syn::spanned::Spanned;
 
 use super::ast::{Component, Coupled, End, Members, Shape, Statement};
 use super::captures::{bound_by, free_names};
@@ -46,20 +47,27 @@ impl Expansion<'_> {
 
     /// Each component is built in a call of its own, so that the temporaries of the others are
     /// not on the stack at every level of a recursive model.
-    fn build(&self, Component { head, shape, model, value }: &Component) -> TokenStream {
-        let (private, name) = (&self.private, text(&head.name));
+    fn build(&self, component: &Component) -> TokenStream {
+        let Component { head, shape, declared, value, .. } = component;
+        let (private, name, ty) = (&self.private, text(&head.name), self.type_of(component));
         let Some(value) = value else { return quote!(#private::missing()) };
         let build = match shape {
-            Shape::Array => quote_spanned!(Span::mixed_site()=> __site.array::<#model>(#value)),
+            Shape::Array => {
+                let (at, site) = (value.span(), Ident::new("__site", Span::mixed_site()));
+                let members = Ident::new("__members", at);
+                let call =
+                    quote_spanned!(at=> #private::ArrayOf::<#ty>::build(#members, &mut #site));
+                quote!(let #members = #value; #call)
+            }
             Shape::Optional => quote_spanned! {Span::mixed_site()=>
-                let __value: ::core::option::Option<#model> = #value;
-                #private::optional(__value)
+                let __value: #declared = #value;
+                #private::optional::<#ty>(__value)
             },
             Shape::Single => quote_spanned! {Span::mixed_site()=>
-                let __value: #model = #value;
-                #private::single(__value)
+                let __value: #declared = #value;
+                #private::single::<#ty>(__value)
             },
-            Shape::Unknown => return quote!(#private::missing()),
+            Shape::Unknown => quote!(let _: #ty = #value; #private::missing()),
         };
         quote_spanned!(Span::mixed_site()=> #private::apart(|| { __site.begin(#name); #build }))
     }

@@ -9,7 +9,7 @@ use syn::Ident;
 use super::ast::{Coupling, End, Members, Stage};
 use super::expand::Expansion;
 use super::links::Link;
-use crate::ports::{Complaint, Direction, access};
+use crate::ports::{Complaint, Direction, Rules};
 use crate::tokens::{generated_at, text};
 
 impl Expansion<'_> {
@@ -19,8 +19,11 @@ impl Expansion<'_> {
         let descriptions = self.links.iter().map(|link| link.description(private));
         let (inputs, outputs): (Vec<_>, Vec<_>) =
             self.links.iter().partition(|link| link.coupling.source.is_own());
-        let (inputs, outputs) = (self.route(&inputs), self.route(&outputs));
+        let mut rules = Rules::new(&self.model.runtime);
+        let (inputs, outputs) = (self.route(&inputs, &mut rules), self.route(&outputs, &mut rules));
         quote_spanned! {Span::mixed_site()=>
+            #rules
+
             const __COUPLINGS: &[#private::Coupling<'static>] = &[#(#descriptions),*];
 
             #[automatically_derived]
@@ -44,7 +47,7 @@ impl Expansion<'_> {
         }
     }
 
-    fn route(&self, links: &[&Link]) -> TokenStream {
+    fn route(&self, links: &[&Link], rules: &mut Rules) -> TokenStream {
         let private = &self.private;
         let ends = links.iter().flat_map(|link| [&link.coupling.source, link.target]);
         let used: BTreeSet<_> = ends.filter_map(|end| self.position(end)).collect();
@@ -54,8 +57,8 @@ impl Expansion<'_> {
             quote_spanned!(Span::mixed_site()=> let (#from, mut #to) = #private::Split::split(&mut self.#field);)
         });
         let lines = links.chunk_by(|a, b| std::ptr::eq(a.coupling, b.coupling)).map(|line| {
-            let flow = self.flow(line[0].coupling);
-            let deliveries = line.iter().map(|link| self.delivery(link));
+            let flow = self.flow(line[0].coupling, rules);
+            let deliveries = line.iter().map(|link| self.delivery(link, rules));
             quote_spanned!(Span::mixed_site()=> { let __flow = #flow; #(#deliveries)* })
         });
         quote!(#(#splits)* #(#lines)* ::core::result::Result::Ok(()))
@@ -65,16 +68,16 @@ impl Expansion<'_> {
         self.model.components.position(&end.owner)
     }
 
-    fn flow(&self, Coupling { source, stages, .. }: &Coupling) -> TokenStream {
+    fn flow(&self, Coupling { source, stages, .. }: &Coupling, rules: &mut Rules) -> TokenStream {
         let (private, from) = (&self.private, local("from", self.position(source)));
-        let port = self.port(source, Direction::Output);
+        let port = self.port(source, Direction::Output, rules);
         let stages = stages.iter().map(
             |Stage { keyword, function, .. }| quote_spanned!(keyword.span()=> .#keyword(#function)),
         );
         quote_spanned!(Span::mixed_site()=> #private::flow(#from, |__ports| &#port) #(#stages)*)
     }
 
-    fn delivery(&self, link: &Link) -> TokenStream {
+    fn delivery(&self, link: &Link, rules: &mut Rules) -> TokenStream {
         let Self { private, wiring, .. } = self;
         let Link { coupling, target, number, table } = link;
         let span = generated_at(target.port.span());
@@ -89,14 +92,14 @@ impl Expansion<'_> {
         if let (Some(Members::Addressed(address)), Some(unpack)) =
             (target.members(), &target.unpack)
         {
-            let (function, port) = (&unpack.function, self.matching_port(link, "__unpack"));
+            let (function, port) = (&unpack.function, self.matching_port(link, "__unpack", rules));
             return quote_spanned! {span=>
                 let __unpack = #private::unpack(__flow.message_type(), #function);
                 let __send = __unpack.to(&#to, |__ports| #port);
                 __flow.address(#fan, &mut #to, #address, __send, &__COUPLINGS[#number], __step)?;
             };
         }
-        let port = self.matching_port(link, "__flow");
+        let port = self.matching_port(link, "__flow", rules);
         let common = quote_spanned!(span=> #fan, &mut #to, |__ports| #port);
         match target.members() {
             None | Some(Members::One(_)) => quote_spanned!(span=> __flow.to(#common);),
@@ -108,7 +111,7 @@ impl Expansion<'_> {
     }
 
     /// The bag of `end` among `__ports`. `direction` is the one that a component's port must have.
-    fn port(&self, end: &End, direction: Direction) -> TokenStream {
+    fn port(&self, end: &End, direction: Direction, rules: &mut Rules) -> TokenStream {
         let (ports, port) = (Ident::new("__ports", Span::mixed_site()), &end.port);
         let (role, side) = match direction {
             Direction::Output => ("source", "starts"),
@@ -127,14 +130,13 @@ impl Expansion<'_> {
                 "a coupling {side} at an {wanted} of a component, or at an {other} of `self`"
             ),
         };
-        access(&self.model.runtime, &ports, port, direction, &complaint)
+        rules.port(&ports, (&text(&end.owner), port), direction, &complaint)
     }
 
     /// The target's bag, through a trait that holds only if it takes what the variable `sender` sends.
-    fn matching_port(&self, link: &Link, sender: &str) -> TokenStream {
+    fn matching_port(&self, link: &Link, sender: &str, rules: &mut Rules) -> TokenStream {
         let (Link { coupling, target, .. }, sender) =
             (link, Ident::new(sender, Span::mixed_site()));
-        let runtime = &self.model.runtime;
         let (from, to) = (escaped(&coupling.source.text()), escaped(&target.text()));
         let is_mapped = link.is_mapped();
         let complaint = Complaint {
@@ -150,32 +152,11 @@ impl Expansion<'_> {
                 ),
             },
         };
-        let (span, bag) = (target.port.span(), self.port(target, Direction::Input));
-        let rule = Ident::new("SameTypeAs", span);
+        let (span, bag) = (target.port.span(), self.port(target, Direction::Input, rules));
+        let [from, to] =
+            [&coupling.source, *target].map(|end| text(&end.owner) + "_" + &text(&end.port));
         let sent = quote_spanned!(generated_at(span)=> #sender.message_type());
-        let bag = quote_spanned!(span=> &mut #bag);
-        let call = quote_spanned!(span=> #rule::bag(#bag, #sent));
-        quote_spanned! {generated_at(span)=> {
-            #complaint
-            trait #rule<Sent>: ::core::marker::Sized {
-                fn bag(
-                    __bag: &mut #runtime::Bag<Self>,
-                    _: ::core::marker::PhantomData<Sent>,
-                ) -> &mut #runtime::Bag<Sent>;
-            }
-
-            impl<__Message> #rule<__Message> for __Message {
-                #[inline(always)]
-                fn bag(
-                    __bag: &mut #runtime::Bag<Self>,
-                    _: ::core::marker::PhantomData<Self>,
-                ) -> &mut #runtime::Bag<Self> {
-                    __bag
-                }
-            }
-
-            #call
-        }}
+        rules.matching(format!("{from}_fits_{to}"), (&sent, &bag), span, &complaint)
     }
 }
 

@@ -3,7 +3,9 @@
 mod ast;
 mod captures;
 mod check;
+mod check_components;
 mod expand;
+mod expand_impls;
 mod expand_new;
 mod expand_routes;
 mod links;

@@ -85,7 +85,7 @@ fn parameters(list: TokenStream) -> Vec<PatType> {
             attrs: Vec::new(),
             pat: Box::new(name.map_or_else(|| parse_quote!(_), |name| parse_quote!(#name))),
             colon_token: <Token![:]>::default(),
-            ty: Box::new(recover::error_type(&error)),
+            ty: Box::new(crate::gate::error_type(&error)),
         }
     };
     let mut parameters = Vec::new();
@@ -162,8 +162,10 @@ impl Sections<'_> {
         match (name, body) {
             (_, Body::Lender(lender)) => model.interface.borrowed = Some(*lender),
             (_, Body::Function(function)) => {
-                let function = errors.keep(recover::parse_all(function.stream(), function.span()));
-                model.select = function.map(Select::Function);
+                let function = recover::parse_all(function.stream(), function.span());
+                let function =
+                    function.map_err(|error| recover::within(&error, "the function of `select`"));
+                model.select = errors.keep(function).map(Select::Function);
             }
             ("inputs", Body::List(list)) => model.interface.inputs.read(list, conditions, errors),
             ("outputs", Body::List(list)) => model.interface.outputs.read(list, conditions, errors),

@@ -7,6 +7,7 @@ use syn::{Expr, GenericArgument, PathArguments, Token, Type};
 use super::ast::{Component, Components, Shape};
 use crate::cfg::Conditions;
 use crate::errors::Errors;
+use crate::gate;
 use crate::recover::{self, Entry, Head};
 use crate::tokens::source_text;
 
@@ -17,6 +18,7 @@ impl Components {
         self.incomplete |= !complete;
         for mut component in components {
             if conditions.enable(&mut component.head.attrs) {
+                component.check_form(errors);
                 self.list.push(component);
             } else {
                 self.disabled.push(component.head.name);
@@ -30,9 +32,9 @@ impl Entry for Component {
     const EXAMPLE: &str = "gate: Gate = Gate::new()";
 
     fn parse_rest(head: Head, input: ParseStream) -> syn::Result<Self> {
-        let (shape, model) = classify(input.parse()?);
+        let declared = input.parse()?;
         input.parse::<Token![=]>()?;
-        Ok(Self { head, shape, model, value: Some(input.parse()?) })
+        Ok(Self::new(head, declared, Some(input.parse()?)))
     }
 
     fn salvage(head: Head, rest: TokenStream, errors: &mut Errors) -> Self {
@@ -41,53 +43,72 @@ impl Entry for Component {
             let message = format!("component `{name}` needs {what}: write `{name}: Type = value`");
             syn::Error::new(name.span(), message)
         };
-        let mut declared = None;
+        let (mut declared, mut value) = (None, None);
         let diagnose = |input: ParseStream| {
-            input.parse::<Token![:]>().map_err(|_| lacks("a type"))?;
-            let ty = recover::attempt(input, Type::parse);
-            let ty = ty.map_err(|_| lacks("a type"))?;
-            if !input.is_empty() && !input.peek(Token![=]) {
+            let has_colon = input.parse::<Option<Token![:]>>()?.is_some();
+            if input.is_empty() {
                 return Err(lacks("a type and a value"));
             }
-            declared = Some(ty);
+            let ty = recover::attempt(input, declared_type);
+            if !has_colon || ty.is_err() {
+                input.parse::<Option<Token![=]>>()?;
+                value = recover::attempt(input, Expr::parse).ok();
+                return Err(lacks("a type"));
+            }
+            declared = ty.ok();
             if input.parse::<Option<Token![=]>>()?.is_none() || input.is_empty() {
                 return Err(lacks("a value"));
             }
-            input.parse::<Expr>()?;
-            if input.is_empty() {
-                return Ok(());
-            }
-            Err(input.error(format!("expected `,` after the value of component `{name}`")))
+            let what = format!("the value of component `{name}`");
+            input.parse::<Expr>().map_err(|error| recover::within(&error, &what))?;
+            Err(input.error(format!("expected `,` after {what}")))
         };
-        let outcome = recover::parse_all_with(diagnose, rest, name.span());
+        let outcome: syn::Result<()> = recover::parse_all_with(diagnose, rest, name.span());
         let error = outcome.err().unwrap_or_else(|| lacks("a type and a value"));
-        let (shape, model) = match declared {
-            Some(ty) => {
-                errors.push(error);
-                classify(ty)
-            }
-            None => (Shape::Unknown, recover::error_type(&error)),
-        };
-        Self { head, shape, model, value: None }
+        let declared = declared.unwrap_or_else(|| gate::error_type(&error));
+        errors.push(error);
+        Self::new(head, declared, value)
     }
 }
 
-fn classify(ty: Type) -> (Shape, Type) {
-    let refuse = |member: &Type, mend: &str| {
-        let message = format!("{mend} `[{}] = iterator`", source_text(member));
-        (Shape::Unknown, recover::error_type(&syn::Error::new_spanned(&ty, message)))
-    };
-    match &ty {
-        Type::Group(group) => classify((*group.elem).clone()),
-        Type::Slice(slice) => (Shape::Array, (*slice.elem).clone()),
-        Type::Array(array) => {
-            refuse(&array.elem, "an array of components takes its length from its value; write")
+/// A type, unless it is only the start of a value such as `Gate::new()`.
+fn declared_type(input: ParseStream) -> syn::Result<Type> {
+    let ty = input.parse()?;
+    if input.is_empty() || input.peek(Token![=]) {
+        Ok(ty)
+    } else {
+        Err(input.error("expected `=`"))
+    }
+}
+
+impl Component {
+    fn new(head: Head, mut declared: Type, value: Option<Expr>) -> Self {
+        while let Type::Group(group) = declared {
+            declared = *group.elem;
         }
-        _ => match (argument_of("Option", &ty), argument_of("Vec", &ty)) {
-            (Some(model), _) => (Shape::Optional, model.clone()),
-            (_, Some(member)) => refuse(member, "an array of components is written"),
-            _ => (Shape::Single, ty),
-        },
+        let (shape, model) =
+            match (&declared, argument_of("Option", &declared), argument_of("Vec", &declared)) {
+                (Type::Verbatim(_), ..) => (Shape::Unknown, &declared),
+                (Type::Slice(slice), ..) => (Shape::Array, &*slice.elem),
+                (Type::Array(array), ..) => (Shape::Array, &*array.elem),
+                (_, Some(model), _) => (Shape::Optional, model),
+                (.., Some(member)) => (Shape::Array, member),
+                _ => (Shape::Single, &declared),
+            };
+        let mut model = model.clone();
+        while let Type::Group(group) = model {
+            model = *group.elem;
+        }
+        Self { head, shape, model, declared, value }
+    }
+
+    /// `Vec<T>` and `[T; N]` are refused, but understood.
+    fn check_form(&self, errors: &mut Errors) {
+        if self.shape == Shape::Array && !matches!(self.declared, Type::Slice(_)) {
+            let form = format!("`[{}]`", source_text(&self.model));
+            let why = "its length comes from its value";
+            errors.at(&self.declared, format!("an array of components is written {form}; {why}"));
+        }
     }
 }
 

@@ -46,7 +46,10 @@ impl Reader<'_> {
         } else if starts_block(input) {
             return Err(input.error("couplings are repeated with `for` and chosen with `if`"));
         } else if is_rust || input.peek(Token![break]) || input.peek2(Token![!]) {
-            Statement::Rust(Box::new(recover::attempt(input, Stmt::parse)?))
+            let statement = recover::attempt(input, Stmt::parse);
+            Statement::Rust(Box::new(
+                statement.map_err(|error| recover::within(&error, "this statement"))?,
+            ))
         } else {
             Statement::Coupling(Box::new(self.coupling(input, start)?))
         };
@@ -110,12 +113,15 @@ impl Reader<'_> {
                 return Err(syn::Error::new(keyword.span(), message));
             }
             if input.peek(Token![->]) {
-                let message = format!(
-                    "a coupling has one source; end the one before `{}` with `;`",
-                    target.text()
-                );
-                let span = if targets.is_empty() { input.span() } else { separator };
-                return Err(syn::Error::new(span, message));
+                return Err(if targets.is_empty() {
+                    input.error("a coupling has one arrow; write a coupling for each hop")
+                } else {
+                    let next = target.text();
+                    syn::Error::new(
+                        separator,
+                        format!("expected `;`, since `{next}` starts a new coupling"),
+                    )
+                });
             }
             targets.push(target);
             if let Some(comma) = input.parse::<Option<Token![,]>>()? {
@@ -162,7 +168,13 @@ fn end(input: ParseStream, before: Span, expected: &str) -> syn::Result<End> {
     let no_port = format!("expected a port of `{owner}`, as in `{owner}.job`");
     let dot: Token![.] = input.parse().map_err(|_| syn::Error::new(owner.span(), &no_port))?;
     // What follows a half-typed `gate.` is the start of the next line.
-    if input.peek(Token![self]) || starts_block(input) || input.peek2(syn::token::Paren) {
+    let is_owner = input.peek2(Token![.]) || input.peek2(syn::token::Bracket);
+    let starts_line = is_owner && recover::lines_differ(dot.span, input.span());
+    if starts_line
+        || starts_block(input)
+        || input.peek(Token![self])
+        || input.peek2(syn::token::Paren)
+    {
         return Err(syn::Error::new(dot.span, no_port));
     }
     let port = recover::name(input, dot.span, &no_port)?;
@@ -175,7 +187,8 @@ fn index(brackets: &Group) -> syn::Result<Index> {
         let message = "expected an index: `[i]` for one member, or `[..]` for all";
         return Err(syn::Error::new(span, message));
     }
-    let mut expr: Expr = recover::parse_all(tokens.clone(), span)?;
+    let mut expr: Expr = recover::parse_all(tokens.clone(), span)
+        .map_err(|error| recover::within(&error, "the index"))?;
     while let Expr::Group(group) = &expr
         && matches!(*group.expr, Expr::Range(_) | Expr::Closure(_) | Expr::Group(_))
     {
@@ -233,7 +246,8 @@ fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
         let function = input.parse()?;
         input.parse::<Option<Token![,]>>().map(|_| function)
     };
-    let function = recover::parse_all_with(one, tokens.clone(), keyword.span())?;
+    let function = recover::parse_all_with(one, tokens.clone(), keyword.span())
+        .map_err(|error| recover::within(&error, &format!("the function of `.{keyword}`")))?;
     Ok(Stage { kind, keyword, function, tokens })
 }
 

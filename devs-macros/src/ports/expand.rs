@@ -5,6 +5,7 @@ use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Attribute, Generics, Ident, Type, Visibility, parse_quote};
 
 use super::{Direction, Interface, generics};
+use crate::gate;
 use crate::runtime::Runtime;
 use crate::tokens::{generated_at, mentions_generics, replace_self, source_text, text};
 
@@ -169,12 +170,20 @@ impl<'a> PortStruct<'a> {
         let (summary, lints) = (self.summary(), self.owner.lints());
         let Generics { params, where_clause, .. } = &self.generics;
         let side = Ident::new(self.direction.type_name(), Span::call_site());
-        quote! {
-            #[doc = #summary]
-            #lints
-            #[allow(type_alias_bounds)]
-            #vis type #name<#params> #where_clause = <#lender as #runtime::Model>::#side;
+        let alias = |lender: TokenStream| {
+            quote! {
+                #[doc = #summary]
+                #lints
+                #[allow(type_alias_bounds)]
+                #vis type #name<#params> #where_clause = <#lender as #runtime::Model>::#side;
+            }
+        };
+        let plain = alias(lender.to_token_stream());
+        if mentions_generics(lender, &self.generics) {
+            return plain;
         }
+        let checked = alias(gate::model(runtime, lender));
+        quote!(#[cfg(doc)] #plain #[cfg(not(doc))] #checked)
     }
 
     fn declaration(&self) -> TokenStream {
@@ -211,7 +220,7 @@ impl<'a> PortStruct<'a> {
         let inherited = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
         let inherited = quote!(#(#inherited,)*);
 
-        // Any field of a struct that dereferences to the failure is taken on trust.
+        // rustc takes any field on trust if the struct dereferences to the failure.
         let lost = self.owner.failure.iter().filter(|_| list.incomplete);
         quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]

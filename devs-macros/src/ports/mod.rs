@@ -9,7 +9,7 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Ident, Token, Type};
 
-pub use access::{Complaint, access};
+pub use access::{Complaint, Rules, access};
 pub use expand::{Owner, default_doc};
 pub use generics::marker;
 
@@ -70,12 +70,15 @@ impl Entry for Port {
                 );
                 return Err(syn::Error::new(name.span(), message));
             }
-            input.parse::<Type>()?;
+            input
+                .parse::<Type>()
+                .map_err(|error| recover::within(&error, &format!("the type of port `{name}`")))?;
             Err(input.error(format!("expected `,` after the type of port `{name}`")))
         };
         let outcome: syn::Result<()> = recover::parse_all_with(diagnose, rest, name.span());
-        let error = outcome.err().unwrap_or_else(|| syn::Error::new(name.span(), "bad port"));
-        Self { head, message: recover::error_type(&error) }
+        let error =
+            outcome.err().unwrap_or_else(|| syn::Error::new(name.span(), "expected a port"));
+        Self { head, message: crate::gate::error_type(&error) }
     }
 }
 

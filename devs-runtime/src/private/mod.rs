@@ -11,9 +11,10 @@ pub use alloc::boxed::Box;
 
 pub use devs_macros::{atomic, coupled};
 
-pub use self::build::{apart, missing, wire};
+pub use self::build::{MemberFrom, apart, candidates, missing, wire};
 pub use self::checks::{
-    Found, InputAndOutput, InputPort, Message, NoDirectory, OutputPort, Receives, Sends,
+    Found, Gate, HasBehaviour, InputAndOutput, InputPort, IsModel, Message, NoDirectory, Offer,
+    OutputPort,
 };
 pub use self::coverage::Omissions;
 pub use self::routes::{Inspector, Routes, unpack};
