@@ -30,11 +30,6 @@ impl Errors {
         self.0.len()
     }
 
-    #[cfg(test)]
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// A type that repeats the first mistake, if there is one. rustc shows a repeated error once,
     /// and says nothing of whatever has such a type.
     pub fn failure(&self) -> Option<syn::Type> {

@@ -178,11 +178,15 @@ pub fn attempt<T>(
     Ok(value)
 }
 
-/// Calls `item` until the tokens are used up. Each call must take at least one token.
+/// Calls `item` until the tokens are used up. A token that it leaves untouched is skipped.
 pub fn each_item(tokens: TokenStream, mut item: impl FnMut(ParseStream)) {
     let all = |input: ParseStream| {
         while !input.is_empty() {
+            let before = input.cursor();
             item(input);
+            if input.cursor() == before {
+                next(input);
+            }
         }
         Ok(())
     };

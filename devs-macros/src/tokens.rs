@@ -90,3 +90,12 @@ pub fn evenly_spaced(tokens: TokenStream) -> String {
     };
     tokens.into_iter().map(word).collect()
 }
+
+/// The name for a hidden field: `base`, made longer while a field of the user's `is_named` so.
+pub fn hidden_field(base: &str, is_named: impl Fn(&Ident) -> bool) -> Ident {
+    let mut name = Ident::new(base, Span::mixed_site());
+    while is_named(&name) {
+        name = quote::format_ident!("{name}_");
+    }
+    name
+}

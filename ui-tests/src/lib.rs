@@ -8,6 +8,8 @@
 #![deny(trivial_casts, unused_lifetimes, single_use_lifetimes, unnameable_types)]
 #![deny(clippy::pedantic, clippy::nursery)]
 
+pub mod strict;
+
 use devs_runtime::prelude::*;
 
 /// A message.

@@ -69,3 +69,35 @@ fn model(item: TokenStream, errors: &mut Errors) -> Option<DeriveInput> {
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use quote::{ToTokens, quote};
+    use syn::{Attribute, Item};
+
+    fn comments<'a>(members: impl Iterator<Item = &'a Vec<Attribute>>) -> Vec<String> {
+        let comment =
+            |attr: &Attribute| attr.meta.require_name_value().unwrap().value.to_token_stream();
+        members.flatten().map(|attr| comment(attr).to_string()).collect()
+    }
+
+    #[test]
+    fn comments_land_on_the_fields_and_variants_that_rustdoc_shows() {
+        let options =
+            quote!(inputs(#[doc = "Work."] job: u8, stop: ()), phases(#[doc = "Free."] Idle));
+        let file: syn::File = syn::parse2(super::expand(
+            options,
+            quote!(
+                pub struct P;
+            ),
+        ))
+        .unwrap();
+        let found = file.items.iter().flat_map(|item| match item {
+            Item::Enum(phases) => comments(phases.variants.iter().map(|phase| &phase.attrs)),
+            Item::Struct(ports) => comments(ports.fields.iter().map(|port| &port.attrs)),
+            _ => Vec::new(),
+        });
+        let expected = [r#""Free.""#, r#""Work.""#, r#""The input port `stop`.""#];
+        assert_eq!(found.collect::<Vec<_>>(), expected);
+    }
+}

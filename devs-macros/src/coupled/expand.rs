@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::{Generics, Ident, Type};
 
@@ -10,7 +10,7 @@ use super::ast::{Component, Coupled, Shape};
 use super::links::{Link, links};
 use crate::gate;
 use crate::ports::{Owner, default_doc};
-use crate::tokens::{mentions_generics, replace_self, text, words};
+use crate::tokens::{hidden_field, mentions_generics, replace_self, text, words};
 
 /// A checked model, with what the parts of its expansion share.
 pub struct Expansion<'a> {
@@ -27,10 +27,7 @@ pub struct Expansion<'a> {
 
 pub fn items(model: &Coupled, failure: Option<Type>) -> TokenStream {
     let Coupled { runtime, attrs, vis, name, generics, interface, .. } = model;
-    let mut wiring = Ident::new("__wiring", Span::mixed_site());
-    while model.components.find(&wiring).is_some() {
-        wiring = format_ident!("{wiring}_");
-    }
+    let wiring = hidden_field("__wiring", |name| model.components.find(name).is_some());
     let mut expansion = Expansion {
         model,
         owner: Owner { runtime, attrs, vis, name, generics, interface, failure },
@@ -83,7 +80,7 @@ impl Expansion<'_> {
             let checked = field(gate::runner(runtime, model));
             quote!(#[cfg(doc)] #plain #[cfg(not(doc))] #checked)
         });
-        let marker = self.marker().into_iter();
+        let marker = self.marker().map(|(name, ty)| quote!(#name: #ty,));
         let Generics { params, where_clause, .. } = generics;
         let attrs = attrs.iter().map(|attr| match attr.meta.require_list() {
             Ok(syn::MetaList { path, tokens, .. }) if path.is_ident("expect") => {
@@ -96,17 +93,18 @@ impl Expansion<'_> {
             #(#attrs)*
             #vis #keyword #name<#params> #where_clause {
                 #(#fields)*
-                #(__marker: #marker,)*
+                #marker
                 #wiring: #private::Wiring,
             }
         }
     }
 
-    /// Stands for the generic parameters that only ports or `new` use.
-    pub fn marker(&self) -> Option<TokenStream> {
+    /// The field that stands for the generic parameters that only ports or `new` use.
+    pub fn marker(&self) -> Option<(Ident, TokenStream)> {
         let others = self.components().iter().filter(|part| !self.model.is_recursive(part));
         let types = others.map(|part| &part.model);
-        crate::ports::marker(&self.model.generics, &quote!(#(#types)*))
+        let ty = crate::ports::marker(&self.model.generics, &quote!(#(#types)*))?;
+        Some((hidden_field("__marker", |name| self.model.components.find(name).is_some()), ty))
     }
 
     /// Whether the type of `component` can be checked on its own, by [`gate::runner`].

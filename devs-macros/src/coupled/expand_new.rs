@@ -25,7 +25,7 @@ impl Expansion<'_> {
         let fields = self.components().iter().map(|component| &component.head.name);
         let locals: Vec<_> = (0..self.components().len()).map(local).collect();
         let values = self.components().iter().map(|component| self.build(component));
-        let marker = self.marker().map(|_| quote!(__marker: ::core::marker::PhantomData,));
+        let marker = self.marker().map(|(name, _)| quote!(#name: ::core::marker::PhantomData,));
         let tables = self.links.iter().filter(|link| link.table.is_some()).count();
         let script = self.script();
         // What a dropped line used is not unused.
@@ -55,9 +55,11 @@ impl Expansion<'_> {
             Shape::Array => {
                 let (at, site) = (value.span(), Ident::new("__site", Span::mixed_site()));
                 let members = Ident::new("__members", at);
-                let call =
-                    quote_spanned!(at=> #private::ArrayOf::<#ty>::build(#members, &mut #site));
-                quote!(let #members = #value; #call)
+                let build = quote_spanned! {at=>
+                    let #members = #private::candidates::<#ty, _>(#members);
+                    #private::MemberFrom::array(#members, &mut #site)
+                };
+                quote!(let #members = ::core::iter::IntoIterator::into_iter(#value); #build)
             }
             Shape::Optional => quote_spanned! {Span::mixed_site()=>
                 let __value: #declared = #value;

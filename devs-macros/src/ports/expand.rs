@@ -7,7 +7,9 @@ use syn::{Attribute, Generics, Ident, Type, Visibility, parse_quote};
 use super::{Direction, Interface, generics};
 use crate::gate;
 use crate::runtime::Runtime;
-use crate::tokens::{generated_at, mentions_generics, replace_self, source_text, text};
+use crate::tokens::{
+    generated_at, hidden_field, mentions_generics, replace_self, source_text, text,
+};
 
 /// What the items made for a model need to know of it.
 pub struct Owner<'a> {
@@ -22,9 +24,10 @@ pub struct Owner<'a> {
 }
 
 impl Owner<'_> {
-    /// The model's type, with its parameters.
+    /// The model's type, with its parameters, in the form that also fits an expression.
     pub fn ty(&self) -> TokenStream {
         let (name, (_, arguments, _)) = (self.name, self.generics.split_for_impl());
+        let arguments = arguments.as_turbofish();
         quote!(#name #arguments)
     }
 
@@ -53,7 +56,9 @@ impl Owner<'_> {
         let lints = self.lints();
         let deprecated = self.attrs.iter().any(|attr| attr.path().is_ident("deprecated"));
         let deprecated = deprecated.then(|| quote!(#[allow(deprecated)]));
-        quote!(#lints #deprecated const _: () = { #items };)
+        let lifetimes =
+            self.generics.lifetimes().next().map(|_| quote!(#[allow(single_use_lifetimes)]));
+        quote!(#lints #deprecated #lifetimes const _: () = { #items };)
     }
 
     /// The port structs, and the `impl Model` that names them and `phase`.
@@ -140,7 +145,8 @@ struct PortStruct<'a> {
     generics: Generics,
     /// The type of each port's messages.
     messages: Vec<TokenStream>,
-    marker: Option<TokenStream>,
+    /// The field for the parameters that no port uses, with its type.
+    marker: Option<(Ident, TokenStream)>,
 }
 
 impl<'a> PortStruct<'a> {
@@ -151,7 +157,9 @@ impl<'a> PortStruct<'a> {
         let lender = &owner.interface.borrowed;
         let types = quote!(#(#messages,)* #lender);
         let generics = generics::needed_by(&types, &generics::without_self(owner.generics, &model));
-        let marker = generics::marker(&generics, &types);
+        let is_port = |name: &Ident| owner.interface.list(direction).find(name).is_some();
+        let marker =
+            generics::marker(&generics, &types).map(|ty| (hidden_field("__marker", is_port), ty));
         let name = owner.item_name(direction.type_name());
         Self { owner, direction, name, generics, messages, marker }
     }
@@ -196,12 +204,12 @@ impl<'a> PortStruct<'a> {
             let doc = default_doc(attrs, &format!("The {noun} port `{}`.", text(name)));
             quote!(#doc #(#attrs)* #vis #name: #runtime::Bag<#message>,)
         });
-        let marker = self.marker.iter();
+        let marker = self.marker.as_ref().map(|(name, ty)| quote!(#name: #ty));
         let Generics { params, where_clause, .. } = &self.generics;
         quote! {
             #[doc = #summary]
             #lints
-            #vis struct #name<#params> #where_clause { #(#fields)* #(__marker: #marker,)* }
+            #vis struct #name<#params> #where_clause { #(#fields)* #marker }
         }
     }
 
@@ -211,7 +219,8 @@ impl<'a> PortStruct<'a> {
         let names: Vec<_> = list.ports.iter().map(|port| &port.head.name).collect();
         let texts = list.names();
         let title = text(&self.name);
-        let marker = self.marker.as_ref().map(|_| quote!(__marker: ::core::marker::PhantomData));
+        let marker =
+            self.marker.as_ref().map(|(name, _)| quote!(#name: ::core::marker::PhantomData));
         let (parameters, _, bounds) = self.generics.split_for_impl();
 
         let mut visiting = self.generics.clone();

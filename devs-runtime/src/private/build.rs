@@ -20,7 +20,10 @@ pub fn candidates<M, I: Iterator>(members: I) -> Candidates<M, I::Item, I> {
     label = "expected an iterator over `{Self}`"
 )]
 pub trait MemberFrom<Given>: Model {
-    fn array<I: Iterator<Item = Given>>(members: Candidates<Self, Given, I>, site: &mut Site) -> Array<Self>;
+    fn array<I: Iterator<Item = Given>>(
+        members: Candidates<Self, Given, I>,
+        site: &mut Site,
+    ) -> Array<Self>;
 }
 
 #[diagnostic::do_not_recommend]

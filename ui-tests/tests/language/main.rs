@@ -1,4 +1,9 @@
 //! What must compile, and then behave as written.
 
+mod by_hand;
+mod cfg;
 mod couplings;
+mod generics;
+mod hygiene;
 mod parts;
+mod recursion;

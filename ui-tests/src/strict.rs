@@ -1,0 +1,97 @@
+//! Every form of the language, for the lints to look at.
+
+use devs_runtime::prelude::*;
+
+use crate::{Counter, Job, Processor, ProcessorInput, ProcessorOutput};
+
+/// Has every kind of generic parameter, and ports and phases with comments of their own.
+#[atomic(
+    inputs(
+        /// A row to keep.
+        row: [T; N],
+    ),
+    outputs(name: &'a str, r#type: T),
+    phases(
+        /// Nothing is kept yet.
+        Empty,
+        Full,
+    ),
+)]
+#[derive(Debug)]
+pub struct Table<'a, T: Clone, const N: usize = 2>(pub &'a str, pub Option<T>);
+
+impl<T: Clone, const N: usize> Atomic for Table<'_, T, N> {}
+
+#[atomic(ports_of = Processor)]
+pub(crate) struct Spare;
+
+impl Atomic for Spare {}
+
+#[atomic]
+struct Idle;
+
+impl Atomic for Idle {}
+
+coupled! {
+    /// Uses every form of component and coupling.
+    pub struct Farm(n: usize) {
+        inputs {
+            /// Work for the farm.
+            job: Job,
+        }
+        outputs { done: u32 }
+        components {
+            /// Lets jobs in.
+            gate: Processor = Processor,
+            workers: [Processor] = (0..n).map(|_| Processor),
+            counters: [Counter] = [Counter, Counter],
+            table: Table<'static, u32> = Table("ids", None),
+            spare: Spare = Spare,
+            idle: Idle = Idle,
+            overflow: Option<Self> = (n > 1).then(|| Self::new(n / 2)),
+        }
+        couplings {
+            self.job -> gate.job, spare.job;
+            gate.done -> workers[|job| job.id as usize].job, overflow.job;
+            gate.done -> counters[|job| job.id as usize % 2].id.map(|job| job.id);
+            for i in 1..workers.len() {
+                let before = i - 1;
+                if i % 2 == 0 {
+                    workers[before].done -> workers[i].job;
+                }
+            }
+            workers[..].done.filter(|job| job.id > 0).map(|job| [job.id; 2]) -> table.row;
+            table.r#type -> self.done, counters[..].id;
+        }
+        select { workers, gate }
+    }
+
+    /// Is generic over the system that it tests.
+    #[derive(Debug)]
+    pub struct Frame<S>(system: S) where S: Model<Input = ProcessorInput, Output = ProcessorOutput> {
+        ports_of Processor;
+        components { system: S = system }
+        couplings {
+            self.job -> system.job;
+            system.done -> self.done;
+        }
+        select(|imminent| imminent.len() - 1)
+    }
+
+    /// Has nothing at all.
+    pub struct Nothing {}
+}
+
+/// Has a declared behaviour.
+#[atomic(inputs(start: ()), outputs(ring: ()))]
+pub struct Timer;
+
+machine! {
+    impl Timer {
+        to start passivate in Passive;
+        when in Passive and receive start go to Active;
+        hold in Active for 1.0;
+        after Active output ring;
+        from Active go to Passive;
+    }
+}
