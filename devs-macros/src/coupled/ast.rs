@@ -44,7 +44,7 @@ pub struct Components {
 impl Components {
     pub fn position(&self, name: &Ident) -> Option<usize> {
         let name = text(name);
-        self.list.iter().position(|component| text(&component.head.name) == name)
+        self.list.iter().position(|component| component.name == name)
     }
 
     pub fn find(&self, name: &Ident) -> Option<&Component> {
@@ -52,12 +52,14 @@ impl Components {
     }
 
     pub fn names(&self) -> Vec<String> {
-        self.list.iter().map(|component| text(&component.head.name)).collect()
+        self.list.iter().map(|component| component.name.clone()).collect()
     }
 }
 
 pub struct Component {
     pub head: Head,
+    /// The name as text, which is quicker to compare.
+    pub name: String,
     pub shape: Shape,
     /// The type of the model: the `T` of `[T]` and `Option<T>`.
     pub model: Type,

@@ -18,15 +18,13 @@ pub fn check(model: &mut Coupled, errors: &mut Errors) {
     let Coupled { name, interface, components, couplings, select, .. } = model;
     let mut checker = Checker { name, interface, components, errors };
     checker.block(couplings, scope.clone(), HashSet::new());
-    match select {
-        Some(Select::Priority(order)) => checker.priority(order),
-        Some(Select::Function(function)) => {
-            if !scope.admits(function, "`select`", errors) {
-                *select = None;
-            }
-        }
-        None => {}
+    if let Some(Select::Priority(order)) = select {
+        checker.priority(order);
     }
+    select.take_if(|select| match select {
+        Select::Function(function) => !scope.admits(function, "`select`", errors),
+        Select::Priority(_) => false,
+    });
 }
 
 struct Checker<'a> {
@@ -47,21 +45,15 @@ struct Link {
 impl Checker<'_> {
     /// `made` holds the couplings that are made whenever this block runs.
     fn block(&mut self, block: &mut Vec<Statement>, mut scope: Scope, mut made: HashSet<Link>) {
-        // These go first, so that a repeat inside an `if` is found above the line that it repeats.
+        // Plain lines go first: one in an `if` repeats them even if it stands above them.
         let mut scopes = Vec::new();
         block.retain_mut(|statement| {
-            let keep = match statement {
-                Statement::Coupling(coupling) => self.coupling(coupling, &scope, &mut made),
-                Statement::Rust(statement) => {
-                    scope.bind_statement(statement);
-                    true
-                }
-                Statement::For { .. } | Statement::If { .. } => {
-                    scopes.push(scope.clone());
-                    true
-                }
-            };
-            keep
+            match statement {
+                Statement::Coupling(coupling) => return self.coupling(coupling, &scope, &mut made),
+                Statement::Rust(statement) => scope.bind_statement(statement),
+                Statement::For { .. } | Statement::If { .. } => scopes.push(scope.clone()),
+            }
+            true
         });
         let is_nested = |statement: &&mut Statement| {
             matches!(statement, Statement::For { .. } | Statement::If { .. })
@@ -276,6 +268,7 @@ impl Checker<'_> {
     }
 }
 
+/// Whether `block` may jump past the rest of the loop that it is in.
 fn leaves(block: &[Statement]) -> bool {
     block.iter().any(|statement| match statement {
         Statement::Rust(statement) => {

@@ -9,7 +9,7 @@ use crate::cfg::Conditions;
 use crate::errors::Errors;
 use crate::gate;
 use crate::recover::{self, Entry, Head};
-use crate::tokens::source_text;
+use crate::tokens::{source_text, text};
 
 impl Components {
     /// Adds the components that `tokens` declare.
@@ -99,7 +99,7 @@ impl Component {
         while let Type::Group(group) = model {
             model = *group.elem;
         }
-        Self { head, shape, model, declared, value }
+        Self { name: text(&head.name), head, shape, model, declared, value }
     }
 
     /// `Vec<T>` and `[T; N]` are refused, but understood.
