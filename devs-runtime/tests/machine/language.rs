@@ -172,7 +172,7 @@ mod foreign {
             from Some go to None;
             #[cfg(test)]
             hold in Phase for 2.0;
-            after Phase output output({ let __output = self.0; __output });
+            after Phase output output({ let __output = self.0; __output * 2 });
             from Phase go to None;
         }
     }
@@ -184,5 +184,5 @@ fn users_may_take_any_name() {
     sim.inject(0.0, |input| input.input.send(1)).unwrap();
     sim.inject(0.0, |input| input.all.send(2)).unwrap();
     sim.run().unwrap();
-    assert_eq!((sim.now(), sim.output().output[0]), (2.0, 3));
+    assert_eq!((sim.now(), sim.output().output[0]), (2.0, 6));
 }

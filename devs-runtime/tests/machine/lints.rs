@@ -15,6 +15,10 @@ machine! {
         when in Idle and receive one(n) if *n > 9 stay {}
         when in Idle and receive one(n) go to Busy { self.0 += n }
         when in Idle and receive signal go to Busy { unreachable!() }
+        when in Busy and receive signal stay;
+        when in Busy and receive one(1) stay;
+        when in Busy and receive all one if self.0 > 50 stay;
+        when in Busy and receive one(2 | 3) go to Idle;
         when in Busy and receive all one stay;
         when in Busy and receive all many([first, ..]) stay { self.0 += first; }
         hold in Busy for 1.0;

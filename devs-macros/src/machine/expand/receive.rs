@@ -38,15 +38,16 @@ impl Writer<'_> {
         for Lifetime { phase, .. } in &self.sentences.lifetimes {
             let rules: Vec<_> = rules.iter().copied().filter(|r| same(&r.phase, phase)).collect();
             let mut tries = Vec::new();
-            for run in rules.chunk_by(|a, b| a.takes_all == b.takes_all) {
+            let mut runs = rules.chunk_by(|a, b| a.takes_all == b.takes_all).peekable();
+            while let Some(run) = runs.next() {
                 tries.push(if run.iter().any(|rule| rule.takes_all) {
                     // A bag that these rules refuse is not offered again, one message shorter.
                     let offered = local(&format!("__offered_{}", offers.len()));
-                    let attempt = self.first_match(&all, run, &quote!(break));
+                    let attempt = self.first_match(&all, run, Some(quote!(break;)));
                     offers.push(quote!(let mut #offered = false;));
                     quote!(if !#offered { #offered = true; #attempt })
                 } else {
-                    self.first_match(&one, run, &quote!(continue))
+                    self.first_match(&one, run, runs.peek().map(|_| quote!(continue;)))
                 });
             }
             let phase = self.phase(phase);
@@ -71,7 +72,7 @@ impl Writer<'_> {
         &self,
         subject: &Ident,
         rules: &[&Reaction],
-        leave: &TokenStream,
+        leave: Option<TokenStream>,
     ) -> TokenStream {
         let mut may_be_hidden = false;
         let arms = rules.iter().map(|rule| {
@@ -85,11 +86,12 @@ impl Writer<'_> {
             may_be_hidden |= rule.guard.is_none();
             let pattern = match &rule.pattern {
                 Some(pattern) => self.scope.admit(&pattern.tokens),
-                None => quote_spanned!(rule.port.span()=> _),
+                // Clippy would ask for `()` in place of `_` on a port of bare signals.
+                None => quote_spanned!(rule.port.span()=> __any),
             };
             let guard = self.guard(rule.guard.as_ref());
             let transition = self.transition(rule.block.as_ref(), rule.target.as_ref());
-            quote!(#lint #pattern #guard => { #transition #leave; })
+            quote!(#lint #pattern #guard => { #transition #leave })
         });
         let mut subject = subject.clone();
         if let Some(first) = rules.first() {
