@@ -1,1 +1,29 @@
-//! Composes models at run time, and changes their structure during a run.
+//! Coupled models that are put together at run time, and may change while they run.
+//!
+//! A [`Network`] holds models of any type, coupled by name. A model in it reshapes it by sending a
+//! [`Change`]. Where the structure is known when you compile, `coupled!` is faster and is checked
+//! by the compiler.
+
+mod bags;
+mod change;
+mod engine;
+mod error;
+mod executive;
+pub(crate) mod graph;
+mod links;
+mod model;
+mod named;
+pub(crate) mod node;
+pub(crate) mod port;
+mod routing;
+mod select;
+mod step;
+pub(crate) mod suggest;
+mod watch;
+
+pub use bags::NetworkPorts;
+pub use change::Change;
+pub use error::{NetworkError, NetworkErrorKind};
+pub use model::Network;
+pub use named::{InputPort, NamedPorts, OutputPort};
+pub use node::{IntoComponent, Opaque};

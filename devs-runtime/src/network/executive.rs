@@ -1,0 +1,202 @@
+//! Carries out the changes of one step, as if all at once.
+
+use std::cmp::Reverse;
+use std::mem;
+use std::rc::Rc;
+
+use super::change::{Change, Edit, join};
+use super::error::NetworkError;
+use super::graph::{Graph, not_a_network};
+use super::node::Node;
+use crate::kernel::step::{Outcome, Step};
+use crate::{Error, Path};
+
+pub(super) struct Request {
+    pub(super) change: Change,
+    /// `None` if it came through an input of the network.
+    pub(super) sender: Option<Rc<str>>,
+}
+
+/// The order of the work. Models leave from the inside out, and arrive from the outside in, so
+/// that every path is still, or already, valid. The numbers are depths.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Turn {
+    Uncouple,
+    RemovePort,
+    Leave(Reverse<usize>),
+    Arrive(usize),
+    AddPort,
+    Couple,
+}
+
+/// A request, or one half of a move.
+struct Task {
+    turn: Turn,
+    request: usize,
+    /// Of the model or the port; for a coupling, of its network.
+    path: String,
+}
+
+enum Failure {
+    Refused(NetworkError),
+    /// A model failed to start.
+    Run(Box<Error>),
+}
+
+impl From<NetworkError> for Failure {
+    fn from(error: NetworkError) -> Self {
+        Self::Refused(error)
+    }
+}
+
+type Done = Result<(), Failure>;
+
+fn plan(requests: &[Request]) -> Vec<Task> {
+    let mut tasks = Vec::new();
+    for (request, Request { change, .. }) in requests.iter().enumerate() {
+        let mut add = |path: &str, turn: fn(usize) -> Turn| {
+            let path = join(&change.scope, path);
+            let depth = path.bytes().filter(|&byte| byte == b'.').count();
+            tasks.push(Task { turn: turn(depth), request, path });
+        };
+        let leave = |depth| Turn::Leave(Reverse(depth));
+        match &*change.edit {
+            Edit::Uncouple { .. } => add("", |_| Turn::Uncouple),
+            Edit::RemovePort { path, .. } => add(path, |_| Turn::RemovePort),
+            Edit::Remove { path } => add(path, leave),
+            Edit::Move { from, to } => {
+                add(from, leave);
+                add(to, Turn::Arrive);
+            }
+            Edit::Add { path, .. } => add(path, Turn::Arrive),
+            Edit::AddPort { path, .. } => add(path, |_| Turn::AddPort),
+            Edit::Couple { .. } => add("", |_| Turn::Couple),
+        }
+    }
+    tasks.sort_by_key(|task| task.turn);
+    tasks
+}
+
+impl Graph {
+    #[inline(never)]
+    pub(super) fn apply_requests(&mut self, step: &mut Step) -> Outcome {
+        let requests = mem::take(&mut self.requests);
+        let tasks = plan(&requests);
+        // For each request, the model that it is moving.
+        let mut in_transit: Vec<Option<Box<dyn Node>>> = requests.iter().map(|_| None).collect();
+        for task in &tasks {
+            let request = &requests[task.request];
+            if let Err(failure) =
+                self.perform(task, &request.change, &mut in_transit[task.request], step)
+            {
+                self.put_back(&tasks, &mut in_transit, step.now);
+                return Err(request.blame(failure, step.now));
+            }
+        }
+        for task in tasks {
+            match task.turn {
+                Turn::Leave(_) => self.journal.left.push(task.path),
+                Turn::Arrive(_) => self.journal.arrived.push(task.path),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn perform(
+        &mut self,
+        task: &Task,
+        change: &Change,
+        moving: &mut Option<Box<dyn Node>>,
+        step: &mut Step,
+    ) -> Done {
+        let (scope, name) = match task.turn {
+            Turn::Couple | Turn::Uncouple => (&*task.path, ""),
+            _ => split(&task.path),
+        };
+        self.within(scope, step.now, &mut |graph| {
+            match &*change.edit {
+                Edit::Uncouple { source, target } => graph.uncouple(source, target)?,
+                Edit::RemovePort { side, .. } => graph.remove_port(*side, name)?,
+                Edit::Remove { .. } => {
+                    let slot = graph.members.find(name)?;
+                    let mut member = graph.detach(slot);
+                    member.node.exit(step);
+                    graph.journal.retire(slot, member);
+                }
+                Edit::Move { .. } if matches!(task.turn, Turn::Leave(_)) => {
+                    *moving = Some(graph.detach(graph.members.find(name)?).node);
+                }
+                Edit::Move { .. } => {
+                    graph.members.ensure_free(name)?;
+                    let slot = graph
+                        .insert(name, moving.take().expect("a model leaves before it arrives"));
+                    graph.start_member(slot, step, false).map_err(Failure::Run)?;
+                }
+                Edit::Add { build, .. } => {
+                    graph.members.ensure_free(name)?;
+                    let slot = graph.insert(name, build());
+                    graph.start_member(slot, step, true).map_err(Failure::Run)?;
+                }
+                Edit::AddPort { side, message, .. } => graph.add_port(*side, name, *message)?,
+                Edit::Couple { source, target, translation } => {
+                    graph.couple(source, target, translation.clone())?;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    /// Returns the models in transit to where they were, so that a halted run can still be read.
+    fn put_back(&mut self, tasks: &[Task], in_transit: &mut [Option<Box<dyn Node>>], now: f64) {
+        for task in tasks.iter().rev().filter(|task| matches!(task.turn, Turn::Leave(_))) {
+            let (scope, name) = split(&task.path);
+            // If its old place is gone or taken, there is nowhere to show it.
+            let _ = self.within(scope, now, &mut |graph| {
+                graph.members.ensure_free(name)?;
+                if let Some(node) = in_transit[task.request].take() {
+                    graph.insert(name, node);
+                }
+                Ok(())
+            });
+        }
+    }
+
+    /// Does `work` in the nested network at `scope`, and updates the schedules on the way there.
+    fn within(&mut self, scope: &str, now: f64, work: &mut dyn FnMut(&mut Self) -> Done) -> Done {
+        if scope.is_empty() {
+            return work(self);
+        }
+        let (name, rest) = scope.split_once('.').unwrap_or((scope, ""));
+        let slot = self.members.find(name)?;
+        let node = &mut self.members[slot].node;
+        let before = node.deadline();
+        let inner = node.graph_mut().ok_or_else(|| not_a_network(name))?;
+        inner.within(rest, now, work).map_err(|failure| match failure {
+            Failure::Run(error) => Failure::Run(error.within(name, None)),
+            Failure::Refused(_) => failure,
+        })?;
+        let deadline = inner.next_time(now);
+        node.set_deadline(deadline);
+        self.follow(slot, Some(before), now);
+        Ok(())
+    }
+}
+
+/// The path of the network that holds `path`, and the name in there.
+fn split(path: &str) -> (&str, &str) {
+    path.rsplit_once('.').unwrap_or(("", path))
+}
+
+impl Request {
+    fn blame(&self, failure: Failure, time: f64) -> Box<Error> {
+        match failure {
+            Failure::Run(error) => error,
+            Failure::Refused(error) => Box::new(Error::Model {
+                path: Path::of_member(self.sender.as_deref().unwrap_or_default(), None),
+                time,
+                cause: error.cannot(format_args!("{:?}", self.change)).into(),
+            }),
+        }
+    }
+}

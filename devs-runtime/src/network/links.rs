@@ -1,0 +1,229 @@
+//! Makes, finds and removes couplings.
+
+use std::rc::Rc;
+
+use super::bags::{AnyBag, typed, typed_mut};
+use super::change::Change;
+use super::error::{NetworkError, NetworkErrorKind as Kind};
+use super::graph::Graph;
+use super::port::{MessageType, Port, Side, unknown_port};
+
+/// The target that takes a network's [`Change`]s. With no dot, it can be no model's port.
+const EXECUTIVE: &str = "executive";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Owner {
+    Own,
+    Member(u32),
+    Executive,
+}
+
+pub(super) struct End {
+    pub(super) owner: Owner,
+    pub(super) port: Rc<Port>,
+}
+
+impl End {
+    fn is(&self, other: &Self) -> bool {
+        self.owner == other.owner && self.port.name == other.port.name
+    }
+}
+
+pub(super) struct Link {
+    pub(super) serial: u64,
+    pub(super) source: End,
+    pub(super) target: End,
+    pub(super) translation: Option<Translation>,
+    /// As in `a.out -> b.in`.
+    pub(super) text: String,
+}
+
+impl Link {
+    pub(super) fn has_lost_a_port(&self) -> bool {
+        self.source.port.is_removed.get() || self.target.port.is_removed.get()
+    }
+}
+
+type Translate = dyn Fn(&dyn AnyBag, &mut dyn AnyBag) -> bool;
+
+#[derive(Clone)]
+pub(super) struct Translation {
+    from: MessageType,
+    to: MessageType,
+    /// Tells whether any message came through.
+    pub(super) run: Rc<Translate>,
+}
+
+impl Translation {
+    pub(super) fn new<A: 'static, B: 'static>(
+        translate: impl Fn(&A) -> Option<B> + 'static,
+    ) -> Self {
+        let run = Rc::new(move |source: &dyn AnyBag, target: &mut dyn AnyBag| {
+            let target = typed_mut::<B>(target);
+            let before = target.len();
+            target.extend(typed::<A>(source).iter().filter_map(&translate));
+            target.len() > before
+        });
+        Self { from: MessageType::of::<A>(), to: MessageType::of::<B>(), run }
+    }
+}
+
+/// The couplings of one owner. Every list is in the order of making.
+#[derive(Default)]
+pub(super) struct Sockets {
+    /// A list for each port that is a source, and never an empty one.
+    pub(super) outgoing: Vec<Vec<Rc<Link>>>,
+    incoming: Vec<Rc<Link>>,
+}
+
+impl Sockets {
+    fn outlet(&self, port: &Port) -> Option<usize> {
+        self.outgoing.iter().position(|links| links[0].source.port.name == port.name)
+    }
+}
+
+fn remove(links: &mut Vec<Rc<Link>>, link: &Link) {
+    if let Ok(position) = links.binary_search_by_key(&link.serial, |other| other.serial) {
+        links.remove(position);
+    }
+}
+
+impl Graph {
+    pub(super) fn couple(
+        &mut self,
+        source_text: &str,
+        target_text: &str,
+        translation: Option<Translation>,
+    ) -> Result<(), NetworkError> {
+        let (source, target) = self.ends(source_text, target_text)?;
+        if source.owner == target.owner {
+            return Err(Kind::WrongDirection.because("a model cannot be coupled to itself"));
+        }
+        let (sent, taken) = (source.port.message, target.port.message);
+        let agree = |giver: &str, given: MessageType, taker: &str, taken: MessageType| {
+            let reason =
+                || format!("{giver} sends `{}`, but {taker} takes `{}`", given.name, taken.name);
+            if given.id == taken.id { Ok(()) } else { Err(Kind::WrongType.because(reason())) }
+        };
+        match &translation {
+            None => agree("the source", sent, "the target", taken)?,
+            Some(translation) => {
+                agree("the source", sent, "the function", translation.from)?;
+                agree("the function", translation.to, "the target", taken)?;
+            }
+        }
+        if self.link_between(&source, &target).is_some() {
+            return Err(Kind::Duplicate.because("they are already coupled"));
+        }
+        let text = [source_text, " -> ", target_text].concat();
+        let link = Rc::new(Link { serial: self.serial(), source, target, translation, text });
+        self.sockets_mut(link.target.owner).incoming.push(Rc::clone(&link));
+        let sockets = self.sockets_mut(link.source.owner);
+        match sockets.outlet(&link.source.port) {
+            Some(outlet) => sockets.outgoing[outlet].push(link),
+            None => sockets.outgoing.push(vec![link]),
+        }
+        Ok(())
+    }
+
+    pub(super) fn uncouple(&mut self, source: &str, target: &str) -> Result<(), NetworkError> {
+        let (source, target) = self.ends(source, target)?;
+        let link = self.link_between(&source, &target).cloned();
+        let link = link.ok_or_else(|| Kind::UnknownName.because("they are not coupled"))?;
+        self.unlink(&link);
+        Ok(())
+    }
+
+    /// Removes those of `owner`'s couplings that are `doomed`.
+    pub(super) fn unlink_where(&mut self, owner: Owner, doomed: fn(&Link) -> bool) {
+        let Sockets { outgoing, incoming } = self.sockets(owner);
+        let all = outgoing.iter().flatten().chain(incoming);
+        let links: Vec<_> = all.filter(|link| doomed(link)).cloned().collect();
+        // From the back, so that the rest of a long list does not move each time.
+        links.iter().rev().for_each(|link| self.unlink(link));
+    }
+
+    /// Every coupling, in the order of making.
+    pub(super) fn links(&self) -> Vec<&Link> {
+        let members = self.members.in_order().into_iter().map(|slot| &self.members[slot].sockets);
+        let sockets = members.chain([&self.own, &self.executive]);
+        let mut links: Vec<&Link> =
+            sockets.flat_map(|each| &each.incoming).map(Rc::as_ref).collect();
+        links.sort_unstable_by_key(|link| link.serial);
+        links
+    }
+
+    fn unlink(&mut self, link: &Link) {
+        remove(&mut self.sockets_mut(link.target.owner).incoming, link);
+        let sockets = self.sockets_mut(link.source.owner);
+        if let Some(outlet) = sockets.outlet(&link.source.port) {
+            remove(&mut sockets.outgoing[outlet], link);
+            if sockets.outgoing[outlet].is_empty() {
+                sockets.outgoing.swap_remove(outlet);
+            }
+        }
+    }
+
+    /// Searches the shorter list, so that coupling to a hub does not cost the hub's size.
+    fn link_between(&self, source: &End, target: &End) -> Option<&Rc<Link>> {
+        let sockets = self.sockets(source.owner);
+        let outgoing = &sockets.outgoing[sockets.outlet(&source.port)?];
+        let incoming = &self.sockets(target.owner).incoming;
+        let shorter = if outgoing.len() < incoming.len() { outgoing } else { incoming };
+        shorter.iter().find(|link| link.source.is(source) && link.target.is(target))
+    }
+
+    fn sockets(&self, owner: Owner) -> &Sockets {
+        match owner {
+            Owner::Own => &self.own,
+            Owner::Member(slot) => &self.members[slot].sockets,
+            Owner::Executive => &self.executive,
+        }
+    }
+
+    fn sockets_mut(&mut self, owner: Owner) -> &mut Sockets {
+        match owner {
+            Owner::Own => &mut self.own,
+            Owner::Member(slot) => &mut self.members[slot].sockets,
+            Owner::Executive => &mut self.executive,
+        }
+    }
+
+    fn ends(&self, source: &str, target: &str) -> Result<(End, End), NetworkError> {
+        let source = self.end(source, Side::Output)?;
+        if target == EXECUTIVE {
+            let port = Port::new(EXECUTIVE, MessageType::of::<Change>());
+            return Ok((source, End { owner: Owner::Executive, port }));
+        }
+        Ok((source, self.end(target, Side::Input)?))
+    }
+
+    /// Resolves one end, which is on `side` if it is a component's and on the other if it is `self`'s.
+    fn end(&self, text: &str, side: Side) -> Result<End, NetworkError> {
+        let Some((name, port)) = text.split_once('.').filter(|(_, port)| !port.contains('.'))
+        else {
+            let or = if side == Side::Input { ", `executive`" } else { "" };
+            let reason = format!("`{text}` is not of the form `component.port`{or} or `self.port`");
+            return Err(Kind::InvalidName.because(reason));
+        };
+        let (owner, node, side) = if name == "self" {
+            (Owner::Own, None, side.other())
+        } else {
+            let slot = self.members.find(name)?;
+            (Owner::Member(slot), Some(&self.members[slot].node), side)
+        };
+        let on = |side| match node {
+            Some(node) => node.port(side, port),
+            None => self.boundary(side).get(port).cloned(),
+        };
+        if let Some(port) = on(side) {
+            return Ok(End { owner, port });
+        }
+        if on(side.other()).is_some() {
+            let reason = format!("`{text}` is an {}, but an {side} must stand there", side.other());
+            return Err(Kind::WrongDirection.because(reason));
+        }
+        let ports = node.map_or_else(|| self.boundary(side).ports.clone(), |node| node.ports(side));
+        Err(unknown_port(name, side, port, &ports))
+    }
+}

@@ -1,0 +1,129 @@
+use std::any::{TypeId, type_name};
+use std::cell::Cell;
+use std::fmt;
+use std::rc::Rc;
+
+use super::error::{NetworkError, NetworkErrorKind as Kind, check_name};
+use super::named::NamedBag;
+use super::suggest::hint;
+use crate::Bag;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Input,
+    Output,
+}
+
+impl Side {
+    pub(super) fn other(self) -> Self {
+        match self {
+            Self::Input => Self::Output,
+            Self::Output => Self::Input,
+        }
+    }
+}
+
+impl fmt::Display for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Input => "input",
+            Self::Output => "output",
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct MessageType {
+    pub(super) id: TypeId,
+    pub(super) name: &'static str,
+    /// Only named ports have to make their bags.
+    pub(super) new_bag: Option<fn() -> Box<dyn NamedBag>>,
+}
+
+impl MessageType {
+    pub(super) fn of<T: 'static>() -> Self {
+        Self { id: TypeId::of::<T>(), name: type_name::<T>(), new_bag: None }
+    }
+
+    pub(crate) fn of_named<T: Clone + fmt::Debug + 'static>() -> Self {
+        Self { new_bag: Some(|| Box::new(Bag::<T>::default())), ..Self::of::<T>() }
+    }
+}
+
+pub struct Port {
+    pub(super) name: Box<str>,
+    pub(super) message: MessageType,
+    /// Tells the network around this port's owner to drop its couplings.
+    pub(super) is_removed: Cell<bool>,
+}
+
+impl Port {
+    pub(super) fn new(name: &str, message: MessageType) -> Rc<Self> {
+        Rc::new(Self { name: name.into(), message, is_removed: Cell::new(false) })
+    }
+}
+
+/// A network's own inputs, or its outputs.
+pub(super) struct Boundary {
+    pub(super) side: Side,
+    pub(super) ports: Vec<Rc<Port>>,
+    /// The ports are the fields of a struct, so none can be added or removed.
+    pub(super) is_fixed: bool,
+}
+
+impl Boundary {
+    pub(super) fn get(&self, name: &str) -> Option<&Rc<Port>> {
+        self.ports.iter().find(|port| *port.name == *name)
+    }
+
+    pub(super) fn find(&self, name: &str) -> Result<&Rc<Port>, NetworkError> {
+        self.get(name).ok_or_else(|| unknown_port("self", self.side, name, &self.ports))
+    }
+
+    /// Checks that the port `name` is there and carries `message`.
+    pub(super) fn expect(&self, name: &str, message: MessageType) -> Result<(), NetworkError> {
+        let held = self.find(name)?.message;
+        if held.id == message.id {
+            return Ok(());
+        }
+        let reason = format!("`self.{name}` carries `{}`, not `{}`", held.name, message.name);
+        Err(Kind::WrongType.because(reason))
+    }
+
+    pub(super) fn add(&mut self, name: &str, message: MessageType) -> Result<(), NetworkError> {
+        self.ensure_open()?;
+        check_name(name)?;
+        if self.get(name).is_some() {
+            return Err(
+                Kind::Duplicate.because(format!("there is already an {} of that name", self.side))
+            );
+        }
+        self.ports.push(Port::new(name, message));
+        Ok(())
+    }
+
+    pub(super) fn remove(&mut self, name: &str) -> Result<(), NetworkError> {
+        self.ensure_open()?;
+        self.find(name)?.is_removed.set(true);
+        self.ports.retain(|port| !port.is_removed.get());
+        Ok(())
+    }
+
+    fn ensure_open(&self) -> Result<(), NetworkError> {
+        if self.is_fixed {
+            let reason = format!("this network's {}s are fixed by its type", self.side);
+            return Err(Kind::WrongType.because(reason));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn unknown_port(
+    owner: &str,
+    side: Side,
+    name: &str,
+    ports: &[Rc<Port>],
+) -> NetworkError {
+    let hint = hint(name, ports.iter().map(|port| &*port.name));
+    Kind::UnknownName.because(format!("`{owner}` has no {side} `{name}`; {hint}"))
+}

@@ -1,0 +1,11 @@
+//! Networks: building them by calls, running them, and changing them while they run.
+#![cfg(feature = "network")]
+
+mod building;
+mod changes;
+mod costs;
+mod models;
+mod moves;
+mod random;
+mod running;
+mod traces;
