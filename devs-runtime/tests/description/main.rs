@@ -1,0 +1,6 @@
+//! Networks from JSON and TOML.
+#![cfg(feature = "description")]
+
+mod faults;
+mod loading;
+mod shop;
