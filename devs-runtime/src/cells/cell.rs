@@ -1,0 +1,108 @@
+use std::cell::OnceCell;
+use std::fmt;
+
+use super::lattice::{CellId, Lattice};
+
+/// The behaviour of every cell in a [`CellSpace`](super::CellSpace) of `D` dimensions.
+///
+/// The rule may keep state of its own, such as a random stream: the cells of a step run in the
+/// order of their addresses. See `CellSpace` for an example.
+#[expect(unused_variables, reason = "the names are for the reader of the docs")]
+pub trait Rule<const D: usize = 2> {
+    /// The value of one cell. A new state that equals the last is no change.
+    type State: Clone + PartialEq;
+
+    /// The local transition. It runs for every cell at the start, and then whenever a cell in the
+    /// neighbourhood has published a change.
+    fn next(&mut self, cell: &Cell<'_, Self::State, D>) -> Self::State;
+
+    /// How long until the change to `next` is published: zero or more, and by default 1. Infinity
+    /// means never.
+    fn delay(&mut self, cell: &Cell<'_, Self::State, D>, next: &Self::State) -> f64 {
+        1.0
+    }
+
+    /// The new state of a cell that gets `value` from outside. By default, that value.
+    ///
+    /// It runs after [`next`](Self::next) if both fall in one step, and its result is delayed
+    /// like any other.
+    fn receive(&mut self, cell: &Cell<'_, Self::State, D>, value: &Self::State) -> Self::State {
+        value.clone()
+    }
+}
+
+/// What a [`Rule`] sees of one cell and of its neighbourhood.
+pub struct Cell<'a, S, const D: usize = 2> {
+    pub(super) id: CellId,
+    pub(super) address: [usize; D],
+    pub(super) now: f64,
+    pub(super) state: &'a S,
+    pub(super) published: &'a [S],
+    pub(super) lattice: &'a Lattice<D>,
+    pub(super) offsets: &'a [[isize; D]],
+    /// The first offset that the rule asked for outside the neighbourhood.
+    pub(super) trespass: OnceCell<[isize; D]>,
+}
+
+impl<'a, S, const D: usize> Cell<'a, S, D> {
+    /// Where the cell is.
+    #[must_use]
+    pub fn address(&self) -> [usize; D] {
+        self.address
+    }
+
+    /// The simulation time.
+    #[must_use]
+    pub fn now(&self) -> f64 {
+        self.now
+    }
+
+    /// The state that the rule computed last, published or not.
+    #[must_use]
+    pub fn state(&self) -> &'a S {
+        self.state
+    }
+
+    /// The value that the neighbours see.
+    #[must_use]
+    pub fn published(&self) -> &'a S {
+        &self.published[self.id as usize]
+    }
+
+    /// The published values of the neighbourhood, without the centre and what lies over an edge.
+    pub fn neighbours(&self) -> impl Iterator<Item = &'a S> {
+        self.neighbourhood().filter(|(offset, _)| *offset != [0; D]).map(|(_, value)| value)
+    }
+
+    /// Each offset of the neighbourhood that is not over an edge, with the value published there.
+    pub fn neighbourhood(&self) -> impl Iterator<Item = ([isize; D], &'a S)> {
+        self.offsets.iter().filter_map(|offset| Some((*offset, self.look(offset)?)))
+    }
+
+    /// The value published at `offset`, or `None` over an edge.
+    ///
+    /// An offset outside the neighbourhood ends the run with an error, since a change there would
+    /// not wake this cell.
+    #[must_use]
+    pub fn at(&self, offset: [isize; D]) -> Option<&'a S> {
+        if !self.offsets.contains(&offset) {
+            self.trespass.get_or_init(|| offset);
+        }
+        self.look(&offset)
+    }
+
+    #[inline]
+    fn look(&self, offset: &[isize; D]) -> Option<&'a S> {
+        Some(&self.published[self.lattice.seen_from(&self.address, offset)? as usize])
+    }
+}
+
+impl<S: fmt::Debug, const D: usize> fmt::Debug for Cell<'_, S, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Cell")
+            .field("address", &self.address)
+            .field("state", self.state)
+            .field("published", self.published())
+            .finish_non_exhaustive()
+    }
+}
