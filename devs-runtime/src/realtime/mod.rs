@@ -13,6 +13,7 @@ mod lateness;
 mod pace;
 mod runner;
 mod sender;
+mod turns;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -4,9 +4,8 @@ use std::time::Duration;
 use super::activity::Host;
 use super::pace::Pace;
 use super::sender::Receiver;
-use super::{Clock, Control, Lateness, MissedDeadline, Sender, WallClock, WhenLate};
-use crate::kernel::ports;
-use crate::{Cause, Driver, Error, Model, Path, Sequential, Simulate, Simulation};
+use super::{Clock, Control, Lateness, Sender, WallClock, WhenLate};
+use crate::{Cause, Driver, Error, Model, Sequential, Simulate, Simulation};
 
 const DEFAULT_CAPACITY: usize = 1024;
 const DEFAULT_TOLERANCE: Duration = Duration::from_millis(10);
@@ -49,19 +48,19 @@ type Handler<'h, O> = Box<dyn FnMut(f64, &O) -> Result<(), Cause> + 'h>;
 /// ```
 #[must_use]
 pub struct RealTime<'h, M: Model, D = Sequential> {
-    sim: Simulation<M, D>,
-    control: Control,
-    inputs: Receiver<M::Input>,
-    activities: Host,
-    handlers: Vec<Handler<'h, M::Output>>,
-    speed: f64,
-    tolerance: Duration,
-    when_late: WhenLate,
+    pub(super) sim: Simulation<M, D>,
+    pub(super) control: Control,
+    pub(super) inputs: Receiver<M::Input>,
+    pub(super) activities: Host,
+    pub(super) handlers: Vec<Handler<'h, M::Output>>,
+    pub(super) speed: f64,
+    pub(super) tolerance: Duration,
+    pub(super) when_late: WhenLate,
     /// `None` while simulation time stands still.
-    pace: Option<Pace>,
-    lateness: Lateness,
+    pub(super) pace: Option<Pace>,
+    pub(super) lateness: Lateness,
     /// The latest simulation time that `lateness` has counted.
-    measured: Option<f64>,
+    pub(super) measured: Option<f64>,
 }
 
 /// Why a real-time run returned.
@@ -201,142 +200,6 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
     /// Runs the `exit` hooks and hands the model back.
     pub fn finish(self) -> M {
         self.sim.finish()
-    }
-
-    pub(crate) fn run_until_while(
-        &mut self,
-        end: f64,
-        mut proceed: impl FnMut(&Simulation<M, D>) -> bool,
-    ) -> Result<Ending, Error> {
-        self.check(end)?;
-        self.control.enlist();
-        let outcome = loop {
-            if !proceed(&self.sim) {
-                break Ok(Ending::Reached);
-            }
-            match self.wait_for_step(end) {
-                Ok(None) => {}
-                Ok(Some(ending)) => break Ok(ending),
-                Err(error) => break Err(error),
-            }
-            if let Err(error) = self.step() {
-                break Err(error);
-            }
-        };
-        if matches!(outcome, Ok(Ending::Stopped) | Err(_)) {
-            self.pace = None;
-        }
-        outcome
-    }
-
-    fn check(&self, end: f64) -> Result<(), Error> {
-        self.sim.run.ensure_not_halted()?;
-        let time = self.sim.now();
-        let refuse =
-            |value, rule| Error::InvalidSetting { path: Path::of_root::<M>(), time, value, rule };
-        if !(self.speed > 0.0 && self.speed.is_finite()) {
-            Err(refuse(self.speed, "the speed must be positive and finite"))
-        } else if self.inputs.capacity() == 0 {
-            Err(refuse(0.0, "the capacity for input must be at least 1"))
-        } else if end.is_nan() || end < time {
-            Err(self.sim.run.invalid_time(end, "the end of a run must be now or later"))
-        } else {
-            Ok(())
-        }
-    }
-
-    /// Returns `None` when the next step is due.
-    fn wait_for_step(&mut self, end: f64) -> Result<Option<Ending>, Error> {
-        loop {
-            let reading = self.control.read();
-            let start = Pace { moment: reading.now, time: self.sim.now(), speed: self.speed };
-            let pace = *self.pace.get_or_insert(start);
-            if self.control.take_stop() {
-                self.activities.tend(&mut self.sim.run, pace);
-                self.admit_inputs(pace, end)?;
-                let time = pace.time_at(reading.now).min(end);
-                if self.sim.now() < time && time < self.sim.next_time() {
-                    self.sim.run_until(time)?;
-                }
-                return Ok(Some(Ending::Stopped));
-            }
-            if reading.paused {
-                self.control.wait(&reading, None);
-                continue;
-            }
-            self.activities.tend(&mut self.sim.run, pace);
-            let admitted = self.admit_inputs(pace, end)?;
-            let next = self.sim.next_time();
-            let target = next.min(end);
-            match pace.moment_of(target) {
-                Some(due) if due <= reading.now && next > end => {
-                    self.sim.run_until(end)?;
-                    return Ok(Some(Ending::Reached));
-                }
-                Some(due) if due <= reading.now => {
-                    return self.judge(next, reading.now - due, reading.now).map(|()| None);
-                }
-                None if target.is_infinite()
-                    && self.inputs.is_spent()
-                    && !self.activities.is_busy() =>
-                {
-                    return Ok(Some(Ending::Idle));
-                }
-                // A sender's closure that parks could have used up a wake-up.
-                _ if admitted => {}
-                due => self.control.wait(&reading, due),
-            }
-        }
-    }
-
-    /// Injects the input that belongs to the next step, and tells whether there was any. Later
-    /// input stays queued, so a stream of it neither starves a deadline nor escapes the bound.
-    fn admit_inputs(&mut self, pace: Pace, end: f64) -> Result<bool, Error> {
-        let mut admitted = false;
-        for _ in 0..self.inputs.len() {
-            let limit = self.sim.next_time().min(end);
-            let Some(input) = self.inputs.take_if(|moment| pace.time_at(moment) <= limit) else {
-                break;
-            };
-            self.sim.inject(pace.time_at(input.moment).max(self.sim.now()), input.fill)?;
-            admitted = true;
-        }
-        Ok(admitted)
-    }
-
-    fn judge(&mut self, time: f64, late_by: Duration, now: Duration) -> Result<(), Error> {
-        if self.measured.replace(time) == Some(time) {
-            return Ok(());
-        }
-        let tolerance = self.tolerance;
-        let missed = late_by > tolerance;
-        self.lateness.record(late_by, missed);
-        match self.when_late {
-            WhenLate::Slip if missed => {
-                self.pace = Some(Pace { moment: now, time, speed: self.speed });
-            }
-            WhenLate::Fail if missed => {
-                return Err(self.failure(Box::new(MissedDeadline { time, late_by, tolerance })));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn step(&mut self) -> Result<(), Error> {
-        self.sim.step()?;
-        if ports::count(self.sim.output()) == 0 {
-            return Ok(());
-        }
-        let mut outcome = Ok(());
-        for handler in &mut self.handlers {
-            outcome = outcome.and(handler(self.sim.now(), self.sim.output()));
-        }
-        outcome.map_err(|cause| self.failure(cause))
-    }
-
-    fn failure(&self, cause: Cause) -> Error {
-        Error::Environment { path: Path::of_root::<M>(), time: self.sim.now(), cause }
     }
 }
 

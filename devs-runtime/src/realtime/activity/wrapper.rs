@@ -10,7 +10,7 @@ use crate::kernel::component;
 use crate::kernel::graph::MachineGraph;
 use crate::kernel::ports;
 use crate::kernel::step::{Outcome, Step};
-use crate::{Atomic, Component, Context, Error, Model, Path, Phase};
+use crate::{Atomic, Component, Context, Model, Phase};
 
 /// An atomic model that may start an [`Activity`](super::Activity). It has the same ports and
 /// phases as `M`, and reads through to it.
@@ -55,6 +55,8 @@ pub struct WithActivities<M: Model> {
     deadline: Option<f64>,
     /// `None` in virtual time.
     link: Option<Arc<Link>>,
+    /// Why there is no result. It waits for the transition, since only those may fail.
+    failure: Option<String>,
 }
 
 struct Task<M: Model> {
@@ -66,11 +68,11 @@ struct Task<M: Model> {
     due: f64,
 }
 
-// A public method here would hide one of the user's.
+// No public method here takes `self`, which would hide one of the user's.
 impl<M: Model> WithActivities<M> {
     /// Wraps `model`.
     pub fn new(model: M) -> Self {
-        Self { model, task: None, deadline: None, link: None }
+        Self { model, task: None, deadline: None, link: None, failure: None }
     }
 
     /// Hands the model back.
@@ -87,6 +89,9 @@ impl<M: Atomic<Input: 'static>> WithActivities<M> {
     }
 
     fn transition(&mut self, cx: &mut Context<Self>, run: impl FnOnce(&mut M, &mut Context<M>)) {
+        if let Some(failure) = self.failure.take() {
+            return cx.fail(failure);
+        }
         let mut own = self.own_context(cx);
         let request = request::during(&mut own, |own| run(&mut self.model, own));
         own.settle();
@@ -146,7 +151,7 @@ impl<M: Atomic<Input: 'static>> Atomic for WithActivities<M> {
     const GRAPH: Option<&'static MachineGraph> = M::GRAPH;
 
     fn init(&mut self, cx: &mut Context<Self>) {
-        (self.task, self.deadline, self.link) = (None, None, None);
+        (self.task, self.deadline, self.link, self.failure) = (None, None, None, None);
         self.transition(cx, M::init);
     }
 
@@ -180,11 +185,14 @@ impl<M: Atomic<Input: 'static>> Atomic for WithActivities<M> {
             component.activity = component::Activity::IDLE;
         }
         if let Some(task) = component.model.task.take_if(|task| task.due == step.now) {
-            let fill = task.job.result().map_err(|what| {
-                let cause = format!("the activity of phase `{}` {what}", task.phase.name()).into();
-                Box::new(Error::Model { path: Path::default(), time: step.now, cause })
-            })?;
-            fill(&mut component.input);
+            match task.job.result() {
+                Ok(fill) => fill(&mut component.input),
+                Err(what) => {
+                    let phase = task.phase.name();
+                    component.model.failure =
+                        Some(format!("the activity of phase `{phase}` {what}"));
+                }
+            }
             if !component.activity.has_fired() || ports::count(&component.input) > 0 {
                 component.activity.note_input();
             }
@@ -245,5 +253,13 @@ impl<M: Model + serde::Serialize> serde::Serialize for WithActivities<M> {
 impl<'de, M: Model + serde::Deserialize<'de>> serde::Deserialize<'de> for WithActivities<M> {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         M::deserialize(deserializer).map(Self::new)
+    }
+
+    fn deserialize_in_place<D: serde::Deserializer<'de>>(
+        deserializer: D,
+        place: &mut Self,
+    ) -> Result<(), D::Error> {
+        (place.task, place.deadline) = (None, None);
+        M::deserialize_in_place(deserializer, &mut place.model)
     }
 }
