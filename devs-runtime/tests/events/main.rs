@@ -1,0 +1,10 @@
+//! Reading event files, and feeding a simulation from them.
+#![cfg(feature = "events")]
+
+mod bad_rows;
+#[cfg(feature = "serde")]
+mod checkpoint;
+mod sample;
+mod saved_forms;
+mod source;
+mod values;

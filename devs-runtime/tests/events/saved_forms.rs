@@ -1,0 +1,97 @@
+//! Files as people save them give what clean ones give.
+
+use devs_runtime::events::{DecimalMark, Format};
+use serde::Deserialize;
+
+use crate::sample::{Sample, read, read_file};
+
+#[derive(Debug, PartialEq, Deserialize)]
+struct Sale {
+    item_name: String,
+    price: f64,
+}
+
+const CLEAN: &str = "time,item_name,price\n0.5,café,1.25\n2,\"a, b; €\",-1200.5\n";
+
+#[track_caller]
+fn assert_same(name: &str, content: impl AsRef<[u8]>) {
+    let sale = |item_name: &str, price| Sale { item_name: item_name.into(), price };
+    assert_eq!(read(name, content), [(0.5, sale("café", 1.25)), (2.0, sale("a, b; €", -1200.5))]);
+}
+
+#[test]
+fn encodings() {
+    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| -> Vec<u8> {
+        text.encode_utf16().flat_map(order).collect()
+    };
+    for text in [CLEAN.to_owned(), format!("\u{feff}{CLEAN}")] {
+        assert_same("a.csv", &text);
+        assert_same("a.csv", utf16(&text, u16::to_le_bytes));
+        assert_same("a.csv", utf16(&text, u16::to_be_bytes));
+    }
+    assert_same("a.csv", b"time,item_name,price\n0.5,caf\xe9,1.25\n2,\"a, b; \x80\",-1200.5\n");
+}
+
+#[test]
+fn another_code_page_is_read_when_named() {
+    let sample = Sample::new("a.csv", b"time,value\n1,\xec\xee\xf0\xe5\n");
+    assert!(read_file::<String>(&sample.file()).unwrap_err().reason().contains("set its encoding"));
+    assert_eq!(
+        read_file(&sample.file().encoding("windows-1251")),
+        Ok(vec![(1.0, "море".to_owned())])
+    );
+    let error = read_file::<String>(&sample.file().encoding("klingon")).unwrap_err();
+    assert_eq!(error.reason(), "no encoding is called \"klingon\"");
+}
+
+#[test]
+fn line_ends_and_empty_rows() {
+    for end in ["\r\n", "\r", "\n\n", "\r\n,,\r\n", "\n \t\n", ",\n", "  \n", "\n# checked\n"] {
+        assert_same("a.csv", CLEAN.replace('\n', end));
+    }
+    assert_same("a.csv", CLEAN.trim_end());
+    assert_eq!(read("a.csv", "time,value\r\n1,\"a\r\n\r\nb\"\r\n"), [(1.0, "a\n\nb".to_owned())]);
+}
+
+#[test]
+fn separators_and_decimal_marks() {
+    assert_same("a.csv", "time;item_name;price\n0,5;café;1,25\n2;\"a, b; €\";-1.200,5\n");
+    assert_same("a.csv", "time;item_name;price\n0.5;café;1.250\n2;\"a, b; €\";-1,200.5\n");
+    assert_same(
+        "a.csv",
+        "time,item_name,price\n\"0,5\",café,\"1,25\"\n2,\"a, b; €\",\"−1 200,5\"\n",
+    );
+    assert_same("a.txt", "time\titem_name\tprice\n5E-1\tcafé\t+1.25\n2.\ta, b; €\t-1'200.5\n");
+    assert_same("a.CSV", "time | item_name | price\n.5 | café | 1.25\n2 | \"a, b; €\" | -1200.5\n");
+}
+
+#[test]
+fn headers_and_titles() {
+    let rows = CLEAN.split_once('\n').unwrap().1;
+    let headers = [" TIME , Item Name , Price ", "\"Time (s)\",item-name,price [EUR]"];
+    let titles = ["", "Sales, 2024\n\n", "2024,,\nTime:,12:30\n", "sep=,\n", "\"Time series\n"];
+    for header in headers {
+        titles.iter().for_each(|title| assert_same("a.csv", format!("{title}{header}\n{rows}")));
+    }
+    assert_same(
+        "a.csv",
+        ",price,note,item_name,time\n0,1.25,\"1,5\",café,0.5\n1,-1200.5,,\"a, b; €\",2",
+    );
+}
+
+#[test]
+fn the_format_is_told_from_the_content_or_set() {
+    for content in ["time,value\n1,7", "{\"time\":1,\"value\":7}", "1 7", "Log\ntime value\n 1\t7 "]
+    {
+        assert_eq!(read("events", content), [(1.0, 7)]);
+    }
+    let sample = Sample::new("a.csv", "1 7");
+    assert_eq!(read_file(&sample.file().format(Format::Text)), Ok(vec![(1.0, 7)]));
+}
+
+#[test]
+fn a_decimal_mark_that_is_set_settles_the_doubt() {
+    let sample = Sample::new("a.csv", "time;value\n1;1.250\n");
+    let value = |mark| read_file::<f64>(&sample.file().decimal_mark(mark)).unwrap()[0].1;
+    assert_eq!((value(DecimalMark::Point), value(DecimalMark::Comma)), (1.25, 1250.0));
+}

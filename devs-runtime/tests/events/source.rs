@@ -1,0 +1,53 @@
+use devs_runtime::Error;
+use devs_runtime::events::{self, EventSource};
+use devs_runtime::prelude::*;
+
+use crate::sample::Sample;
+
+pub fn bags(sim: &mut Simulation<EventSource<u32>>) -> Vec<(f64, Vec<u32>)> {
+    std::iter::from_fn(|| Some((sim.step().unwrap()?, sim.output().value.to_vec()))).collect()
+}
+
+#[test]
+fn equal_times_form_one_bag_at_exactly_that_time() {
+    let sample = Sample::new("a.csv", "time,value\n0,1\n0.1,2\n0.3,3\n\n0.30,3\n3e-1,4\n");
+    let mut sim = Simulation::new(EventSource::new(&sample.path)).unwrap();
+    assert_eq!(bags(&mut sim), [(0.0, vec![1]), (0.1, vec![2]), (0.3, vec![3, 3, 4])]);
+    assert!(format!("{:?}", sim.model()).ends_with("sent: 5 }"));
+    let mut again = Simulation::new(sim.finish()).unwrap();
+    assert_eq!(bags(&mut again).len(), 3);
+}
+
+#[test]
+fn a_header_alone_sends_nothing() {
+    let sample = Sample::new("a.csv", "time,value\n");
+    assert_eq!(bags(&mut Simulation::new(EventSource::new(sample.file())).unwrap()), []);
+}
+
+coupled! {
+    struct Plant(sample: &Sample) {
+        components { orders: EventSource<u32> = EventSource::new(sample.file()) }
+    }
+}
+
+#[test]
+fn a_bad_row_ends_the_run_only_when_it_is_reached() {
+    let sample = Sample::new("a.txt", "1 1\n2 2\n3 3\n4 x\n");
+    let mut sim = Simulation::new(Plant::new(&sample)).unwrap();
+    sim.run_until(1.5).unwrap();
+    let Err(Error::Model { path, cause, .. }) = sim.run() else { panic!("the run went on") };
+    assert_eq!(path, "orders");
+    assert_eq!(cause.downcast_ref::<events::Error>().unwrap().line(), Some(4));
+}
+
+#[test]
+fn an_event_before_the_start_is_an_error() {
+    let sample = Sample::new("a.txt", "\n-1 1\n");
+    let error = Simulation::new(Plant::new(&sample)).unwrap_err().to_string();
+    assert!(
+        error.ends_with("line 2: the time -1 lies before the start of the run, at 0"),
+        "{error}"
+    );
+    let sim = Simulation::with_settings(Plant::new(&sample), Settings::new().start_time(-2.0));
+    assert_eq!(sim.unwrap().next_time(), -1.0);
+}
