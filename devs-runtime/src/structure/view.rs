@@ -64,7 +64,7 @@ impl<'m> Structure<'m> {
     pub fn of<M: Simulate>(model: &'m M) -> Self {
         Self {
             subject: Subject::Bare(model),
-            kind: Arc::new(ModelKind::of::<M>().into()),
+            kind: Arc::new(ModelKind::of_model(model).into()),
             path: Path::of_root::<M>(),
             name_at: 0,
             depth: 0,
