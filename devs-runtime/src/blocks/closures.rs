@@ -2,11 +2,12 @@
 ///
 /// Closures cannot be saved, so such a model is restored in place, into one that has them. The
 /// names are those of the stored format; `name = a.b` takes the value from a nested field.
+/// `keeping` names a property that the closures rely on, which a restore must not change.
 macro_rules! holds_closures {
-    ($model:ident<$($generic:ident),*> $(where $($stored:ident),+)? {
+    ($model:ident<$($generic:ident $(: $bound:ident)?),*> $(where $($stored:ident),+)? {
         $($name:ident $(= $($field:ident).+)?),+ $(,)?
-    }) => {
-        impl<$($generic: Clone),*> std::fmt::Debug for $model<$($generic),*>
+    } $(keeping $what:literal = $shape:expr)?) => {
+        impl<$($generic: Clone $(+ $bound)?),*> std::fmt::Debug for $model<$($generic),*>
         $(where $($stored: std::fmt::Debug),+)?
         {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -25,7 +26,7 @@ macro_rules! holds_closures {
                 $($name: $name),+
             }
 
-            impl<$($generic: Clone),*> serde::Serialize for $model<$($generic),*>
+            impl<$($generic: Clone $(+ $bound)?),*> serde::Serialize for $model<$($generic),*>
             $(where $($stored: serde::Serialize),+)?
             {
                 fn serialize<W: serde::Serializer>(&self, writer: W) -> Result<W::Ok, W::Error> {
@@ -35,7 +36,7 @@ macro_rules! holds_closures {
             }
 
             /// Only `deserialize_in_place` succeeds, since closures are not stored.
-            impl<'de, $($generic: Clone),*> serde::Deserialize<'de> for $model<$($generic),*>
+            impl<'de, $($generic: Clone $(+ $bound)?),*> serde::Deserialize<'de> for $model<$($generic),*>
             $(where $($stored: serde::Deserialize<'de>),+)?
             {
                 fn deserialize<R: serde::Deserializer<'de>>(_: R) -> Result<Self, R::Error> {
@@ -52,7 +53,13 @@ macro_rules! holds_closures {
                     place: &mut Self,
                 ) -> Result<(), R::Error> {
                     let stored = Stored::deserialize(reader)?;
+                    $(let shape_of: fn(&Self) -> _ = $shape;
+                    let fresh = shape_of(place);)?
                     $(holds_closures!(@in place, $name $($($field)+)?) = stored.$name;)+
+                    $(if shape_of(place) != fresh {
+                        let cause = concat!("the saved model had another ", $what);
+                        return Err(serde::de::Error::custom(cause));
+                    })?
                     Ok(())
                 }
             }

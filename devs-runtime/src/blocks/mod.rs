@@ -1,8 +1,10 @@
 //! What the library's models share.
 
+mod clock;
 mod closures;
 mod operand;
 
+pub(crate) use clock::Clock;
 pub(crate) use closures::holds_closures;
 pub use operand::Operand;
 pub(crate) use operand::{Latest, Operands};

@@ -47,7 +47,7 @@ pub struct Queue<J: Clone> {
 
 holds_closures!(Queue<J> where J {
     capacity, warm_up, line, owed, sending, dropping, length, waits, dropped
-});
+} keeping "order of service" = |queue| std::mem::discriminant(&queue.line));
 
 type Priority<J> = dyn Fn(&J) -> f64 + Send + Sync;
 

@@ -6,10 +6,26 @@
     feature = "signals"
 ))]
 
+#[cfg(all(
+    feature = "discrete",
+    feature = "quantized",
+    feature = "queueing",
+    feature = "serde",
+    feature = "signals"
+))]
+mod checkpoints;
+#[cfg(feature = "discrete")]
+mod discrete;
+#[cfg(feature = "quantized")]
+mod quantized_blocks;
+#[cfg(feature = "quantized")]
+mod quantized_theory;
 #[cfg(feature = "queueing")]
 mod queueing_rules;
 #[cfg(feature = "queueing")]
 mod queueing_theory;
+#[cfg(feature = "signals")]
+mod signals;
 #[cfg(feature = "queueing")]
 mod statistics;
 
@@ -40,6 +56,14 @@ fn bad_parameter(model: impl Simulate) -> String {
         }
         other => panic!("expected a parameter error, got {other:?}"),
     }
+}
+
+/// The error with which a run ends, given this input at time 1.
+#[allow(dead_code, reason = "signals take no input")]
+fn failure<M: Simulate>(model: M, fill: impl FnOnce(&mut M::Input)) -> String {
+    let mut sim = Simulation::new(model).unwrap();
+    sim.inject(1.0, fill).unwrap();
+    sim.run().unwrap_err().to_string()
 }
 
 #[track_caller]

@@ -5,7 +5,7 @@ use devs_runtime::queueing::{
     Delay, Generator, Job, Queue, Router, ServerPool, Station, Stream, Timing, Transducer,
 };
 
-use crate::{bad_parameter, sent};
+use crate::{bad_parameter, failure, sent};
 
 fn with_jobs(queue: Queue<u32>, arrivals: &[(f64, u32)]) -> Simulation<Station<u32>> {
     let mut sim = Simulation::new(Station::new(queue, ServerPool::new(1, 10.0))).unwrap();
@@ -126,12 +126,6 @@ fn a_transducer_measures_only_its_window() {
     assert_eq!((summary.arrived, summary.completed(), summary.lost), (2, 1, 1));
     assert_eq!((summary.turnaround.mean(), summary.mean_population), (14.0, 1.0));
     assert_eq!(sim.model().summary(99.0), summary);
-}
-
-fn failure<M: Simulate>(model: M, fill: impl FnOnce(&mut M::Input)) -> String {
-    let mut sim = Simulation::new(model).unwrap();
-    sim.inject(1.0, fill).unwrap();
-    sim.run().unwrap_err().to_string()
 }
 
 #[test]

@@ -102,15 +102,19 @@ fn mm1k_loses_the_share_of_time_that_it_is_full() {
 #[test]
 fn shortest_job_first_waits_as_cobham_says() {
     use devs_runtime::queueing::rand::RngExt;
+    // ANCHOR: priority
     fn size(job: &Job) -> f64 {
         if Stream::new(SEED, "size").numbered(job.id).random() { 0.1 } else { 1.1 }
     }
-    let study = run(Study::new(Queue::priority(size), ServerPool::new(1, Timing::per_job(size))));
+    let (queue, server) = (Queue::priority(size), ServerPool::new(1, Timing::per_job(size)));
+    // ANCHOR_END: priority
+    let study = run(Study::new(queue, server));
     let residual = (0.5 * 0.1 * 0.1 + 0.5 * 1.1 * 1.1) / 2.0;
     let (short, long) = (residual / (1.0 - 0.05), residual / ((1.0 - 0.05) * (1.0 - 0.6)));
     assert_within_percent(study.station.queue.waits().mean(), (short + long) / 2.0, 7.0);
 }
 
+// ANCHOR: network
 coupled! {
     /// A job takes the first station with probability 1/4, and then travels for a while.
     struct Network {
@@ -131,6 +135,7 @@ coupled! {
         }
     }
 }
+// ANCHOR_END: network
 
 #[test]
 fn a_network_has_jacksons_product_form() {
