@@ -44,7 +44,13 @@ fn a_machine_may_name_its_model_by_a_path_or_an_alias_and_differ_by_argument() {
             to start hold in Off for self.0.into(); from Off go to On; passivate in On;
         }
     }
+    machine! {
+        impl models::Timer<&f64> {
+            to start hold in On for *self.0; from On go to Off; passivate in Off;
+        }
+    }
 
+    assert_eq!(Simulation::new(models::Timer(&1.5)).unwrap().next_time(), 1.5);
     assert_eq!(Simulation::new(models::Timer(0.5)).unwrap().next_time(), 0.5);
     assert_eq!(Simulation::new(models::Timer(2_u8)).unwrap().next_time(), 2.0);
 }

@@ -11,8 +11,9 @@ use syn::Ident;
 
 use self::scope::Scope;
 use super::syntax::{Header, Lifetime, Output, Sentences, same};
+use crate::gate;
 use crate::recover::is_punct;
-use crate::tokens::generated_at;
+use crate::tokens::{generated_at, source_text};
 
 /// Writes the code of one machine.
 struct Writer<'a> {
@@ -23,13 +24,23 @@ struct Writer<'a> {
     this: Ident,
     /// The context that can schedule, which users' code does not see.
     context: Ident,
+    /// The model's type. If that is no model, the compiler says nothing of code that uses this.
+    checked: TokenStream,
+    is_generic: bool,
 }
 
 pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
     let Header { runtime, attributes, keyword, generics, model } = header;
     let scope = Scope(*keyword);
     let (this, context) = (scope.name("self"), local("__context"));
-    let writer = Writer { header, sentences, scope, this, context };
+    let elides_lifetime = ["'_", "&"].iter().any(|mark| source_text(model).contains(mark));
+    let is_generic = !generics.params.is_empty() || elides_lifetime;
+    let gate = (!is_generic).then(|| gate::model(runtime, model)).into_iter();
+    let (checked, owner) = match is_generic {
+        true => (quote!(Self), quote!(#model)),
+        false => (quote!(__Model), quote!(__Model)),
+    };
+    let writer = Writer { header, sentences, scope, this, context, checked, is_generic };
 
     let (docs, attributes): (Vec<_>, Vec<_>) =
         attributes.iter().partition(|attribute| attribute.path().is_ident("doc"));
@@ -38,22 +49,24 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
     let entry_names = sentences.lifetimes.iter().filter_map(|l| writer.entry_name(&l.phase));
     let graph = graph::constant(runtime, sentences);
     let methods = [writer.init(), writer.lambda(), writer.delta_int(), writer.delta_ext()];
-    let coverage = writer.coverage(model).filter(|_| generics.params.is_empty());
+    let coverage = writer.coverage().filter(|_| !is_generic);
     quote! {
         #(#attributes)*
         const _: () = {
+            #(type __Model = #gate;)*
+
             trait __Entries: #runtime::Model {
                 #(fn #entry_names(&mut self, _: &mut #runtime::Context<Self>);)*
             }
 
-            impl #parameters __Entries for #model #bounds {
+            impl #parameters __Entries for #owner #bounds {
                 #(#entries)*
             }
 
             #(#docs)*
             impl #parameters #runtime::Atomic for #model #bounds {
                 #graph
-                #(#methods)*
+                #(#[doc(hidden)] #methods)*
             }
 
             #coverage
@@ -64,7 +77,7 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
 impl Writer<'_> {
     /// The method that enters a phase. Being apart, a duration cannot see a rule's bindings.
     fn entry(&self, lifetime: &Lifetime) -> TokenStream {
-        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
         let (name, phase) = (self.entry_name(&lifetime.phase), self.phase(&lifetime.phase));
         let body = match &lifetime.duration {
             None => quote!(#context.passivate_in(#phase);),
@@ -82,7 +95,7 @@ impl Writer<'_> {
         };
         quote! {
             #[inline]
-            fn #name(&mut #this, #context: &mut #runtime::Context<Self>) {
+            fn #name(&mut #this, #context: &mut #runtime::Context<#checked>) {
                 #body
             }
         }
@@ -95,12 +108,12 @@ impl Writer<'_> {
 
     /// Runs a rule's block, and then enters its target.
     fn transition(&self, block: Option<&Group>, target: Option<&Ident>) -> TokenStream {
-        let Self { this, context, .. } = self;
+        let Self { this, context, checked, .. } = self;
         let block = block.map(|block| self.block(block));
         let entry = target.and_then(|target| self.entry_name(target)).into_iter();
         quote! {
             #block
-            #(Self::#entry(#this, #context);)*
+            #(<#checked>::#entry(#this, #context);)*
         }
     }
 
@@ -144,14 +157,13 @@ impl Writer<'_> {
     }
 
     fn init(&self) -> TokenStream {
-        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
         let start = self.sentences.lifetimes.iter().find(|lifetime| lifetime.start.is_some());
         let entry = self.transition(None, start.map(|start| &start.phase));
         // A generic model can be checked only from within, and only once it is built.
-        let is_generic = !self.header.generics.params.is_empty();
-        let coverage = self.coverage(quote!(Self)).filter(|_| is_generic).into_iter();
+        let coverage = self.coverage().filter(|_| self.is_generic).into_iter();
         quote! {
-            fn init(&mut #this, #context: &mut #runtime::Context<Self>) {
+            fn init(&mut #this, #context: &mut #runtime::Context<#checked>) {
                 #(const #coverage;)*
                 #entry
             }
@@ -159,7 +171,7 @@ impl Writer<'_> {
     }
 
     fn lambda(&self) -> TokenStream {
-        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
         let bags = local("__output");
         let send = |Output { port, message, .. }: &Output| {
             let at = generated_at(port.span());
@@ -179,14 +191,14 @@ impl Writer<'_> {
         let body = self.by_phase(arms);
         quote! {
             #[inline]
-            fn lambda(&#this, #context: &#runtime::Context<Self>, #bags: &mut Self::Output) {
+            fn lambda(&#this, #context: &#runtime::Context<#checked>, #bags: &mut <#checked as #runtime::Model>::Output) {
                 #body
             }
         }
     }
 
     fn delta_int(&self) -> TokenStream {
-        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
         let body = self.by_phase(self.sentences.exits.iter().map(|exit| {
             let (phase, guard) = (self.phase(&exit.phase), self.guard(exit.guard.as_ref()));
             let transition = self.transition(exit.block.as_ref(), Some(&exit.target));
@@ -194,7 +206,7 @@ impl Writer<'_> {
         }));
         quote! {
             #[inline]
-            fn delta_int(&mut #this, #context: &mut #runtime::Context<Self>) {
+            fn delta_int(&mut #this, #context: &mut #runtime::Context<#checked>) {
                 #body
             }
         }

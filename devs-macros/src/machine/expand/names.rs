@@ -1,12 +1,12 @@
 //! Phases and ports. The macro cannot see their declaration, so it has the compiler check them.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote_spanned};
+use quote::quote_spanned;
 use syn::Ident;
 use syn::spanned::Spanned;
 
 use super::Writer;
-use crate::machine::syntax::{Kind, Lifetime};
+use crate::machine::syntax::Kind;
 use crate::ports::{Complaint, Direction, access};
 use crate::tokens::{generated_at, source_text, text};
 
@@ -15,8 +15,8 @@ impl Writer<'_> {
     /// reported once.
     pub(super) fn phase(&self, phase: &Ident) -> TokenStream {
         let name = self.sentences.lifetime_of(phase).map_or(phase, |lifetime| &lifetime.phase);
-        let runtime = &self.header.runtime;
-        quote_spanned!(name.span()=> <Self as #runtime::Model>::Phase::#name)
+        let (runtime, model) = (&self.header.runtime, &self.checked);
+        quote_spanned!(name.span()=> <#model as #runtime::Model>::Phase::#name)
     }
 
     /// The messages on an input port, as a slice.
@@ -42,8 +42,8 @@ impl Writer<'_> {
         access(&self.header.runtime, &bags, port, direction, &complaint)
     }
 
-    /// A constant expression that fails if `model` declares a phase that has no lifetime.
-    pub(super) fn coverage(&self, model: impl ToTokens) -> Option<TokenStream> {
+    /// A constant expression that fails if the model declares a phase that has no lifetime.
+    pub(super) fn coverage(&self) -> Option<TokenStream> {
         let lifetimes = &self.sentences.lifetimes;
         if self.sentences.may_lack(Kind::Lifetime) || lifetimes.is_empty() {
             return None;
@@ -51,9 +51,8 @@ impl Writer<'_> {
         let at = generated_at(self.header.model.span());
         let (runtime, private) = (&self.header.runtime, self.header.runtime.private_at(at));
         let names = lifetimes.iter().map(|lifetime| text(&lifetime.phase));
-        let phases = lifetimes.iter().map(|Lifetime { phase, .. }| {
-            quote_spanned!(phase.span()=> <#model as #runtime::Model>::Phase::#phase)
-        });
+        let phases = lifetimes.iter().map(|lifetime| self.phase(&lifetime.phase));
+        let model = &self.checked;
         // A misspelt phase spoils the list, so the right spelling is not reported as left out.
         Some(quote_spanned! {at=> {
             let _ = [#(#phases),*];

@@ -10,7 +10,7 @@ use crate::tokens::generated_at;
 
 impl Writer<'_> {
     pub(super) fn delta_ext(&self) -> TokenStream {
-        let Self { this, context, header: Header { runtime, .. }, .. } = self;
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
         let bags = local("__input");
         let mut ports: Vec<&Ident> = Vec::new();
         for Reaction { port, .. } in &self.sentences.reactions {
@@ -21,7 +21,7 @@ impl Writer<'_> {
         let ports = ports.into_iter().map(|port| self.port(&bags, port));
         quote! {
             #[inline]
-            fn delta_ext(&mut #this, #context: &mut #runtime::Context<Self>, #bags: &Self::Input) {
+            fn delta_ext(&mut #this, #context: &mut #runtime::Context<#checked>, #bags: &<#checked as #runtime::Model>::Input) {
                 #(#ports)*
             }
         }
