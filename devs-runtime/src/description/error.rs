@@ -1,6 +1,8 @@
 use std::fmt::{self, Display, Write};
 use std::path::PathBuf;
 
+use serde::de::{Expected, Unexpected};
+
 use crate::network::suggest::hint;
 
 /// Why a description could not be loaded, and where in it the fault is.
@@ -130,6 +132,12 @@ impl std::error::Error for Fault {}
 impl serde::de::Error for Fault {
     fn custom<T: Display>(message: T) -> Self {
         Self::new(message)
+    }
+
+    fn invalid_type(found: Unexpected<'_>, expected: &dyn Expected) -> Self {
+        // serde would say "unit value", which is no word of JSON's.
+        let found = if found == Unexpected::Unit { Unexpected::Other("null") } else { found };
+        Self::new(format_args!("invalid type: {found}, expected {expected}"))
     }
 
     fn unknown_variant(name: &str, known: &'static [&'static str]) -> Self {

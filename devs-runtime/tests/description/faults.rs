@@ -65,6 +65,12 @@ fn a_bad_value_is_placed() {
 }
 
 #[test]
+fn a_null_is_called_so() {
+    let error = registry().parse_json(&JSON.replacen("1.5", "null", 1)).unwrap_err();
+    assert!(error.to_string().ends_with("invalid type: null, expected f64"), "{error}");
+}
+
+#[test]
 fn a_component_is_one_thing_and_takes_only_its_own_parameters() {
     let fault = |component: &str| {
         let text = format!("version = 1\n\n[[components]]\nname = 'a'\n{component}");

@@ -47,6 +47,38 @@ fn an_error_inside_names_the_host_and_the_model() {
     assert_eq!(error.to_string(), "`inner` at time 13: `log` at time 13: unlucky");
 }
 
+#[cfg(feature = "parallel")]
+#[test]
+fn a_hosted_simulation_runs_on_threads() {
+    let mut sim = Simulation::new(Hosting::new(4)).unwrap().always_parallel();
+    sim.run_until(2.0).unwrap();
+    assert_eq!(sim.model().log.bags, [(1.0, vec![1]), (2.0, vec![2, 1])]);
+}
+
+#[cfg(feature = "observe")]
+#[test]
+fn an_observer_sees_the_state_of_a_foreign_simulator() {
+    use devs_runtime::observe::{Observer, Transition};
+
+    struct States(Vec<String>);
+
+    impl Observer for States {
+        fn transition(&mut self, seen: &Transition<'_>) -> Result<(), devs_runtime::Cause> {
+            self.0.push(format!("{:?} until {}", seen.state, seen.deadline));
+            Ok(())
+        }
+    }
+
+    let post = EventListAdapter::new(Post { delay: 1.0, events: vec![(2.0, 7)] });
+    let mut sim = Simulation::new(Federate::new(post)).unwrap().observe(States(Vec::new()));
+    sim.run().unwrap();
+    let expected = [
+        "Post { delay: 1.0, events: [(2.0, 7)] } until 2",
+        "Post { delay: 1.0, events: [] } until inf",
+    ];
+    assert_eq!(sim.observer().0, expected);
+}
+
 coupled! {
     struct PassedOver {
         components {

@@ -65,6 +65,7 @@ coupled! {
 
 /// Delivers each parcel after a delay, and fails to deliver a 13.
 #[atomic(inputs(parcel: u32), outputs(delivered: u32))]
+#[derive(Debug)]
 pub struct Post {
     pub delay: f64,
     pub events: Vec<(f64, u32)>,

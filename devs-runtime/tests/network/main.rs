@@ -5,6 +5,7 @@ mod building;
 mod changes;
 mod costs;
 mod models;
+mod modes;
 mod moves;
 mod random;
 mod running;
