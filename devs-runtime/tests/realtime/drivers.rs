@@ -76,3 +76,33 @@ fn a_checkpoint_waits_for_the_end_of_an_activity() {
         Simulation::restore(WithActivities::new(Asker(0)), &sim.checkpoint().unwrap()).unwrap();
     assert_eq!((sim.model().0, sim.next_time()), (42, 9.0));
 }
+
+#[cfg(feature = "network")]
+#[test]
+fn a_model_that_joins_a_network_works_in_real_time_and_its_removal_cancels() {
+    use devs_runtime::network::{Change, Network};
+    use devs_runtime::prelude::*;
+    use devs_runtime::realtime::{FakeClock, RealTime, WithActivities};
+
+    use crate::worker::{Order, Worker, square, worker};
+
+    let mut network = Network::new();
+    let changes = network.add_input::<Change>("change").unwrap();
+    network.couple("self.change", "executive").unwrap();
+    let (cancelled, report) = std::sync::mpsc::channel();
+    let linger = Order::Linger { timeout: f64::INFINITY, cancelled };
+    let mut sim = Simulation::new(network).unwrap();
+    for (time, change) in [
+        (1.0, Change::add("doomed", move || worker(Some(linger.clone())))),
+        (2.0, Change::remove("doomed")),
+        (4.0, Change::add("new", || worker(Some(square(6))))),
+    ] {
+        sim.inject(time, |input| changes.send(input, change)).unwrap();
+    }
+    let mut run = RealTime::with_clock(sim, FakeClock::new());
+    run.run().unwrap();
+    assert!(report.recv().unwrap());
+    // In virtual time the answer would come at 7.
+    let new = run.simulation().model().component::<WithActivities<Worker>>("new").unwrap();
+    assert_eq!(new.answers, [(4.0, 0.0, 36)]);
+}
