@@ -53,7 +53,7 @@ pub trait Slot {
     /// Ends a step in which the active members were run through [`active`](Self::active).
     fn reschedule(&mut self, now: f64);
 
-    /// Runs [`Engine::revise`] on each member. A slot with a schedule must bring it up to date.
+    /// Runs `Engine::revise` on each member. A slot with a schedule must bring it up to date.
     fn revise(&mut self, step: &Step, news: &dyn Any)
     where
         Self::Model: Simulate,
