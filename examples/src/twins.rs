@@ -83,30 +83,22 @@ impl Atomic for ByHand {
     }
 }
 
-macro_rules! ring {
-    ($(#[$doc:meta])* $name:ident of $relay:ident) => {
-        coupled! {
-            $(#[$doc])*
-            pub struct $name {
-                components {
-                    relays: [$relay] = (0..RELAYS).map(Relay::new).map($relay),
-                }
-                couplings {
-                    for i in 0..RELAYS {
-                        relays[i].token -> relays[(i + 1) % RELAYS].token;
-                    }
-                }
-            }
-        }
-    };
-}
-
-ring! {
+coupled! {
     /// A ring of declared relays. It never stops.
-    DeclaredRing of Declared
+    pub struct DeclaredRing {
+        components { relays: [Declared] = (0..RELAYS).map(Relay::new).map(Declared) }
+        couplings {
+            for i in 0..RELAYS { relays[i].token -> relays[(i + 1) % RELAYS].token; }
+        }
+    }
 }
 
-ring! {
-    /// The same ring of relays written by hand.
-    ByHandRing of ByHand
+coupled! {
+    /// The same ring, of relays written by hand.
+    pub struct ByHandRing {
+        components { relays: [ByHand] = (0..RELAYS).map(Relay::new).map(ByHand) }
+        couplings {
+            for i in 0..RELAYS { relays[i].token -> relays[(i + 1) % RELAYS].token; }
+        }
+    }
 }
