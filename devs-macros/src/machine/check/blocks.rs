@@ -1,9 +1,11 @@
 //! Blocks that try to schedule, as a hand-written model would.
 
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use quote::quote;
 use syn::Ident;
 
 use crate::errors::Errors;
+use crate::gate::error_type;
 use crate::machine::syntax::Sentences;
 use crate::recover::is_punct;
 
@@ -22,11 +24,12 @@ pub fn read_only(sentences: &mut Sentences, errors: &mut Errors) {
             "resume" => "to keep the phase and the deadline, end a `when` rule in `stay`",
             _ => "choose the next phase with `go to`, and guards; its lifetime sets the deadline",
         };
-        errors.at(
-            &method,
-            format!("`cx` is read-only in a machine, so it has no `{method}`\n{mend}"),
-        );
-        *block = None;
+        let message = format!("`cx` is read-only in a machine, so it has no `{method}`\n{mend}");
+        let error = syn::Error::new(method.span(), message);
+        // A stand-in that fails too keeps the compiler from calling the pattern's names unused.
+        let failure = error_type(&error);
+        *block = Some(Group::new(Delimiter::Brace, quote!(let _: #failure;)));
+        errors.push(error);
     }
 }
 

@@ -1,23 +1,17 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(pulse: ()), phases(Counting))]
+struct Counter(u32);
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job go to Busy {
+    impl Counter {
+        to start passivate in Counting;
+        when in Counting and receive pulse go to Counting {
             self.
         }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle;
     }
 }
 
 fn main() {
-    let _ = Simulation::new(Server { current: 0 });
+    let _ = Simulation::new(Counter(0));
 }

@@ -1,21 +1,17 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(push: ()), phases(Shut, Open))]
+struct Door;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle;
+    impl Door {
+        to start passivate in Shut;
+        when in Shut and receive push go
+        hold in Open for 5.0;
+        from Open go to Shut;
     }
 }
 
 fn main() {
-    let _ = Simulation::new(Server { current: 0 });
+    let _ = Simulation::new(Door);
 }

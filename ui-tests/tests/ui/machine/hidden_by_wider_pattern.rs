@@ -1,25 +1,14 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(key: u8), phases(Ready))]
+struct Keypad;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle;
-        when in Busy and receive job(0..=9) stay;
-        when in Busy and receive job(5) go to Idle;
+    impl Keypad {
+        to start passivate in Ready;
+        when in Ready and receive key(0..=9) stay;
+        when in Ready and receive key(5) go to Ready;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

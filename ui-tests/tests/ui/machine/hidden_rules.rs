@@ -1,25 +1,16 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(job: u32), phases(Busy))]
+struct Server(u32);
 
 machine! {
     impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle;
-        from Busy if self.current > 9 go to Busy;
-        when in Idle and receive job(0) stay;
+        to start hold in Busy for 1.0;
+        from Busy go to Busy;
+        from Busy if self.0 > 9 go to Busy { self.0 = 0 }
+        when in Busy and receive job(size) stay { self.0 += size }
+        when in Busy and receive job(0) go to Busy;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

@@ -1,24 +1,15 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(outputs(flash: ()), phases(On))]
+struct Beacon;
 
 machine! {
-    impl Server {
-        passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output dnoe(self.current);
-        from Busy go to Idle;
-        from Busy go to Busy;
+    impl Beacon {
+        hold in On for 1.0;
+        after On output flahs;
+        from On go to On;
+        from On if cx.now() > 9.0 go to On;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

@@ -1,23 +1,14 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(stop: ()), outputs(tick: ()), phases(On))]
+struct Source;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output job(self.current);
-        from Busy go to Idle;
+    impl Source {
+        to start hold in On for 1.0;
+        after On output stop;
+        from On go to On;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

@@ -1,23 +1,13 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(phases(Heating))]
+struct Oven;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Bussy {
-            self.current = *job;
-        }
-
-        hold in Bussy for 2.0;
-        after Bussy output done(self.current);
-        from Bussy go to Idle;
+    impl Oven {
+        to start hold in Haeting for 9.0;
+        from Haeting go to Haeting;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

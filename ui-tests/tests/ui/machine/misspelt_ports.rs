@@ -1,24 +1,16 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(job: u32), outputs(done: u32), phases(Busy))]
+struct Server;
 
 machine! {
     impl Server {
-        to start passivate in Idle;
-        when in Idle and receive jobs(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output dnoe(self.current);
-        from Busy go to Idle;
-        when in Busy and receive jobs stay;
+        to start hold in Busy for 1.0;
+        after Busy output dnoe(1);
+        from Busy go to Busy;
+        when in Busy and receive jobs(0) stay;
+        when in Busy and receive jobs go to Busy;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

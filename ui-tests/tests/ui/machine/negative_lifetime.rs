@@ -1,23 +1,13 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(phases(Ticking))]
+struct Clock;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for -2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle;
+    impl Clock {
+        to start hold in Ticking for -1.0;
+        from Ticking go to Ticking;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

@@ -1,22 +1,13 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(push: ()), phases(Shut, Open))]
+struct Door;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        after Busy output done(self.current);
-        from Busy go to Idle;
+    impl Door {
+        to start passivate in Shut;
+        when in Shut and receive push go to Open;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

@@ -1,19 +1,12 @@
 use devs_runtime::prelude::*;
 
-struct Server {
-    current: u32,
-}
+struct Clock;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle;
+    impl Clock {
+        to start hold in Ticking for 1.0;
+        after Ticking output tick;
+        from Ticking go to Ticking;
     }
 }
 

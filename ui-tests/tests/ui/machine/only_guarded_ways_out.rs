@@ -1,23 +1,13 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(phases(Sending))]
+struct Radio(u32);
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy if self.current > 0 go to Idle;
+    impl Radio {
+        to start hold in Sending for 1.0;
+        from Sending if self.0 > 0 go to Sending { self.0 -= 1 }
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

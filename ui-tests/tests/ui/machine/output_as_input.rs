@@ -1,23 +1,13 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle))]
+struct Server;
 
 machine! {
     impl Server {
         to start passivate in Idle;
-        when in Idle and receive done(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle;
+        when in Idle and receive done(id) stay { println!("{id}") }
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

@@ -3,24 +3,14 @@ use devs_runtime::prelude::*;
 #[atomic(phases(Pumping))]
 struct Pump;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(phases(Filling))]
+struct Tank;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Pumping;
+    impl Tank {
+        to start hold in Filling for 1.0;
+        from Filling go to Pumping;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

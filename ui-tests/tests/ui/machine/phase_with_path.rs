@@ -3,24 +3,13 @@ use devs_runtime::prelude::*;
 #[atomic(phases(Pumping))]
 struct Pump;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(phases(Shut))]
+struct Valve;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to PumpPhase::Pumping;
+    impl Valve {
+        to start passivate in PumpPhase::Pumping;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

@@ -1,25 +1,15 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(set: f64), phases(Ready))]
+struct Alarm;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle {
-            cx.passivate();
+    impl Alarm {
+        to start passivate in Ready;
+        when in Ready and receive set(delay) stay {
+            cx.hold_in(AlarmPhase::Ready, *delay);
         }
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

@@ -1,23 +1,14 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(phases(Off))]
+struct Lamp;
 
 machine! {
-    impl Atomic for Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle;
+    impl Atomic for Lamp {
+        to start passivate in Off;
     }
 }
 
 fn main() {
-    let _ = Simulation::new(Server { current: 0 });
+    let _ = Simulation::new(Lamp);
 }

@@ -1,27 +1,15 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy, Broken, Retired))]
-struct Server {
-    current: u32,
-}
+#[atomic(phases(Running, Broken, Retired))]
+struct Pump;
 
 machine! {
-    impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2.0;
-        after Busy output done(self.current);
-        from Busy go to Idle;
-
+    impl Pump {
+        to start passivate in Running;
         hold in Broken for 9.0;
         from Broken go to Retired;
         passivate in Retired;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}

@@ -1,25 +1,16 @@
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
-struct Server {
-    current: u32,
-}
+#[atomic(inputs(job: u32), outputs(done: u32), phases(Busy))]
+struct Server(u32);
 
 machine! {
     impl Server {
-        to start passivate in Idle;
-        when in Idle and receive job(job) go to Busy {
-            self.current = *job;
-        }
-
-        hold in Busy for 2;
+        to start hold in Busy for 2;
         after Busy output done("ready");
-        from Busy go to Idle;
+        from Busy go to Busy;
         when in Busy and receive job(Some(_)) stay;
-        when in Busy and receive job if self.current stay;
+        when in Busy and receive job if self.0 stay;
     }
 }
 
-fn main() {
-    let _ = Simulation::new(Server { current: 0 });
-}
+fn main() {}
