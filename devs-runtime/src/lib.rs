@@ -1,4 +1,49 @@
-//! DEVS discrete-event models as typed Rust.
+//! DEVS discrete-event models as typed Rust, and a fast simulator for them.
+//!
+//! Declare a model's ports and phases with [`#[atomic]`](atomic), and its behaviour with
+//! [`impl Atomic`](Atomic) or [`machine!`]. Wire models together with [`coupled!`], where a wrong
+//! name, direction or type is a compile error. Run the result with [`Simulation`].
+//!
+//! ```
+//! use devs_runtime::prelude::*;
+//!
+//! #[atomic(outputs(tick: ()), phases(Active))]
+//! struct Clock;
+//!
+//! machine! {
+//!     impl Clock {
+//!         to start hold in Active for 1.0;
+//!         after Active output tick;
+//!         from Active go to Active;
+//!     }
+//! }
+//!
+//! #[atomic(inputs(tick: ()))]
+//! struct Counter {
+//!     ticks: usize,
+//! }
+//!
+//! impl Atomic for Counter {
+//!     fn delta_ext(&mut self, _: &mut Context<Self>, input: &Self::Input) {
+//!         self.ticks += input.tick.len();
+//!     }
+//! }
+//!
+//! coupled! {
+//!     struct Stopwatch {
+//!         components { clock: Clock = Clock, counter: Counter = Counter { ticks: 0 } }
+//!         couplings { clock.tick -> counter.tick; }
+//!     }
+//! }
+//!
+//! let mut sim = Simulation::new(Stopwatch::new())?;
+//! sim.run_until(10.0)?;
+//! assert_eq!(sim.model().counter.ticks, 10);
+//! # Ok::<(), devs_runtime::Error>(())
+//! ```
+//!
+//! Each module below, apart from the prelude, is an optional feature. Without the default feature
+//! `std`, the crate needs only `core` and `alloc`.
 
 #![cfg_attr(not(feature = "std"), no_std)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -61,8 +106,7 @@ pub mod structure;
 #[cfg(feature = "trace")]
 pub mod trace;
 
-#[allow(unused_imports)]
-pub use devs_macros::*;
+pub use devs_macros::{atomic, coupled, machine};
 pub use kernel::array::Array;
 pub use kernel::atomic::Atomic;
 pub use kernel::bag::Bag;
@@ -83,8 +127,7 @@ pub use parameter::ParameterError;
 
 /// What every model needs: `use devs_runtime::prelude::*;`.
 pub mod prelude {
-    #[allow(unused_imports)]
-    pub use devs_macros::*;
-
-    pub use crate::{Atomic, Context, Model, Settings, Simulate, Simulation};
+    pub use crate::{
+        Atomic, Context, Model, Settings, Simulate, Simulation, atomic, coupled, machine,
+    };
 }
