@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{GenericParam, Generics, Ident};
+use syn::{GenericParam, Generics, Ident, VisRestricted, Visibility};
 
 /// A name as users see it printed: without `r#`.
 pub fn text(name: &Ident) -> String {
@@ -98,4 +98,15 @@ pub fn hidden_field(base: &str, is_named: impl Fn(&Ident) -> bool) -> Ident {
         name = quote::format_ident!("{name}_");
     }
     name
+}
+
+/// `vis` for a generated item. Lints judge an item by its first token.
+pub fn generated_vis(vis: &Visibility) -> Visibility {
+    let mut vis = vis.clone();
+    if let Visibility::Public(keyword)
+    | Visibility::Restricted(VisRestricted { pub_token: keyword, .. }) = &mut vis
+    {
+        keyword.span = generated_at(keyword.span);
+    }
+    vis
 }

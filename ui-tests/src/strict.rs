@@ -32,6 +32,10 @@ struct Idle;
 
 impl Atomic for Idle {}
 
+const fn is_real(job: &Job) -> bool {
+    job.id > 0
+}
+
 coupled! {
     /// Uses every form of component and coupling.
     pub struct Farm(n: usize) {
@@ -60,7 +64,7 @@ coupled! {
                     workers[before].done -> workers[i].job;
                 }
             }
-            workers[..].done.filter(|job| job.id > 0).map(|job| [job.id; 2]) -> table.row;
+            workers[..].done.filter(is_real).filter(|job: &Job| job.id < 9).map(|job| [job.id; 2]) -> table.row;
             table.r#type -> self.done, counters[..].id;
         }
         select { workers, gate }
@@ -95,3 +99,24 @@ machine! {
         from Active go to Passive;
     }
 }
+
+macro_rules! pair {
+    ($name:ident, $part:ident) => {
+        /// Is made by a macro of the user's.
+        #[atomic(inputs(job: Job), phases(Only))]
+        pub struct $part;
+
+        impl Atomic for $part {}
+
+        coupled! {
+            /// Is made by a macro of the user's.
+            pub struct $name {
+                inputs { job: Job }
+                components { parts: [$part] = [$part, $part] }
+                couplings { self.job -> parts[0].job, parts[|_| 1].job; }
+            }
+        }
+    };
+}
+
+pair!(Pair, Half);

@@ -6,14 +6,15 @@ use syn::{DeriveInput, Ident, Type};
 
 use super::{Options, Phase};
 use crate::ports::{Owner, default_doc};
-use crate::tokens::text;
+use crate::tokens::{generated_vis, text};
 
 const DEFAULT_PHASES: [&str; 2] = ["Passive", "Active"];
 
 pub fn additions(model: &DeriveInput, options: &Options, failure: Option<Type>) -> TokenStream {
     let DeriveInput { attrs, vis, ident: name, generics, .. } = model;
     let Options { runtime, interface, phases } = options;
-    let owner = Owner { runtime, attrs, vis, name, generics, interface, failure };
+    let owner =
+        Owner { runtime, attrs, vis: generated_vis(vis), name, generics, interface, failure };
     let phase = owner.item_name("Phase");
     let defaults = DEFAULT_PHASES
         .map(|name| Phase { attrs: Vec::new(), name: Ident::new(name, Span::call_site()) });

@@ -78,8 +78,16 @@ impl Scope {
         used.map(|(name, binding)| (name.clone(), binding.version)).collect()
     }
 
-    /// Reports the first thing that `function` captures, and tells whether there was none.
+    /// Tells whether `function` takes one argument and captures nothing, and reports it if not.
     pub fn admits(&self, function: &Expr, place: &str, errors: &mut Errors) -> bool {
+        if let Expr::Closure(closure) = function
+            && closure.inputs.len() != 1
+        {
+            let syn::ExprClosure { inputs_begin, inputs, inputs_end, .. } = closure;
+            let message = format!("{place} passes one argument to its closure; write `|name| ...`");
+            errors.at(quote::quote!(#inputs_begin #inputs #inputs_end), message);
+            return false;
+        }
         let mut search = Search::default();
         search.visit_expr(function);
         for Use { name, span, is_called } in search.free {

@@ -10,7 +10,7 @@ use super::ast::{Component, Coupled, Shape};
 use super::links::{Link, links};
 use crate::gate;
 use crate::ports::{Owner, default_doc};
-use crate::tokens::{hidden_field, mentions_generics, replace_self, text, words};
+use crate::tokens::{generated_vis, hidden_field, mentions_generics, replace_self, text, words};
 
 /// A checked model, with what the parts of its expansion share.
 pub struct Expansion<'a> {
@@ -30,7 +30,15 @@ pub fn items(model: &Coupled, failure: Option<Type>) -> TokenStream {
     let wiring = hidden_field("__wiring", |name| model.components.find(name).is_some());
     let mut expansion = Expansion {
         model,
-        owner: Owner { runtime, attrs, vis, name, generics, interface, failure },
+        owner: Owner {
+            runtime,
+            attrs,
+            vis: generated_vis(vis),
+            name,
+            generics,
+            interface,
+            failure,
+        },
         links: links(&model.couplings),
         private: runtime.private(),
         wiring,

@@ -17,7 +17,7 @@ use crate::tokens::{rewrite, text};
 
 impl Expansion<'_> {
     pub fn constructor(&self) -> TokenStream {
-        let Coupled { vis, generics, parameters, .. } = self.model;
+        let (Coupled { generics, parameters, .. }, vis) = (self.model, &self.owner.vis);
         let (Self { private, wiring, .. }, ty) = (self, self.owner.ty());
         let (generics, _, bounds) = generics.split_for_impl();
         let summary =
@@ -53,13 +53,10 @@ impl Expansion<'_> {
         let Some(value) = value else { return quote!(#private::missing()) };
         let build = match shape {
             Shape::Array => {
+                // The call is spelt at the value, so that an error underlines no more than that.
                 let (at, site) = (value.span(), Ident::new("__site", Span::mixed_site()));
-                let members = Ident::new("__members", at);
-                let build = quote_spanned! {at=>
-                    let #members = #private::candidates::<#ty, _>(#members);
-                    #private::MemberFrom::array(#members, &mut #site)
-                };
-                quote!(let #members = ::core::iter::IntoIterator::into_iter(#value); #build)
+                let call = quote_spanned!(at=> __array_of::<#ty>(&mut #site, #value));
+                quote!(use #private::array_of as __array_of; #call)
             }
             Shape::Optional => quote_spanned! {Span::mixed_site()=>
                 let __value: #declared = #value;

@@ -1,10 +1,11 @@
-//! Writes the two functions that carry messages: one runtime call for each link.
+//! Writes the functions that carry messages: one runtime call for each link.
 
 use std::collections::BTreeSet;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::Ident;
+use syn::spanned::Spanned;
+use syn::{Expr, ExprClosure, Ident, Pat};
 
 use super::ast::{Coupling, End, Members, Stage};
 use super::expand::Expansion;
@@ -12,38 +13,62 @@ use super::links::Link;
 use crate::ports::{Complaint, Direction, Rules};
 use crate::tokens::{generated_at, text};
 
+/// The most links in one function. rustc takes more than linear time over a long one.
+const LINKS_IN_A_PART: usize = 16;
+
 impl Expansion<'_> {
+    /// The links that start at `self` (for `Input`) or at a component, in parts.
+    pub fn parts(&self, from: Direction) -> Vec<Vec<&Link<'_>>> {
+        let starts_there =
+            |link: &&Link| link.coupling.source.is_own() == (from == Direction::Input);
+        let links: Vec<_> = self.links.iter().filter(starts_there).collect();
+        links.chunks(LINKS_IN_A_PART).map(<[_]>::to_vec).collect()
+    }
+
     pub fn routes(&self) -> TokenStream {
         let (private, ty) = (&self.private, self.owner.ty());
         let (parameters, _, bounds) = self.model.generics.split_for_impl();
         let descriptions = self.links.iter().map(|link| link.description(private));
-        let (inputs, outputs): (Vec<_>, Vec<_>) =
-            self.links.iter().partition(|link| link.coupling.source.is_own());
         let mut rules = Rules::new(&self.model.runtime);
-        let (inputs, outputs) = (self.route(&inputs, &mut rules), self.route(&outputs, &mut rules));
-        quote_spanned! {Span::mixed_site()=>
-            #rules
-
+        let mut impls = TokenStream::new();
+        for (part, links) in self.parts(Direction::Input).iter().enumerate() {
+            let body = self.route(links, &mut rules);
+            impls.extend(quote_spanned! {Span::mixed_site()=>
+                #[automatically_derived]
+                impl #parameters #private::RouteInputs<#part> for #ty #bounds {
+                    #[inline]
+                    fn route(
+                        &mut self,
+                        __input: &Self::Input,
+                        __step: &#private::Step,
+                    ) -> #private::Outcome {
+                        let __from_self = ::core::option::Option::Some(__input);
+                        #body
+                    }
+                }
+            });
+        }
+        for (part, links) in self.parts(Direction::Output).iter().enumerate() {
+            let body = self.route(links, &mut rules);
+            impls.extend(quote_spanned! {Span::mixed_site()=>
+                #[automatically_derived]
+                impl #parameters #private::RouteOutputs<#part> for #ty #bounds {
+                    #[inline]
+                    fn route(
+                        &mut self,
+                        __output: &mut Self::Output,
+                        __step: &#private::Step,
+                    ) -> #private::Outcome {
+                        let mut __to_self = #private::Own(__output);
+                        #body
+                    }
+                }
+            });
+        }
+        quote! {
             const __COUPLINGS: &[#private::Coupling<'static>] = &[#(#descriptions),*];
-
-            #[automatically_derived]
-            impl #parameters #private::Routes for #ty #bounds {
-                #[inline]
-                fn outputs(
-                    &mut self,
-                    __output: &mut Self::Output,
-                    __step: &#private::Step,
-                ) -> #private::Outcome {
-                    let mut __to_self = #private::Own(__output);
-                    #outputs
-                }
-
-                #[inline]
-                fn inputs(&mut self, __input: &Self::Input, __step: &#private::Step) -> #private::Outcome {
-                    let __from_self = ::core::option::Option::Some(__input);
-                    #inputs
-                }
-            }
+            #rules
+            #impls
         }
     }
 
@@ -71,9 +96,10 @@ impl Expansion<'_> {
     fn flow(&self, Coupling { source, stages, .. }: &Coupling, rules: &mut Rules) -> TokenStream {
         let (private, from) = (&self.private, local("from", self.position(source)));
         let port = self.port(source, Direction::Output, rules);
-        let stages = stages.iter().map(
-            |Stage { keyword, function, .. }| quote_spanned!(keyword.span()=> .#keyword(#function)),
-        );
+        let stages = stages.iter().map(|Stage { keyword, function, .. }| {
+            let function = closure(function);
+            quote_spanned!(keyword.span()=> .#keyword(#function))
+        });
         quote_spanned!(Span::mixed_site()=> #private::flow(#from, |__ports| &#port) #(#stages)*)
     }
 
@@ -92,11 +118,13 @@ impl Expansion<'_> {
         if let (Some(Members::Addressed(address)), Some(unpack)) =
             (target.members(), &target.unpack)
         {
-            let (function, port) = (&unpack.function, self.matching_port(link, "__unpack", rules));
+            let picks = closure(address);
+            let (function, port) =
+                (closure(&unpack.function), self.matching_port(link, "__unpack", rules));
             return quote_spanned! {span=>
                 let __unpack = #private::unpack(__flow.message_type(), #function);
                 let __send = __unpack.to(&#to, |__ports| #port);
-                __flow.address(#fan, &mut #to, #address, __send, &__COUPLINGS[#number], __step)?;
+                __flow.address(#fan, &mut #to, #picks, __send, &__COUPLINGS[#number], __step)?;
             };
         }
         let port = self.matching_port(link, "__flow", rules);
@@ -104,9 +132,12 @@ impl Expansion<'_> {
         match target.members() {
             None | Some(Members::One(_)) => quote_spanned!(span=> __flow.to(#common);),
             Some(Members::All) => quote_spanned!(span=> __flow.to_all(#common);),
-            Some(Members::Addressed(address)) => quote_spanned! {span=>
-                __flow.to_addressed(#common, #address, &__COUPLINGS[#number], __step)?;
-            },
+            Some(Members::Addressed(address)) => {
+                let picks = closure(address);
+                quote_spanned! {span=>
+                    __flow.to_addressed(#common, #picks, &__COUPLINGS[#number], __step)?;
+                }
+            }
         }
     }
 
@@ -157,6 +188,27 @@ impl Expansion<'_> {
             [&coupling.source, *target].map(|end| text(&end.owner) + "_" + &text(&end.port));
         let sent = quote_spanned!(generated_at(span)=> #sender.message_type());
         rules.matching(format!("{from}_fits_{to}"), (&sent, &bag), span, &complaint)
+    }
+}
+
+/// `function` as a closure that leaves the type of its argument open. If it wants another type,
+/// that is one plain mismatch, and not an unmet bound in each call that follows.
+fn closure(function: &Expr) -> TokenStream {
+    let message = Ident::new("__message", generated_at(function.span()));
+    match function {
+        Expr::Group(group) => closure(&group.expr),
+        Expr::Path(path) => {
+            let call = quote_spanned!(path.span()=> #path(#message));
+            quote!(|#message| #call)
+        }
+        Expr::Closure(ExprClosure { inputs, output, body, .. }) => match inputs.first() {
+            Some(Pat::Type(typed)) => {
+                let message = Ident::new("__message", generated_at(typed.ty.span()));
+                quote!(|#message| #output { let #typed = #message; #body })
+            }
+            _ => quote!(#function),
+        },
+        _ => quote!(#function),
     }
 }
 

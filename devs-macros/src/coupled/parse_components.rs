@@ -95,16 +95,25 @@ impl Component {
                 (.., Some(member)) => (Shape::Array, member),
                 _ => (Shape::Single, &declared),
             };
-        let mut model = model.clone();
+        let mut model = argument_of("Box", model).unwrap_or(model).clone();
         while let Type::Group(group) = model {
             model = *group.elem;
         }
         Self { name: text(&head.name), head, shape, model, declared, value }
     }
 
-    /// `Vec<T>` and `[T; N]` are refused, but understood.
-    fn check_form(&self, errors: &mut Errors) {
-        if self.shape == Shape::Array && !matches!(self.declared, Type::Slice(_)) {
+    /// `Vec<T>`, `[T; N]` and `Box<T>` are refused, but understood.
+    fn check_form(&mut self, errors: &mut Errors) {
+        let inner = argument_of("Option", &self.declared).unwrap_or(&self.declared);
+        let inner = if let Type::Slice(slice) = inner { &slice.elem } else { inner };
+        if argument_of("Box", inner).is_some() {
+            let message = format!(
+                "a component needs no `Box`, even if it is recursive; write `{}`",
+                source_text(&self.model)
+            );
+            errors.at(inner, message);
+            self.value = None;
+        } else if self.shape == Shape::Array && !matches!(self.declared, Type::Slice(_)) {
             let form = format!("`[{}]`", source_text(&self.model));
             let why = "its length comes from its value";
             errors.at(&self.declared, format!("an array of components is written {form}; {why}"));

@@ -112,7 +112,8 @@ impl<'a> Rules<'a> {
         let (runtime, private) = (self.runtime, self.runtime.private());
         let rule = self.declare(claim, complaint, |rule| {
             quote! {
-                trait #rule<Sent>: ::core::marker::Sized {
+                // `Taken` keeps rustc from advising a `&` that would make the two types equal.
+ trait #rule<Sent, Taken = Self>: ::core::marker::Sized {
                     fn bag(_: #private::Offer<'_, Sent, Self>) -> &mut #runtime::Bag<Sent>;
                 }
 
@@ -126,7 +127,7 @@ impl<'a> Rules<'a> {
         });
         // Given one type before the other, rustc would infer the second and report a plain mismatch.
         let (rule, offer) = (Ident::new(rule, at), Ident::new("__offer", at));
-        let call = quote_spanned!(at=> #rule::bag(#offer));
+        let call = quote_spanned!(at=> #rule::<_>::bag(#offer));
         quote_spanned!(generated_at(at)=> { let #offer = (#sent, &mut #bag); #call })
     }
 }

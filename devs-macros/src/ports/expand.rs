@@ -15,7 +15,7 @@ use crate::tokens::{
 pub struct Owner<'a> {
     pub runtime: &'a Runtime,
     pub attrs: &'a [Attribute],
-    pub vis: &'a Visibility,
+    pub vis: Visibility,
     pub name: &'a Ident,
     pub generics: &'a Generics,
     pub interface: &'a Interface,
@@ -90,7 +90,7 @@ impl Owner<'_> {
     /// The list of ports that [`super::access`] consults. It comes in an array whose length fails
     /// to compile if a port is at fault, after which rustc says nothing of the couplings.
     fn directory(&self, sides: &[PortStruct; 2]) -> TokenStream {
-        let (private, vis) = (self.runtime.private(), self.vis);
+        let (private, vis) = (self.runtime.private(), &self.vis);
         let name = format_ident!("PortsOf{}", self.name, span = Span::mixed_site());
         let Interface { inputs, outputs, .. } = self.interface;
         let only_outputs =

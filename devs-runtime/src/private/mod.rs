@@ -11,13 +11,13 @@ pub use alloc::boxed::Box;
 
 pub use devs_macros::{atomic, coupled};
 
-pub use self::build::{MemberFrom, apart, candidates, missing, wire};
+pub use self::build::{apart, array_of, missing, wire};
 pub use self::checks::{
     Found, Gate, HasBehaviour, InputAndOutput, InputPort, IsModel, Message, NoDirectory, Offer,
     OutputPort,
 };
 pub use self::coverage::Omissions;
-pub use self::routes::{Inspector, Routes, unpack};
+pub use self::routes::{Inspector, RouteInputs, RouteOutputs, unpack};
 pub use crate::kernel::atomic::Simulator;
 pub use crate::kernel::coordinator::{Coordinator, Coupled};
 pub use crate::kernel::coupling::{Coupling, End, Members};

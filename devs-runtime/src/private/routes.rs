@@ -1,3 +1,5 @@
+//! What the couplings of a coupled model are written with.
+
 use core::marker::PhantomData;
 
 use crate::kernel::bag::Bag;
@@ -7,14 +9,17 @@ use crate::kernel::pipe::Passed;
 use crate::kernel::route::Inbox;
 use crate::kernel::step::{Outcome, Step};
 
-/// The bodies of `Coupled::route_outputs` and `Coupled::route_inputs`.
+/// A part of the body of `Coupled::route_outputs`.
 ///
-/// They stand apart because `Coupled` is implemented under bounds such as `Delay<T>: Simulate`,
-/// and under such a bound rustc no longer sees which struct `Delay<T>::Input` is.
-pub trait Routes: Model {
-    fn outputs(&mut self, output: &mut Self::Output, step: &Step) -> Outcome;
+/// It stands apart because `Coupled` is implemented under bounds such as `Delay<T>: Simulate`, and
+/// under such a bound rustc no longer sees which struct `Delay<T>::Input` is.
+pub trait RouteOutputs<const PART: usize>: Model {
+    fn route(&mut self, output: &mut Self::Output, step: &Step) -> Outcome;
+}
 
-    fn inputs(&mut self, input: &Self::Input, step: &Step) -> Outcome;
+/// A part of the body of `Coupled::route_inputs`.
+pub trait RouteInputs<const PART: usize>: Model {
+    fn route(&mut self, input: &Self::Input, step: &Step) -> Outcome;
 }
 
 pub type Inspector<'a, 'm> = dyn FnMut(&'m str, &'m dyn AnySlot) + 'a;

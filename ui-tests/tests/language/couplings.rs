@@ -153,3 +153,25 @@ fn select_decides_who_fires_first() {
     assert_eq!(run(ByClosure::new(), |input| input.value.send(0)).model().log.seen, [2, 1]);
     assert_eq!(run(ByFunction::new(), |input| input.value.send(0)).model().log.seen, [1, 2]);
 }
+
+#[test]
+fn many_couplings_keep_their_written_order() {
+    macro_rules! many {
+        ($($number:literal)*) => {
+            coupled! {
+                struct Many {
+                    inputs { value: u32 }
+                    components { first: Relay = relay(), log: [Relay] = relays(1) }
+                    couplings {
+                        self.value -> first.input;
+                        $(self.value.map(|_| $number) -> log[0].input;)*
+                        $(first.output.map(|_| 20 + $number) -> log[..].input;)*
+                    }
+                }
+            }
+        };
+    }
+    many!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19);
+    let sim = run(Many::new(), |input| input.value.send(0));
+    assert_eq!(sim.model().log[0].seen, Vec::from_iter(0..40));
+}
