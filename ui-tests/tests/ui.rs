@@ -55,3 +55,26 @@ fn each_case_fails() -> io::Result<()> {
     assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
     Ok(())
 }
+
+/// Guards against a snapshot that was overwritten and not read.
+#[test]
+fn one_mistake_gives_one_error() -> io::Result<()> {
+    for topic in fs::read_dir("tests/ui")? {
+        for file in fs::read_dir(topic?.path())? {
+            let path = file?.path();
+            if path.extension().is_none_or(|extension| extension != "stderr") {
+                continue;
+            }
+            let (name, text) = (path.to_string_lossy(), fs::read_to_string(&path)?);
+            assert!(!text.contains("macro panicked"), "{name} shows a panic");
+            assert!(!text.contains("$RUST"), "{name} would change with rust-src installed");
+            // The cases of `machine!` often hold several mistakes of one kind.
+            if !path.iter().any(|part| part == "machine") && !name.contains("independent") {
+                let is_report =
+                    |line: &&str| line.starts_with("error") || line.starts_with("warning");
+                assert_eq!(text.lines().filter(is_report).count(), 1, "in {name}");
+            }
+        }
+    }
+    Ok(())
+}

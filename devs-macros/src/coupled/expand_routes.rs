@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use syn::spanned::Spanned;
-use syn::{Expr, ExprClosure, Ident, Pat};
+use syn::{Expr, Ident, Pat};
 
 use super::ast::{Coupling, End, Members, Stage};
 use super::expand::Expansion;
@@ -31,39 +30,32 @@ impl Expansion<'_> {
         let descriptions = self.links.iter().map(|link| link.description(private));
         let mut rules = Rules::new(&self.model.runtime);
         let mut impls = TokenStream::new();
-        for (part, links) in self.parts(Direction::Input).iter().enumerate() {
-            let body = self.route(links, &mut rules);
-            impls.extend(quote_spanned! {Span::mixed_site()=>
-                #[automatically_derived]
-                impl #parameters #private::RouteInputs<#part> for #ty #bounds {
-                    #[inline]
-                    fn route(
-                        &mut self,
-                        __input: &Self::Input,
-                        __step: &#private::Step,
-                    ) -> #private::Outcome {
-                        let __from_self = ::core::option::Option::Some(__input);
-                        #body
+        for from in [Direction::Input, Direction::Output] {
+            let (name, own, binding) = match from {
+                Direction::Input => (
+                    quote!(RouteInputs),
+                    quote!(&Self::Input),
+                    quote_spanned!(Span::mixed_site()=> __from_self = ::core::option::Option::Some(__own)),
+                ),
+                Direction::Output => (
+                    quote!(RouteOutputs),
+                    quote!(&mut Self::Output),
+                    quote_spanned!(Span::mixed_site()=> mut __to_self = #private::Own(__own)),
+                ),
+            };
+            for (part, links) in self.parts(from).iter().enumerate() {
+                let body = self.route(links, &mut rules);
+                impls.extend(quote_spanned! {Span::mixed_site()=>
+                    #[automatically_derived]
+                    impl #parameters #private::#name<#part> for #ty #bounds {
+                        #[inline]
+                        fn route(&mut self, __own: #own, __step: &#private::Step) -> #private::Outcome {
+                            let #binding;
+                            #body
+                        }
                     }
-                }
-            });
-        }
-        for (part, links) in self.parts(Direction::Output).iter().enumerate() {
-            let body = self.route(links, &mut rules);
-            impls.extend(quote_spanned! {Span::mixed_site()=>
-                #[automatically_derived]
-                impl #parameters #private::RouteOutputs<#part> for #ty #bounds {
-                    #[inline]
-                    fn route(
-                        &mut self,
-                        __output: &mut Self::Output,
-                        __step: &#private::Step,
-                    ) -> #private::Outcome {
-                        let mut __to_self = #private::Own(__output);
-                        #body
-                    }
-                }
-            });
+                });
+            }
         }
         quote! {
             const __COUPLINGS: &[#private::Coupling<'static>] = &[#(#descriptions),*];
@@ -79,7 +71,9 @@ impl Expansion<'_> {
         let splits = used.into_iter().map(|position| {
             let field = &self.components()[position].head.name;
             let (from, to) = (local("from", Some(position)), local("to", Some(position)));
-            quote_spanned!(Span::mixed_site()=> let (#from, mut #to) = #private::Split::split(&mut self.#field);)
+            quote_spanned! {Span::mixed_site()=>
+                let (#from, mut #to) = #private::Split::split(&mut self.#field);
+            }
         });
         let lines = links.chunk_by(|a, b| std::ptr::eq(a.coupling, b.coupling)).map(|line| {
             let flow = self.flow(line[0].coupling, rules);
@@ -97,10 +91,25 @@ impl Expansion<'_> {
         let (private, from) = (&self.private, local("from", self.position(source)));
         let port = self.port(source, Direction::Output, rules);
         let stages = stages.iter().map(|Stage { keyword, function, .. }| {
-            let function = closure(function);
+            let function = self.function(function);
             quote_spanned!(keyword.span()=> .#keyword(#function))
         });
         quote_spanned!(Span::mixed_site()=> #private::flow(#from, |__ports| &#port) #(#stages)*)
+    }
+
+    /// One of the user's functions, as a closure that leaves the type of its argument open. If the
+    /// function wants another, that is one mismatch, and not an unmet bound in each later call.
+    fn function(&self, function: &Expr) -> TokenStream {
+        match function {
+            Expr::Group(group) => return self.function(&group.expr),
+            Expr::Closure(closure) if matches!(closure.inputs.first(), Some(Pat::Type(_))) => {}
+            Expr::Path(_) => {}
+            _ => return quote!(#function),
+        }
+        let private = &self.private;
+        quote_spanned! {Span::mixed_site()=>
+            |__message| #private::Call { message: __message, function: #function }.run()
+        }
     }
 
     fn delivery(&self, link: &Link, rules: &mut Rules) -> TokenStream {
@@ -118,9 +127,9 @@ impl Expansion<'_> {
         if let (Some(Members::Addressed(address)), Some(unpack)) =
             (target.members(), &target.unpack)
         {
-            let picks = closure(address);
+            let picks = self.function(address);
             let (function, port) =
-                (closure(&unpack.function), self.matching_port(link, "__unpack", rules));
+                (self.function(&unpack.function), self.matching_port(link, "__unpack", rules));
             return quote_spanned! {span=>
                 let __unpack = #private::unpack(__flow.message_type(), #function);
                 let __send = __unpack.to(&#to, |__ports| #port);
@@ -133,7 +142,7 @@ impl Expansion<'_> {
             None | Some(Members::One(_)) => quote_spanned!(span=> __flow.to(#common);),
             Some(Members::All) => quote_spanned!(span=> __flow.to_all(#common);),
             Some(Members::Addressed(address)) => {
-                let picks = closure(address);
+                let picks = self.function(address);
                 quote_spanned! {span=>
                     __flow.to_addressed(#common, #picks, &__COUPLINGS[#number], __step)?;
                 }
@@ -164,51 +173,27 @@ impl Expansion<'_> {
         rules.port(&ports, (&text(&end.owner), port), direction, &complaint)
     }
 
-    /// The target's bag, through a trait that holds only if it takes what the variable `sender` sends.
+    /// The target's bag, if it takes what the variable `sender` sends.
     fn matching_port(&self, link: &Link, sender: &str, rules: &mut Rules) -> TokenStream {
         let (Link { coupling, target, .. }, sender) =
             (link, Ident::new(sender, Span::mixed_site()));
         let (from, to) = (escaped(&coupling.source.text()), escaped(&target.text()));
-        let is_mapped = link.is_mapped();
+        let (verb, note) = if link.is_mapped() {
+            ("is mapped to", "make the last `.map` return `{Self}`".to_owned())
+        } else {
+            let mended = format!("{from}.map(|message| ...) -> {to}");
+            ("sends", format!("to turn each `{{Sent}}` into `{{Self}}`, write `{mended}`"))
+        };
         let complaint = Complaint {
-            message: match is_mapped {
-                true => format!("`{from}` is mapped to `{{Sent}}`, but `{to}` takes `{{Self}}`"),
-                false => format!("`{from}` sends `{{Sent}}`, but `{to}` takes `{{Self}}`"),
-            },
+            message: format!("`{from}` {verb} `{{Sent}}`, but `{to}` takes `{{Self}}`"),
             label: "this port takes `{Self}`".to_owned(),
-            note: match is_mapped {
-                true => "make the last `.map` return `{Self}`".to_owned(),
-                false => format!(
-                    "to turn each `{{Sent}}` into `{{Self}}`, write `{from}.map(|message| ...) -> {to}`"
-                ),
-            },
+            note,
         };
         let (span, bag) = (target.port.span(), self.port(target, Direction::Input, rules));
         let [from, to] =
             [&coupling.source, *target].map(|end| text(&end.owner) + "_" + &text(&end.port));
         let sent = quote_spanned!(generated_at(span)=> #sender.message_type());
         rules.matching(format!("{from}_fits_{to}"), (&sent, &bag), span, &complaint)
-    }
-}
-
-/// `function` as a closure that leaves the type of its argument open. If it wants another type,
-/// that is one plain mismatch, and not an unmet bound in each call that follows.
-fn closure(function: &Expr) -> TokenStream {
-    let message = Ident::new("__message", generated_at(function.span()));
-    match function {
-        Expr::Group(group) => closure(&group.expr),
-        Expr::Path(path) => {
-            let call = quote_spanned!(path.span()=> #path(#message));
-            quote!(|#message| #call)
-        }
-        Expr::Closure(ExprClosure { inputs, output, body, .. }) => match inputs.first() {
-            Some(Pat::Type(typed)) => {
-                let message = Ident::new("__message", generated_at(typed.ty.span()));
-                quote!(|#message| #output { let #typed = #message; #body })
-            }
-            _ => quote!(#function),
-        },
-        _ => quote!(#function),
     }
 }
 

@@ -17,7 +17,7 @@ pub use self::checks::{
     OutputPort,
 };
 pub use self::coverage::Omissions;
-pub use self::routes::{Inspector, RouteInputs, RouteOutputs, unpack};
+pub use self::routes::{Call, Inspector, RouteInputs, RouteOutputs, unpack};
 pub use crate::kernel::atomic::Simulator;
 pub use crate::kernel::coordinator::{Coordinator, Coupled};
 pub use crate::kernel::coupling::{Coupling, End, Members};

@@ -24,6 +24,20 @@ pub trait RouteInputs<const PART: usize>: Model {
 
 pub type Inspector<'a, 'm> = dyn FnMut(&'m str, &'m dyn AnySlot) + 'a;
 
+/// A call of a user's function. One with the wrong signature is a plain mismatch of types here.
+pub struct Call<Message, Out> {
+    pub message: Message,
+    pub function: fn(Message) -> Out,
+}
+
+impl<Message, Out> Call<Message, Out> {
+    /// Once inlined, the pointer is a constant and the call is direct.
+    #[inline(always)]
+    pub fn run(self) -> Out {
+        (self.function)(self.message)
+    }
+}
+
 /// The `.map` on an addressed target, which runs once the address has been read.
 pub struct Unpack<F, Sent>(F, PhantomData<Sent>);
 

@@ -4,18 +4,21 @@ use devs_runtime::prelude::*;
 
 use crate::parts::{Relay, relay, relays, run, seen};
 
-#[test]
-fn an_addressed_target_maps_after_it_reads_the_address() {
-    coupled! {
-        struct Post {
-            inputs { letter: (usize, &'static str) }
-            components { boxes: [Relay<String>] = relays(3) }
-            couplings {
-                self.letter.filter(|letter| !letter.1.is_empty())
-                    -> boxes[|letter| letter.0].input.map(|letter| letter.1.to_uppercase());
-            }
+// ANCHOR: post
+coupled! {
+    struct Post {
+        inputs { letter: (usize, &'static str) }
+        components { boxes: [Relay<String>] = relays(3) }
+        couplings {
+            self.letter.filter(|letter| !letter.1.is_empty())
+                -> boxes[|letter| letter.0].input.map(|letter| letter.1.to_uppercase());
         }
     }
+}
+// ANCHOR_END: post
+
+#[test]
+fn an_addressed_target_maps_after_it_reads_the_address() {
     let sim =
         run(Post::new(), |input| input.letter.extend([(2, "a"), (0, "b"), (1, ""), (2, "c")]));
     assert_eq!(seen(&sim.model().boxes), [vec!["B"], vec![], vec!["A", "C"]]);
@@ -174,4 +177,16 @@ fn many_couplings_keep_their_written_order() {
     many!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19);
     let sim = run(Many::new(), |input| input.value.send(0));
     assert_eq!(sim.model().log[0].seen, Vec::from_iter(0..40));
+}
+
+#[test]
+fn a_loop_that_repeats_a_link_repeats_its_messages() {
+    coupled! {
+        struct Twice {
+            inputs { value: u32 }
+            components { sink: Relay = relay() }
+            couplings { for _ in 0..2 { self.value -> sink.input; } }
+        }
+    }
+    assert_eq!(run(Twice::new(), |input| input.value.send(1)).model().sink.seen, [1, 1]);
 }

@@ -108,6 +108,7 @@ fn a_component_may_run_under_stricter_bounds_than_its_parent_states() {
     assert_eq!(run(Parent::new(), |input| input.value.send('x')).model().shown[0].0, "x");
 }
 
+// ANCHOR: frame
 coupled! {
     struct Frame<S: Model<Input = RelayInput, Output = RelayOutput>>(system: S) {
         inputs { job: u32 }
@@ -133,6 +134,7 @@ coupled! {
 struct Drain;
 
 impl Atomic for Drain {}
+// ANCHOR_END: frame
 
 #[test]
 fn one_frame_tests_any_system_with_the_same_ports() {

@@ -1,0 +1,8 @@
+use devs_runtime::prelude::*;
+
+#[atomic]
+fn server() {}
+
+fn main() {
+    server();
+}

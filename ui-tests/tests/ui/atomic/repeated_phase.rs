@@ -1,0 +1,17 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::Job;
+
+#[atomic(inputs(job: Job), phases(Idle, Busy, Idle))]
+struct Server;
+
+impl Atomic for Server {
+    fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        if !input.job.is_empty() {
+            cx.hold_in(ServerPhase::Busy, 1.0);
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Server);
+}

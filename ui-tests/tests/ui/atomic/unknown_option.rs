@@ -1,0 +1,16 @@
+use devs_runtime::prelude::*;
+
+#[atomic(ports(job: u32))]
+struct Server;
+
+impl Atomic for Server {
+    fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        if !input.job.is_empty() {
+            cx.hold_in(ServerPhase::Active, 1.0);
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Server);
+}

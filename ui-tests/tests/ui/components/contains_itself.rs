@@ -1,0 +1,15 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::Processor;
+
+coupled! {
+    struct Plant {
+        components {
+            processor: Processor = Processor,
+            inner: Plant = Plant::new(),
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Plant::new());
+}

@@ -1,0 +1,14 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::Processor;
+
+coupled! {
+    struct Plant {
+        components {
+            spare: Option<Processor> = Processor,
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Plant::new());
+}

@@ -1,0 +1,18 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::{Counter, Generator};
+
+coupled! {
+    struct Plant {
+        components {
+            generator: Generator = Generator,
+            counter: Counter = Counter,
+        }
+        couplings {
+            generator.job -> counter.id.map(|job| job.id);
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Plant::new());
+}

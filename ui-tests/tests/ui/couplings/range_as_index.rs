@@ -1,0 +1,18 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::{Generator, Processor};
+
+coupled! {
+    struct Plant {
+        components {
+            generator: Generator = Generator,
+            workers: [Processor] = vec![Processor; 3],
+        }
+        couplings {
+            generator.job -> workers[1..3].job;
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Plant::new());
+}

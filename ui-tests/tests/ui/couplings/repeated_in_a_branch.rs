@@ -1,0 +1,21 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::{Generator, Processor};
+
+coupled! {
+    struct Plant(busy: bool) {
+        components {
+            generator: Generator = Generator,
+            processor: Processor = Processor,
+        }
+        couplings {
+            if busy {
+                generator.job -> processor.job;
+            }
+            generator.job -> processor.job;
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Plant::new(true));
+}

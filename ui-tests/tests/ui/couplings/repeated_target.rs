@@ -1,0 +1,20 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::{Generator, Processor};
+
+coupled! {
+    struct Plant {
+        components {
+            generator: Generator = Generator,
+            workers: [Processor] = vec![Processor; 3],
+        }
+        couplings {
+            for i in 0..3 {
+                generator.job -> workers[i].job, workers[i].job;
+            }
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Plant::new());
+}

@@ -1,0 +1,5 @@
+use devs_runtime::prelude::*;
+
+coupled! {}
+
+fn main() {}

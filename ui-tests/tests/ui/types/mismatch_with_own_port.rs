@@ -1,0 +1,18 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::Processor;
+
+coupled! {
+    struct Plant {
+        outputs { done: u32 }
+        components {
+            processor: Processor = Processor,
+        }
+        couplings {
+            processor.done -> self.done;
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Plant::new());
+}
