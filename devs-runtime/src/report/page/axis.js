@@ -8,7 +8,8 @@ const REACH = 6;
  * @param {View} view
  */
 function ticksOf({ from, to }) {
-  const rough = (to - from) / Math.max(2, byId('axis').clientWidth / 110);
+  const labelWidth = 70 + 7 * Math.log10(Math.max(Math.abs(from), Math.abs(to)) / (to - from) + 1);
+  const rough = (to - from) / Math.max(2, byId('axis').clientWidth / labelWidth);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
   const first = Math.ceil(from / step);

@@ -59,6 +59,23 @@ function rounded(number, digits = 10) {
   return `${Number.isInteger(number) ? number : Number(number.toPrecision(digits))}`;
 }
 
+const ruler = /** @type {CanvasRenderingContext2D} */ (html('canvas', '').getContext('2d'));
+
+/** @param {string} text */
+function shortened(text) {
+  const characters = [...text];
+  return characters.length > 28 ? `${characters.slice(0, 27).join('')}…` : text;
+}
+
+/**
+ * @param {string[]} lines
+ * @param {string} font
+ */
+function widest(lines, font = '11px') {
+  ruler.font = `${font} ${pageStyle.fontFamily}`;
+  return Math.max(0, ...lines.map((line) => ruler.measureText(shortened(line)).width));
+}
+
 /** A scrolling list that builds only the rows in sight, so that its length costs nothing. */
 class VirtualList {
   /**

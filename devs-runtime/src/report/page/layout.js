@@ -11,23 +11,6 @@ const [PORT_ROW, NOTE_ROW, PHASE_ROW, TITLE_ROW, LANE] = [18, 14, 24, 26, 9];
  * @typedef {{ left: number, right: number, centre: number }} Column
  */
 
-const ruler = /** @type {CanvasRenderingContext2D} */ (html('canvas', '').getContext('2d'));
-
-/** @param {string} text */
-function shortened(text) {
-  const characters = [...text];
-  return characters.length > 28 ? `${characters.slice(0, 27).join('')}…` : text;
-}
-
-/**
- * @param {string[]} lines
- * @param {string} font
- */
-function widest(lines, font = '11px') {
-  ruler.font = `${font} ${pageStyle.fontFamily}`;
-  return Math.max(0, ...lines.map((line) => ruler.measureText(shortened(line)).width));
-}
-
 /**
  * The arrows that close a loop, as a search in the order of declaration meets them.
  * @param {number[]} members

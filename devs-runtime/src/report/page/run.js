@@ -2,7 +2,7 @@
 
 const KINDS = ['output', 'input', 'initial', 'internal', 'external', 'confluent', 'removal'];
 const [OUTPUT, INPUT, INITIAL, REMOVAL] = [0, 1, 2, 6];
-const PALETTE = ['#3b6fe0', '#c9700c', '#0e8f80', '#8a55d6', '#cc4350', '#4f8f22', '#b8479b', '#2385ad'];
+const PALETTE = ['#3b6fe0', '#8a55d6', '#0e8f80', '#b07d0a', '#cc4350', '#4f8f22', '#b8479b', '#2385ad'];
 
 /**
  * How many items at the start of a sorted list satisfy `isBefore`.

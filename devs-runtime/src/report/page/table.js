@@ -15,6 +15,7 @@ class Table {
     /** @type {number[]} Those of them in sight. */
     this.listed = [];
     this.chosen = -1;
+    Table.fitColumns(run);
     this.list = new VirtualList(byId('table'), 24, (position) => this.row(position));
     this.search.oninput = this.kinds.onchange = () => this.match();
     view.on('scope', () => this.match());
@@ -25,6 +26,17 @@ class Table {
       this.choose(-1);
       this.list.scrollTo(countBefore(this.listed, (event) => run.events.time[event] < view.pinned));
     });
+  }
+
+  /**
+   * Leaves the values all the room that the times and the paths do not need.
+   * @param {Run} run
+   */
+  static fitColumns({ events, recording }) {
+    const times = events.time.slice(-100).map((time) => rounded(time, 7));
+    const { style } = byId('events');
+    style.setProperty('--time', `${widest(['Time', ...times], '13px') + 8}px`);
+    style.setProperty('--path', `${widest(['Model', ...recording.paths], '13px') + 8}px`);
   }
 
   /** Every word of the search must occur in the model, the kind, the port or phase, or the value. */

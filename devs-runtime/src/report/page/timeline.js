@@ -1,6 +1,8 @@
 // One lane for each atomic model: its phases, with a mark for each input and output.
 
 const [LANE_HEIGHT, BAR_TOP, BAR_HEIGHT] = [34, 8, 18];
+/** Room on either side for a mark at the very edge. */
+const LANE_MARGIN = 4;
 
 class Timeline {
   /**
@@ -28,9 +30,10 @@ class Timeline {
   lane(model) {
     const width = byId('axis').clientWidth;
     const canvas = html('canvas', '');
-    [canvas.width, canvas.height] = [width * devicePixelRatio, LANE_HEIGHT * devicePixelRatio];
+    [canvas.width, canvas.height] = [(width + 2 * LANE_MARGIN) * devicePixelRatio, LANE_HEIGHT * devicePixelRatio];
     const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
     pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.translate(LANE_MARGIN, 0);
     const xOf = (/** @type {number} */ time) => Math.max(0, Math.min(1, this.view.shareOf(time))) * width;
     pen.fillStyle = themeColour('line');
     for (const time of ticksOf(this.view)) pen.fillRect(xOf(time) - 0.5, 0, 1, LANE_HEIGHT);

@@ -1,0 +1,82 @@
+//! The runner, within one process. The tests of the `efp` example cover signals and exit codes.
+#![cfg(feature = "cli")]
+
+mod refusals;
+mod runs;
+
+use std::cell::Cell;
+use std::{fmt, fs};
+
+use clap::Parser;
+use devs_runtime::Error;
+use devs_runtime::cli::Runner;
+use devs_runtime::prelude::*;
+use tempfile::TempDir;
+
+/// Ticks once in each unit of time, and fails at 100,000.
+#[atomic(outputs(tick: u32))]
+#[derive(Default)]
+struct Clock {
+    ticks: u32,
+    times_shown: Cell<u32>,
+}
+
+impl fmt::Debug for Clock {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.times_shown.set(self.times_shown.get() + 1);
+        f.write_str("Clock")
+    }
+}
+
+impl Atomic for Clock {
+    fn init(&mut self, cx: &mut Context<Self>) {
+        cx.hold_in(ClockPhase::Active, 1.0);
+    }
+
+    fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+        output.tick.send(self.ticks);
+    }
+
+    fn delta_int(&mut self, cx: &mut Context<Self>) {
+        self.ticks += 1;
+        if self.ticks == 100_000 { cx.fail("worn out") } else { self.init(cx) }
+    }
+}
+
+coupled! {
+    struct Wall(age: u32) {
+        components {
+            left: Clock = Clock { ticks: age, ..Clock::default() },
+            right: Clock = Clock::default(),
+        }
+    }
+}
+
+#[derive(Parser)]
+struct Arguments {
+    #[arg(long, default_value_t = 0)]
+    age: u32,
+    #[command(flatten)]
+    runner: Runner,
+}
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// In `line`, a word that starts with `@` is a file in this folder.
+    fn run(&self, line: &str) -> (Simulation<Wall>, Result<(), Error>) {
+        let words = ["wall", "--quiet"].into_iter().chain(line.split_whitespace());
+        let Arguments { age, runner } = Arguments::parse_from(words.map(|word| {
+            word.strip_prefix('@').map_or(word.into(), |name| self.0.path().join(name))
+        }));
+        runner.or_until(3.0).try_run(Simulation::new(Wall::new(age)).unwrap())
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+}

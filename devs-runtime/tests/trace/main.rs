@@ -1,0 +1,8 @@
+//! Traces in each format, and what happens when they cannot be written.
+#![cfg(feature = "trace")]
+
+mod csv_rows;
+mod failures;
+mod json_lines;
+mod support;
+mod waveform;
