@@ -10,6 +10,8 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Parser, ValueEnum};
 use devs_examples::devstone::{DevStone, Hi, Ho, HoMod, Li};
 use devs_runtime::NESTING_LIMIT;
+use devs_runtime::cli::Runner;
+use devs_runtime::observe::Observable;
 use devs_runtime::prelude::*;
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -32,6 +34,8 @@ struct Options {
     /// The number of levels
     #[arg(default_value_t = 40, value_parser = depth_parser())]
     depth: usize,
+    #[command(flatten)]
+    runner: Runner,
 }
 
 /// The levels and the root must fit the nesting limit. `Simulation::new` checks that too, but the
@@ -40,15 +44,15 @@ fn depth_parser() -> RangedU64ValueParser<usize> {
     (1..NESTING_LIMIT as u64).into()
 }
 
-fn run<M: DevStone + Simulate>(
+fn run<M: DevStone + Observable>(
     new: fn(usize, usize) -> M,
     options: &Options,
 ) -> Result<(), Box<dyn Error>> {
     let (width, depth) = (options.width.get(), options.depth);
     let start = Instant::now();
-    let mut sim = Simulation::new(new(width, depth))?;
+    let sim = Simulation::new(new(width, depth))?;
     let built = Instant::now();
-    sim.run()?;
+    let sim = options.runner.run(sim);
     let (construction, run) = (built - start, built.elapsed());
 
     let cells = || sim.model().cells();

@@ -7,6 +7,7 @@ use std::time::Instant;
 
 use clap::Parser;
 use devs_examples::ring::Ring;
+use devs_runtime::cli::Runner;
 use devs_runtime::prelude::*;
 
 /// Runs a ring of nodes that fire at random times, about once per unit of time each.
@@ -15,17 +16,19 @@ struct Options {
     /// The number of nodes
     #[arg(default_value_t = 1000)]
     nodes: usize,
-    /// The time at which the run ends
+    /// The time at which the run ends, unless --until is given
     #[arg(default_value_t = 20.0)]
     end: f64,
+    #[command(flatten)]
+    runner: Runner,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
     let options = Options::parse();
     let start = Instant::now();
-    let mut sim = Simulation::new(Ring::new(options.nodes))?;
+    let sim = Simulation::new(Ring::new(options.nodes))?;
     let built = Instant::now();
-    sim.run_until(options.end)?;
+    let sim = options.runner.or_until(options.end).run(sim);
     let (construction, run) = (built - start, built.elapsed());
 
     let nodes = &sim.model().nodes;

@@ -2,6 +2,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Args, Parser};
+use indicatif::HumanCount;
 
 use super::drive::{Outcome, drive};
 use super::files::Files;
@@ -145,13 +146,13 @@ impl Runner {
         if !self.quiet && result.is_ok() {
             let (counts, wall) = (sim.counts(), started.elapsed());
             say(format_args!(
-                "{} {} time {}: {} steps, {} transitions and {} messages in {wall:.1?}",
+                "{} {} time {}: {}, {} and {} in {wall:.1?}",
                 Path::of_root::<M>(),
                 if was_interrupted { "was interrupted at" } else { "ran to" },
                 sim.now(),
-                counts.steps - before.steps,
-                counts.transitions() - before.transitions(),
-                counts.messages - before.messages,
+                counted(counts.steps - before.steps, "step"),
+                counted(counts.transitions() - before.transitions(), "transition"),
+                counted(counts.messages - before.messages, "message"),
             ));
             lateness.iter().for_each(say);
         }
@@ -180,6 +181,10 @@ impl Runner {
     fn open<M: Simulate, D>(&self, sim: &Simulation<M, D>) -> Result<Files<'_>, Error> {
         Files::open(self, &sim.structure()).map_err(|cause| around(sim, cause))
     }
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })
 }
 
 fn around<M: Simulate, D>(sim: &Simulation<M, D>, cause: Cause) -> Error {

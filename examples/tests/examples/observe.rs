@@ -1,1 +1,91 @@
+//! The `efp` and `watch` examples, and through them the runner as a process.
 
+use std::fs;
+
+use crate::{example, run};
+
+const RESULTS: &str =
+    "jobs arrived: 19\njobs solved: 9\naverage turnaround: 2\nthroughput: 0.4737\n";
+
+#[test]
+fn efp_prints_its_results_and_writes_all_three_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let files = ["--trace", "efp.csv", "--report", "efp.html", "--diagram", "efp.dot"];
+    let output = example("efp").args(files).current_dir(&folder).output().unwrap();
+    assert!(output.status.success());
+    assert_eq!(String::from_utf8(output.stdout).unwrap(), RESULTS);
+    let summary = String::from_utf8(output.stderr).unwrap();
+    assert!(summary.starts_with("Efp ran to time 21: 20 steps, "), "{summary}");
+    assert!(summary.ends_with("wrote efp.csv\nwrote efp.html\nwrote efp.dot\n"), "{summary}");
+
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    assert!(read("efp.csv").starts_with(include_str!("../../output/efp.csv")));
+    assert_eq!(read("efp.csv").matches(",frame,job,").count(), 19);
+    assert!(read("efp.html").contains(r#""title":"Efp""#));
+    assert!(read("efp.dot").starts_with("digraph"));
+}
+
+#[test]
+fn the_help_and_the_json_lines_are_as_in_the_book() {
+    let folder = tempfile::tempdir().unwrap();
+    let trace = folder.path().join("efp.jsonl");
+    run("efp", &["--trace", trace.to_str().unwrap(), "--only", "processor", "--until", "1"]);
+    assert_eq!(fs::read_to_string(trace).unwrap(), include_str!("../../output/efp.jsonl"));
+    let help = run("efp", &["--help"]).replace("efp.exe", "efp");
+    assert_eq!(help, include_str!("../../output/efp-help.txt"));
+}
+
+#[test]
+fn a_quiet_run_prints_only_its_results() {
+    let output = example("efp").arg("--quiet").output().unwrap();
+    assert_eq!((&output.stdout[..], &output.stderr[..]), (RESULTS.as_bytes(), &[][..]));
+}
+
+#[test]
+fn a_failed_run_prints_its_error_and_no_results() {
+    let output = example("efp").arg("--service-time=-1").output().unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
+    assert!(output.stderr.starts_with(b"error: `processor` at time 1: cannot hold for -1"));
+}
+
+#[test]
+fn watch_counts_the_time_in_each_phase() {
+    let folder = tempfile::tempdir().unwrap();
+    let [trace, report] = ["a.csv", "a.html"].map(|name| folder.path().join(name));
+    let printed = run("watch", &[trace.to_str().unwrap(), report.to_str().unwrap()]);
+    // Six jobs, at 3, 6, ..., 18, take 2 each of the 30 units of time.
+    assert_eq!(printed, "Busy for 12\nIdle for 18\n");
+    assert_eq!(printed, include_str!("../../output/watch.txt"));
+    assert_eq!(fs::read_to_string(trace).unwrap().matches(";processor;done;").count(), 6);
+    assert!(fs::read_to_string(report).unwrap().contains(r#""end":30.0"#));
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_closes_the_files_whole() {
+    use std::process::{Command, Stdio};
+    use std::thread::sleep;
+    use std::time::Duration;
+
+    // One run never ends, and the other sleeps for a week before its first step.
+    for endless in [["--window", "inf"], ["--realtime", "0.000001"]] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut efp = example("efp");
+        efp.args(endless).args(["--trace", "a.jsonl", "--trace", "a.vcd", "--report", "a.html"]);
+        efp.current_dir(&folder).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut efp = efp.spawn().unwrap();
+        while !folder.path().join("a.html").exists() && efp.try_wait().unwrap().is_none() {
+            sleep(Duration::from_millis(5));
+        }
+        let signal = format!("kill -INT {}", efp.id());
+        assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+
+        let output = efp.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stdout.len()), (Some(130), 0));
+        assert!(output.stderr.starts_with(b"Efp was interrupted at time "));
+        let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+        assert!(read("a.jsonl").ends_with("\"event\":\"end\"}\n"));
+        assert!(read("a.vcd").contains("$enddefinitions"));
+        assert!(read("a.html").ends_with("</html>\n"));
+    }
+}

@@ -52,8 +52,10 @@ class Axis {
 
   drawCursor() {
     const { view } = this;
+    const share = view.shareOf(view.cursor);
     byId('cursor').hidden = !view.shows(view.cursor);
-    byId('cursor').style.left = `${view.shareOf(view.cursor) * 100}%`;
+    byId('cursor').style.left = `${share * 100}%`;
+    byId('cursor-time').classList.toggle('last', share > 0.97);
     byId('cursor-time').textContent = rounded(view.cursor, 14);
   }
 

@@ -109,27 +109,29 @@ class Layout {
     const node = this.nodes[id];
     const members = this.nodes.flatMap(({ parent }, member) => (parent === id ? [member] : []));
     const closing = feedback(members, arrows.filter(({ to }) => to.node !== id));
-    const graph = this.stack(id, members, arrows.filter((arrow) => !closing.has(arrow)));
+    const forward = arrows.filter((arrow) => !closing.has(arrow));
+    const graph = this.stack(id, members, forward);
     const centreOf = (/** @type {string} */ name) => graph.node(name).x;
-    const topOf = (/** @type {string} */ name) => TITLE_ROW + 4 + graph.node(name).y - graph.node(name).height / 2;
+    // Dagre puts later nodes on top, so its heights count up from the floor.
+    const floor = TITLE_ROW + 4 + (graph.graph().height ?? 0);
+    const topOf = (/** @type {string} */ name) => floor - graph.node(name).y - graph.node(name).height / 2;
 
     const sourceOf = (/** @type {Arrow} */ { from }) => `${from.node} ${from.port}`;
     const lanes = [...new Set([...closing].map(sourceOf))];
-    const gap = Math.max(34 + Math.min(lanes.length, 4) * 6, widest(arrows.map(({ notes }) => notes.join(', '))) + 16);
+    const gap = Math.max(34 + Math.min(lanes.length, 4) * 6, widest(forward.map(({ notes }) => notes.join(', '))) + 16);
     /** @type {Column[]} */
     const columns = [];
     let x = 0;
     for (const centre of [...new Set(graph.nodes().map(centreOf))].sort((a, b) => a - b)) {
       const boxes = members.filter((member) => centreOf(`${member}`) === centre).map((member) => this.boxes[member]);
       const ports = centre === centreOf('in') ? node.inputs : centre === centreOf('out') ? node.outputs : [];
-      const width = Math.max(ports.length > 0 ? widest(ports) : -12, ...boxes.map((box) => box.width));
+      const width = Math.max(ports.length > 0 ? widest(ports) + 4 : -12, ...boxes.map((box) => box.width));
       for (const box of boxes) box.x = x + (width - box.width) / 2;
       columns.push({ left: x, right: x + width, centre });
       x += width + gap;
     }
     for (const member of members) this.boxes[member].y = topOf(`${member}`);
 
-    const floor = TITLE_ROW + 4 + (graph.graph().height ?? 0);
     const width = Math.max(x - gap, widest([node.title], '600 13px') + widest(node.notes) + 32);
     const own = { x: 0, y: 0, width, height: floor + lanes.length * LANE + 14, inputs: topOf('in'), outputs: topOf('out') };
     const pointOf = (/** @type {Anchor} */ anchor, /** @type {boolean} */ isSource) => {
@@ -150,7 +152,7 @@ class Layout {
       /** @type {Point[]} */
       const bends = graph.edge(...ends).points ?? [];
       const between = columns.slice(first + 1, last).map(({ centre }) => {
-        return TITLE_ROW + 4 + (bends.find((bend) => Math.abs(bend.x - centre) < 1)?.y ?? 0);
+        return floor - (bends.find((bend) => Math.abs(bend.x - centre) < 1)?.y ?? 0);
       });
       return { arrow, end, ...onward(start, columns.slice(first, last + 1), [start.y, ...between, end.y], end) };
     });

@@ -25,7 +25,7 @@ function showOmissions({ events, leftOut, plots }) {
     leftOut.ofOtherModels > 0 && `There is no room for every model, so ${grouped(leftOut.ofOtherModels)} events `
       + 'of the others are left out.',
     plots.full !== null && `The plots are full at time ${rounded(plots.full)}, and end there.`,
-    leftOut.shortened > 0 && `${grouped(leftOut.shortened)} long values are cut short.`,
+    leftOut.shortened > 0 && `Long values are cut short, in ${grouped(leftOut.shortened)} of the events.`,
   ].filter(Boolean);
   byId('notice').hidden = sentences.length === 0;
   byId('notice').textContent = `${sentences.join(' ')} A trace holds everything.`;

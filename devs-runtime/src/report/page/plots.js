@@ -18,8 +18,8 @@ class Plot {
     const { path, states } = run.models[series.model];
     this.removals = states.filter((event) => run.events.kind[event] === REMOVAL).map((event) => run.events.time[event]);
     this.value = html('span', '');
-    const name = Plot.nameOf(run, series);
-    const label = Object.assign(html('span', 'label', html('b', '', name), html('small', '', path)), { title: `${path}: ${name}` });
+    const [name, origin] = [Plot.nameOf(run, series), `${Plot.sideOf(series)} of ${path}`];
+    const label = Object.assign(html('span', 'label', html('b', '', name), html('small', '', origin)), { title: `${name}, ${origin}` });
     const close = Object.assign(html('button', '', '×'), { onclick: remove, ariaLabel: 'Remove this plot' });
     this.frame = html('div', 'chart');
     this.element = html('div', 'track plot', label, this.frame, html('span', 'value', this.value, close));
@@ -33,9 +33,13 @@ class Plot {
    * @param {Run} run
    * @param {Series} series
    */
-  static nameOf(run, { port, input, field }) {
-    if (port === null) return field || 'state';
-    return `${input ? 'input' : 'output'} ${run.recording.texts[port]}${field && '.'}${field}`;
+  static nameOf(run, { port, field }) {
+    return port === null ? field || 'value' : `${run.recording.texts[port]}${field && '.'}${field}`;
+  }
+
+  /** @param {Series} series */
+  static sideOf({ port, input }) {
+    return port === null ? 'state' : KINDS[input ? INPUT : OUTPUT];
   }
 
   /**
@@ -152,9 +156,9 @@ class Plots {
     const { run } = this;
     const scope = new Set(run.within(this.view.scope));
     const all = run.recording.plots.series.filter((series) => scope.has(run.models[series.model]));
-    const ranked = all.filter((series) => this.rank(series) < Infinity).sort((a, b) => this.rank(a) - this.rank(b));
+    const ranked = all.filter((series) => this.rank(series) < Infinity).sort((a, b) => this.rank(a) - this.rank(b) || a.model - b.model);
     this.offered = ranked.slice(0, OFFERED_PLOTS).sort((a, b) => a.model - b.model);
-    const names = this.offered.map((series) => `${run.models[series.model].path}: ${Plot.nameOf(run, series)}`);
+    const names = this.offered.map((series) => `${run.models[series.model].path}: ${Plot.nameOf(run, series)} (${Plot.sideOf(series)})`);
     menu.replaceChildren(...['Add a plot', ...names].map((name) => new Option(name)));
     if (ranked.length > OFFERED_PLOTS) {
       const more = `${grouped(ranked.length - OFFERED_PLOTS)} more: click a model in the diagram`;

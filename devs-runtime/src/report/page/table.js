@@ -15,7 +15,7 @@ class Table {
     /** @type {number[]} Those of them in sight. */
     this.listed = [];
     this.chosen = -1;
-    Table.fitColumns(run);
+    this.fitColumns();
     this.list = new VirtualList(byId('table'), 24, (position) => this.row(position));
     this.search.oninput = this.kinds.onchange = () => this.match();
     view.on('scope', () => this.match());
@@ -28,14 +28,15 @@ class Table {
     });
   }
 
-  /**
-   * Leaves the values all the room that the times and the paths do not need.
-   * @param {Run} run
-   */
-  static fitColumns({ events, recording }) {
-    const times = events.time.slice(-100).map((time) => rounded(time, 7));
+  /** Leaves the values all the room that the other columns do not need. */
+  fitColumns() {
+    const { events, recording } = this.run;
+    const last = [...events.time.keys()].slice(-100);
+    const times = last.map((event) => rounded(events.time[event], 7));
+    const names = last.map((event) => this.heading(event, 5));
     const { style } = byId('events');
     style.setProperty('--time', `${widest(['Time', ...times], '13px') + 8}px`);
+    style.setProperty('--name', `${widest(['Port or phase', ...names], '13px') + 12}px`);
     style.setProperty('--path', `${widest(['Model', ...recording.paths], '13px') + 8}px`);
   }
 

@@ -78,31 +78,46 @@ class Timeline {
   drawPhases(pen, model, xOf) {
     const [rest, soft] = [themeColour('rest'), themeColour('soft')];
     pen.font = `600 11px ${pageStyle.fontFamily}`;
-    /** @type {Map<string, number>} How far each phase is painted, so that no pixel is painted often. */
-    const painted = new Map();
-    /** @type {{ left: number, colour: string }[]} */
-    const slivers = [];
+    /** @type {Map<number, Map<string, number>>} By pixel, the width of each colour too narrow for a bar. */
+    const slivers = new Map();
     for (const { phase, from, to } of this.stretches(model)) {
-      const [left, right, colour] = [xOf(from), xOf(to), this.run.colours.get(phase)];
-      if (right - left < 1) {
-        if (left < (painted.get(phase) ?? 0)) continue;
-        painted.set(phase, left + 1);
-        if (colour) slivers.push({ left, colour });
+      const [left, width, colour] = [xOf(from), xOf(to) - xOf(from), this.run.colours.get(phase)];
+      if (width < 1) {
+        const widths = slivers.get(Math.floor(left)) ?? new Map();
+        slivers.set(Math.floor(left), widths.set(colour ?? rest, (widths.get(colour ?? rest) ?? 0) + width));
+        continue;
       }
       pen.fillStyle = colour ?? rest;
       pen.beginPath();
-      if (right - left < 8) pen.rect(left, BAR_TOP, Math.max(1, right - left), BAR_HEIGHT);
-      else pen.roundRect(left + 0.5, BAR_TOP, right - left - 1, BAR_HEIGHT, 4);
+      if (width < 8) pen.rect(left, BAR_TOP, width, BAR_HEIGHT);
+      else pen.roundRect(left + 0.5, BAR_TOP, width - 1, BAR_HEIGHT, 4);
       pen.fill();
-      if (right - left > 20 && right - left > pen.measureText(phase).width + 12) {
+      if (width > 20 && width > pen.measureText(phase).width + 12) {
         pen.fillStyle = colour ? '#fff' : soft;
         pen.fillText(phase, left + 7, BAR_TOP + 13);
       }
     }
-    // A phase that takes no time would vanish under the next one.
-    for (const { left, colour } of slivers) {
+    slivers.forEach((widths, x) => this.drawSlivers(pen, x, widths, rest));
+  }
+
+  /**
+   * Stacks the phases within one pixel by their shares of it. One that takes no time still shows.
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number} x
+   * @param {Map<string, number>} widths
+   * @param {string} rest
+   */
+  drawSlivers(pen, x, widths, rest) {
+    const shares = [rest, ...PALETTE].flatMap((colour) => {
+      const width = widths.get(colour);
+      return width === undefined ? [] : [{ colour, share: Math.max(width, 0.1) }];
+    });
+    const total = shares.reduce((sum, { share }) => sum + share, 0);
+    let top = BAR_TOP;
+    for (const { colour, share } of shares) {
       pen.fillStyle = colour;
-      pen.fillRect(left - 0.75, BAR_TOP, 1.5, BAR_HEIGHT);
+      pen.fillRect(x, top, 1, (BAR_HEIGHT * share) / total);
+      top += (BAR_HEIGHT * share) / total;
     }
   }
 

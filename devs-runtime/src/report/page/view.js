@@ -7,7 +7,8 @@ class View {
   constructor(run) {
     /** A run that never leaves its first instant still needs some width. */
     this.whole = [run.start, run.end > run.start ? run.end : run.start + (Math.abs(run.start) || 1)];
-    [this.from, this.to] = this.whole;
+    this.from = this.whole[0];
+    this.to = this.whole[1];
     /** Where the cursor rests when the pointer is elsewhere. */
     this.pinned = run.end;
     this.cursor = run.end;
