@@ -12,14 +12,15 @@ use clap::Parser;
 use devs_runtime::events::{DecimalMark, EventFile, EventSource};
 use devs_runtime::prelude::*;
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 
-/// Prints the events of a CSV file with the columns time,value. The values are numbers if the first
-/// is one, and otherwise text.
+/// Prints the events of a CSV file with the columns time,value. The values are read as numbers, or
+/// as text if none of the first hundred is a number.
 #[derive(Parser)]
 struct Arguments {
     /// CSV; or JSON Lines, or Cadmium's text
     file: PathBuf,
-    /// Read the values as text, even if the first is a number
+    /// Read the values as text, even if some are numbers
     #[arg(long)]
     text: bool,
     /// The decimal mark, if the file leaves it open
@@ -52,20 +53,20 @@ fn replay<T: Clone + Debug + DeserializeOwned>(file: EventFile) -> Result<(), Bo
 }
 // ANCHOR_END: replay
 
-fn run(arguments: &Arguments) -> Result<(), Box<dyn Error>> {
-    let file = arguments.event_file();
-    let starts_with_text = || -> Result<bool, Box<dyn Error>> {
-        let first = file.events::<serde_json::Value>()?.next().transpose()?;
-        let is_number = matches!(file.events::<f64>()?.next(), Some(Ok(_)));
-        Ok(!is_number && first.is_some_and(|event| event.value.is_string() && event.value != ""))
-    };
-    // A pipe can be read only once.
-    let is_text = arguments.text || arguments.file.is_file() && starts_with_text()?;
-    if is_text { replay::<String>(file) } else { replay::<f64>(file) }
+/// Whether the file starts with values of which none is a number.
+fn holds_text(file: &EventFile) -> bool {
+    let events = file.events::<Value>().into_iter().flatten().map_while(Result::ok);
+    let values: Vec<_> =
+        events.take(100).map(|event| event.value).filter(|value| value != "").collect();
+    !values.is_empty() && !values.iter().any(Value::is_number)
 }
 
 fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
+    let arguments = Arguments::parse();
+    let file = arguments.event_file();
+    // A pipe can be read only once.
+    let text = arguments.text || arguments.file.is_file() && holds_text(&file);
+    match if text { replay::<String>(file) } else { replay::<f64>(file) } {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error}");

@@ -65,6 +65,7 @@ pub trait Checkpointable: Simulate {
     fn restore_run(self, checkpoint: &Checkpoint) -> Result<Simulation<Self>, Error>;
 }
 
+#[diagnostic::do_not_recommend]
 impl<M> Checkpointable for M
 where
     M: Reflect<Saving> + Reflect<Restoring>,
@@ -79,19 +80,23 @@ where
     }
 }
 
-impl<M: Checkpointable, D> Simulation<M, D> {
+// The bound stands on each method, since only there does the compiler show the trait's message.
+impl<M: Simulate, D> Simulation<M, D> {
     /// Copies all that the rest of the run depends on: each atomic model's state, phase and
     /// deadline, the clock, the settings, the counts and the pending injections.
     ///
     /// # Errors
     ///
     /// If the run has halted or stands in the middle of a step, or a state fails to serialize.
-    pub fn checkpoint(&self) -> Result<Checkpoint, Error> {
+    pub fn checkpoint(&self) -> Result<Checkpoint, Error>
+    where
+        M: Checkpointable,
+    {
         M::save_run(self)
     }
 }
 
-impl<M: Checkpointable> Simulation<M> {
+impl<M: Simulate> Simulation<M> {
     /// Continues the run of `checkpoint` in `model`, which must have the structure of the one that
     /// was saved. No `init` is called, and [`output`](Self::output) is empty until the next step.
     ///
@@ -102,7 +107,10 @@ impl<M: Checkpointable> Simulation<M> {
     /// # Errors
     ///
     /// If the checkpoint is damaged, has a later format, or was made from another model.
-    pub fn restore(model: M, checkpoint: &Checkpoint) -> Result<Self, Error> {
+    pub fn restore(model: M, checkpoint: &Checkpoint) -> Result<Self, Error>
+    where
+        M: Checkpointable,
+    {
         model.restore_run(checkpoint)
     }
 }

@@ -50,7 +50,11 @@ fn value<T: DeserializeOwned>(
 fn syntax(error: &serde_json::Error) -> String {
     let message = error.to_string();
     let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    format!("{cause} at column {}", error.column())
+    if error.is_data() {
+        cause.into()
+    } else {
+        format!("invalid JSON at column {}: {cause}", error.column())
+    }
 }
 
 /// An object in which no key comes twice, and `time` and `value` may have any case.

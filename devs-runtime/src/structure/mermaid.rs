@@ -96,11 +96,19 @@ impl fmt::Display for Text<'_> {
             let harmless = match c {
                 '_' => before.is_alphanumeric(),
                 ' ' => before != ' ' && !self.0[..at].ends_with("direction"),
-                '[' | ']' | ',' | '?' => true,
-                // Mermaid's own stand-ins for character codes start with these.
-                'ﬂ' | '¶' => false,
+                // Neither a link nor an item of a numbered list.
+                '(' => before != ']',
+                '.' | ')' => self.0.starts_with(|c: char| !c.is_ascii_digit()) && before != 'w',
+                '[' | ']' | ',' | '?' | '!' => true,
                 c => c.is_ascii_alphanumeric() || !c.is_ascii(),
             };
+            // These pairs act even when they are written as codes. An invisible joiner parts them.
+            if matches!(
+                (before, c),
+                ('$', '$') | ('\\', 'n') | (':', 'f') | ('ﬂ', '°') | ('¶', 'ß')
+            ) {
+                f.write_str("#8288;")?;
+            }
             if harmless { f.write_char(c) } else { write!(f, "#{};", u32::from(c)) }?;
             before = c;
         }

@@ -142,3 +142,15 @@ fn a_halted_run_cannot_be_saved() {
     let error = sim.checkpoint().unwrap_err();
     assert!(matches!(error, Error::Simulation(devs_runtime::Error::Halted { .. })), "{error}");
 }
+
+#[cfg(feature = "federation")]
+#[test]
+fn half_a_step_cannot_be_saved() {
+    use devs_runtime::federation::Protocol;
+
+    let mut sim = busy_shop();
+    sim.compute_output(9.5).unwrap();
+    assert!(matches!(sim.checkpoint(), Err(Error::OpenStep { time: 9.5, .. })));
+    sim.step().unwrap();
+    assert!(sim.checkpoint().is_ok());
+}

@@ -86,7 +86,7 @@ fn bad_json_lines() {
     assert_refused(
         "a.jsonl",
         &[
-            ("\n\n{\"time\":1,\"value\":", "3: EOF while parsing a value at column 18"),
+            ("\n\n{\"time\":1,\"value\":", "3: invalid JSON at column 18: EOF"),
             ("[1, 2]", "1: invalid type: sequence, expected one object on each line"),
             (r#"{"value":1}"#, "1: the object has no key `time`"),
             (r#"{"time":1}"#, "1: missing field `value`"),

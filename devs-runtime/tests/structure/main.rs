@@ -2,5 +2,8 @@
 #![cfg(feature = "structure")]
 
 mod check;
+mod diagram;
 mod models;
+#[cfg(feature = "network")]
+mod network;
 mod view;
