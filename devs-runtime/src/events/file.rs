@@ -67,8 +67,8 @@ impl EventFile {
         Self { format: Some(format), ..self }
     }
 
-    /// Sets the decimal mark of CSV and text. By default the first number that has one sets it,
-    /// and a number that could be read in two ways is an error.
+    /// Sets the decimal mark of CSV and text. By default the file's numbers tell it, and one that
+    /// could still be read in two ways is an error.
     pub fn decimal_mark(self, decimal_mark: DecimalMark) -> Self {
         Self { decimal_mark: Some(decimal_mark), ..self }
     }

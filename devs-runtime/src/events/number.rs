@@ -14,6 +14,8 @@ pub(super) struct Notation {
 #[derive(Clone, Copy)]
 enum Mark {
     Unknown,
+    /// Unknown, though a number needed it.
+    Wanted,
     Seen(DecimalMark),
     Given(DecimalMark),
 }
@@ -84,10 +86,17 @@ impl Notation {
         Ok(Some([sign, &digits, exponent].concat()))
     }
 
+    /// If a number has failed for want of the mark, takes what `scout` finds, and tells whether to
+    /// try that number again.
+    pub(super) fn settle(&mut self, scout: impl FnOnce() -> Option<DecimalMark>) -> bool {
+        let found = matches!(self.mark, Mark::Wanted).then(scout).flatten();
+        found.inspect(|&mark| self.mark = Mark::Seen(mark)).is_some()
+    }
+
     /// Takes note of a number that only `mark` explains.
     fn witness(&mut self, mark: DecimalMark, text: &str) -> Result<(), String> {
         let (known, source) = match self.mark {
-            Mark::Unknown => {
+            Mark::Unknown | Mark::Wanted => {
                 self.mark = Mark::Seen(mark);
                 return Ok(());
             }
@@ -111,7 +120,10 @@ impl Notation {
                 self.mark = Mark::Seen(written);
                 Some(written)
             }
-            Mark::Unknown => None,
+            Mark::Unknown | Mark::Wanted => {
+                self.mark = Mark::Wanted;
+                None
+            }
         }
     }
 }

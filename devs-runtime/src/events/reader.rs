@@ -2,13 +2,12 @@ use std::fmt;
 use std::hash::Hasher;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
-use std::path::PathBuf;
 
 use fnv::FnvHasher;
 use serde::de::DeserializeOwned;
 
 use super::error::{Error, Fault};
-use super::file::EventFile;
+use super::file::{DecimalMark, EventFile};
 use super::json::json_event;
 use super::layout::{Layout, detect};
 use super::lines::{Line, Lines};
@@ -29,7 +28,7 @@ pub struct Event<T> {
 /// The events of a file, from [`EventFile::events`]. It holds one row at a time, and ends after
 /// its first error.
 pub struct Events<T> {
-    path: PathBuf,
+    file: EventFile,
     /// `None` once the file has ended.
     lines: Option<Lines>,
     layout: Layout,
@@ -45,7 +44,7 @@ impl<T: DeserializeOwned> Events<T> {
         let mut lines = Lines::open(file)?;
         let (layout, pending) = detect(file, &mut lines)?;
         Ok(Self {
-            path: file.path.clone(),
+            file: file.clone(),
             lines: Some(lines),
             layout,
             pending,
@@ -59,6 +58,19 @@ impl<T: DeserializeOwned> Events<T> {
     /// Checkpoints hold it, so it must stay as it is.
     pub(super) fn digest(&self) -> u64 {
         self.digest.finish()
+    }
+
+    /// Reads the file under both decimal marks, until one of them fails. A pipe allows no such look.
+    fn scout(file: &EventFile) -> Option<DecimalMark> {
+        let open = |mark| {
+            file.path.is_file().then(|| file.clone().decimal_mark(mark).events::<T>().ok())?
+        };
+        let mut pairs = open(DecimalMark::Point)?.zip(open(DecimalMark::Comma)?);
+        pairs.find_map(|pair| match pair {
+            (Ok(_), Err(_)) => Some(DecimalMark::Point),
+            (Err(_), Ok(_)) => Some(DecimalMark::Comma),
+            _ => None,
+        })
     }
 
     fn read(&mut self) -> Result<Option<Event<T>>, Fault> {
@@ -78,7 +90,10 @@ impl<T: DeserializeOwned> Events<T> {
                     let cells = table.splitter.split(&line, || lines.next())?;
                     if cells.iter().any(|cell| !cell.is_empty()) {
                         cells.iter().for_each(|cell| note(cell));
-                        break table.event(line.number, &cells)?;
+                        break table.event(line.number, &cells).or_else(|fault| {
+                            let settled = table.notation.settle(|| Self::scout(&self.file));
+                            if settled { table.event(line.number, &cells) } else { Err(fault) }
+                        })?;
                     }
                 }
                 _ if is_remark(&line.text) => {}
@@ -105,7 +120,7 @@ impl<T: DeserializeOwned> Iterator for Events<T> {
     type Item = Result<Event<T>, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let event = self.read().map_err(|fault| fault.in_file(&self.path)).transpose();
+        let event = self.read().map_err(|fault| fault.in_file(&self.file.path)).transpose();
         if !matches!(event, Some(Ok(_))) {
             self.lines = None;
         }
@@ -117,6 +132,6 @@ impl<T: DeserializeOwned> FusedIterator for Events<T> {}
 
 impl<T> fmt::Debug for Events<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Events").field("path", &self.path).finish_non_exhaustive()
+        f.debug_struct("Events").field("path", &self.file.path).finish_non_exhaustive()
     }
 }

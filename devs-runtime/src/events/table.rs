@@ -27,7 +27,7 @@ pub(super) struct Table {
     time: usize,
     /// Counted among the named columns other than the time.
     value: Option<usize>,
-    notation: Notation,
+    pub(super) notation: Notation,
 }
 
 impl Table {

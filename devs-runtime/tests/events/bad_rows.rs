@@ -57,6 +57,7 @@ fn numbers_in_doubt() {
         &[
             ("time;value\n1;1.250", "2: column \"value\": \"1.250\" could be 1.250 or 1250"),
             ("time,value\n1,\"1,250\"", "2: column \"value\": \"1,250\" could be 1250 or 1.250"),
+            ("time;value\n1;1.250\n2;2,5", "2: column \"value\": \"1.250\" could be"),
             ("time;value\n0,5;1.250", "2: column \"value\": \"1.250\" could be"),
             ("time;value\n0,5;1\n1.5;1", "3: column \"time\": \"1.5\" needs a decimal point, but"),
             ("time,value\n1,1.2.3", "2: column \"value\": expected a number"),

@@ -95,3 +95,10 @@ fn a_decimal_mark_that_is_set_settles_the_doubt() {
     let value = |mark| read_file::<f64>(&sample.file().decimal_mark(mark)).unwrap()[0].1;
     assert_eq!((value(DecimalMark::Point), value(DecimalMark::Comma)), (1.25, 1250.0));
 }
+
+#[test]
+fn a_later_row_settles_the_doubt() {
+    let expected = [(1.0, 1.125), (2.0, 7.0), (3.0, 2.5)];
+    assert_eq!(read("a.csv", "time;value\n1;1.125\n2;7\n3;2.5\n"), expected);
+    assert_eq!(read("a.tsv", "time\tvalue\n1\t1,125\n2\t7\n3\t2,5\n"), expected);
+}
