@@ -28,7 +28,7 @@ pub struct Array<M: Model> {
 
 /// Who is due later, and who takes part in the current step.
 #[derive(Default)]
-pub(crate) struct Agenda<O> {
+pub struct Agenda<O> {
     schedule: Schedule,
     pub(crate) fired: Vec<u32>,
     /// `outputs[k]` belongs to `fired[k]`. The rest are empty, and kept for their capacity.
@@ -189,6 +189,10 @@ impl<M: Model> Slot for Array<M> {
     fn active(&mut self) -> Active<'_, M> {
         let Agenda { fired, outputs, touched, .. } = &mut *self.agenda;
         Active { members: &mut self.members, outputs: &mut outputs[..fired.len()], fired, touched }
+    }
+
+    fn agenda(&mut self) -> Option<&mut Agenda<M::Output>> {
+        Some(&mut self.agenda)
     }
 
     fn reschedule(&mut self, now: f64) {

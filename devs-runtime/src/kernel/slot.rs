@@ -1,5 +1,6 @@
 use core::any::Any;
 
+use super::array::Agenda;
 use super::component::Component;
 use super::model::{Engine, Model, Simulate};
 use super::step::{Outcome, Start, Step};
@@ -49,6 +50,11 @@ pub trait Slot {
 
     /// The members that take part in the current step.
     fn active(&mut self) -> Active<'_, Self::Model>;
+
+    /// The agenda of an array, to which a distributed run adds the members that fired elsewhere.
+    fn agenda(&mut self) -> Option<&mut Agenda<<Self::Model as Model>::Output>> {
+        None
+    }
 
     /// Ends a step in which the active members were run through [`active`](Self::active).
     fn reschedule(&mut self, now: f64);

@@ -10,7 +10,7 @@ mod clock;
 mod control;
 mod fake_clock;
 mod lateness;
-mod pace;
+pub(crate) mod pace;
 mod runner;
 mod sender;
 mod turns;
