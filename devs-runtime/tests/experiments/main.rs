@@ -1,0 +1,6 @@
+//! Replications and sweeps.
+#![cfg(feature = "experiments")]
+
+mod intervals;
+mod running;
+mod tables;
