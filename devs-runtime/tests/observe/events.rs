@@ -119,3 +119,18 @@ fn a_step_visits_only_what_is_active() {
     let visits_after_attaching = |n| observed(Plant::new(vec![0, 1, 2], n), Visits(0)).0 - n;
     assert_eq!(visits_after_attaching(3), visits_after_attaching(10_000));
 }
+
+#[cfg(feature = "parallel")]
+#[test]
+fn threads_change_nothing_that_an_observer_sees() {
+    fn log<D: devs_runtime::Driver<Farm>>(sim: Simulation<Farm, D>) -> Log {
+        let mut sim = sim.observe(Log::default());
+        sim.inject(0.0, |input| input.job.extend((0..40).rev())).unwrap();
+        sim.inject(1.0, |input| input.job.extend(20..60)).unwrap();
+        sim.run().unwrap();
+        sim.close().unwrap().1
+    }
+
+    let farm = || Simulation::new(Farm::new(60)).unwrap();
+    assert_eq!(log(farm().always_parallel()), log(farm()));
+}

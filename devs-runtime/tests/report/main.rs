@@ -4,6 +4,8 @@
 mod hostile;
 mod limits;
 mod models;
+#[cfg(feature = "network")]
+mod networks;
 mod pages;
 
 use std::fs;

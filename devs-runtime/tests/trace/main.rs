@@ -4,5 +4,8 @@
 mod csv_rows;
 mod failures;
 mod json_lines;
+mod memory;
+#[cfg(feature = "network")]
+mod networks;
 mod support;
 mod waveform;

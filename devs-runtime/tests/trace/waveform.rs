@@ -15,7 +15,7 @@ fn kept(name: &str, dump: String) -> String {
 }
 
 /// The changes of one signal, as `TICK:VALUE`.
-fn changes(dump: &str, signal: &str) -> Vec<String> {
+pub fn changes(dump: &str, signal: &str) -> Vec<String> {
     let mut parser = Parser::new(dump.as_bytes());
     let path: Vec<_> = ["simulation"].into_iter().chain(signal.split('.')).collect();
     let code = parser.parse_header().unwrap().find_var(&path).expect(signal).code;

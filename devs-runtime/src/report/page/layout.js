@@ -188,5 +188,5 @@ function onward(start, columns, heights, end) {
 function loopBack(start, corner, left, end) {
   const path = `M${start.x},${start.y}H${corner.x - 6}q6,0 6,6V${corner.y - 6}q0,6 -6,6`
     + `H${left + 6}q-6,0 -6,-6V${end.y + 6}q0,-6 6,-6H${end.x - 6}`;
-  return { path, label: { x: (corner.x + left) / 2, y: corner.y + 7 } };
+  return { path, label: { x: (corner.x + left) / 2, y: corner.y } };
 }

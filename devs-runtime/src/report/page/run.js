@@ -1,7 +1,7 @@
 // The recorded run, indexed for the questions that the panels ask.
 
 const KINDS = ['output', 'input', 'initial', 'internal', 'external', 'confluent', 'removal'];
-const [OUTPUT, INPUT, INITIAL, REMOVAL] = [0, 1, 2, 6];
+const [OUTPUT, INPUT, INITIAL, EXTERNAL, REMOVAL] = [0, 1, 2, 4, 6];
 const PALETTE = ['#3b6fe0', '#8a55d6', '#0e8f80', '#b07d0a', '#cc4350', '#4f8f22', '#b8479b', '#2385ad'];
 
 /**

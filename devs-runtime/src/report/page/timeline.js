@@ -51,21 +51,25 @@ class Timeline {
   }
 
   /**
-   * The stretches in sight that a model spends in one phase, however many transitions they hold.
+   * The stretches in sight that a model spends in one phase. Where there is room to show it, one
+   * also ends when its deadline fires.
    * @param {Model} model
+   * @param {(time: number) => number} xOf
    */
-  stretches({ states }) {
+  stretches({ states }, xOf) {
     const { run, view } = this;
     const { time, kind } = run.events;
-    /** @type {{ phase: string, from: number, to: number }[]} */
+    /** @type {{ phase: string, from: number, to: number, isRepeat: boolean }[]} */
     const found = [];
     const first = Math.max(0, countBefore(states, (event) => time[event] < view.from) - 1);
     for (let at = first; at < states.length && time[states[at]] <= view.to; at++) {
       if (kind[states[at]] === REMOVAL) continue;
       const [phase, from, to] = [run.nameOf(states[at]), time[states[at]], time[states[at + 1]] ?? view.whole[1]];
       const last = found.at(-1);
-      if (last?.phase === phase && last.to === from) last.to = to;
-      else found.push({ phase, from, to });
+      const isRepeat = last?.phase === phase && last.to === from;
+      const hasFired = kind[states[at]] !== EXTERNAL;
+      if (isRepeat && !(hasFired && xOf(from) - xOf(time[states[at - 1]]) >= 12 && xOf(to) - xOf(from) >= 3)) last.to = to;
+      else found.push({ phase, from, to, isRepeat });
     }
     return found;
   }
@@ -80,7 +84,7 @@ class Timeline {
     pen.font = `600 11px ${pageStyle.fontFamily}`;
     /** @type {Map<number, Map<string, number>>} By pixel, the width of each colour too narrow for a bar. */
     const slivers = new Map();
-    for (const { phase, from, to } of this.stretches(model)) {
+    for (const { phase, from, to, isRepeat } of this.stretches(model, xOf)) {
       const [left, width, colour] = [xOf(from), xOf(to) - xOf(from), this.run.colours.get(phase)];
       if (width < 1) {
         const widths = slivers.get(Math.floor(left)) ?? new Map();
@@ -92,7 +96,7 @@ class Timeline {
       if (width < 8) pen.rect(left, BAR_TOP, width, BAR_HEIGHT);
       else pen.roundRect(left + 0.5, BAR_TOP, width - 1, BAR_HEIGHT, 4);
       pen.fill();
-      if (width > 20 && width > pen.measureText(phase).width + 12) {
+      if (width > (isRepeat ? 80 : 20) && width > pen.measureText(phase).width + 12) {
         pen.fillStyle = colour ? '#fff' : soft;
         pen.fillText(phase, left + 7, BAR_TOP + 13);
       }

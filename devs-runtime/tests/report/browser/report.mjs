@@ -154,6 +154,14 @@ onPage('crowd', 'a page tells of the models that it left out, and scrolls throug
   assert.equal((await texts(page, '.lane .label')).at(-1), 'check');
 });
 
+onPage('changing', 'a lane and a plot last as long as their model', async (page) => {
+  const around = async (selector) => [await isColoured(page, selector, 0.35), await isColoured(page, selector, 0.55)];
+  assert.deepEqual(await texts(page, '.lane .label, .lane .value'), ['old', 'removed', 'swap', 'Passive', 'new', 'Active']);
+  assert.deepEqual(await around('.lane:nth-child(1)'), [true, false]);
+  assert.deepEqual(await around('.plot:nth-child(1)'), [true, false]);
+  assert.deepEqual(await around('.lane:nth-child(3)'), [false, true]);
+});
+
 onPage('still', 'a run of no length has a page', async (page) => {
   assert.deepEqual(await texts(page, '#found, .lane .value'), ['1', 'Passive']);
 });
