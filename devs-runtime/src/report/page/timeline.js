@@ -96,9 +96,9 @@ class Timeline {
       if (width < 8) pen.rect(left, BAR_TOP, width, BAR_HEIGHT);
       else pen.roundRect(left + 0.5, BAR_TOP, width - 1, BAR_HEIGHT, 4);
       pen.fill();
-      if (width > (isRepeat ? 80 : 20) && width > pen.measureText(phase).width + 12) {
+      if (width > (isRepeat ? 80 : 20) && width > pen.measureText(phase).width + 8) {
         pen.fillStyle = colour ? '#fff' : soft;
-        pen.fillText(phase, left + 7, BAR_TOP + 13);
+        pen.fillText(phase, left + 5, BAR_TOP + 13);
       }
     }
     slivers.forEach((widths, x) => this.drawSlivers(pen, x, widths, rest));
