@@ -38,7 +38,7 @@ impl Schedule {
             mem::swap(&mut self.soon, due);
         }
         self.later.each_due(now, &mut |member| due.push(member));
-        if !due.is_sorted() {
+        if due.len() > 1 && !due.is_sorted() {
             due.sort_unstable();
         }
     }

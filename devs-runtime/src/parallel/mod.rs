@@ -50,22 +50,29 @@ use crate::{Driver, Sequential, Simulate, Simulation, Single};
 )]
 pub trait Threadable: Simulate + Reflect<Threads> {}
 
+#[diagnostic::do_not_recommend]
 impl<M: Reflect<Threads>> Threadable for M {}
 
-impl<M: Threadable> Simulation<M> {
+impl<M: Simulate> Simulation<M> {
     /// Uses the threads of rayon's pool for the steps where that pays.
     ///
     /// It times a step now and then. While transitions take less than a microsecond, handing them
     /// to another core would cost more than it saves, and steps run as they do without this call.
     #[must_use]
-    pub fn parallel(self) -> Simulation<M, Parallel> {
+    pub fn parallel(self) -> Simulation<M, Parallel>
+    where
+        M: Threadable,
+    {
         Simulation { run: self.run, driver: Parallel::new(Mode::Timing(Duration::ZERO)) }
     }
 
     /// As [`parallel`](Self::parallel), but uses threads for every step with two or more active
     /// models, however cheap they are.
     #[must_use]
-    pub fn always_parallel(self) -> Simulation<M, Parallel> {
+    pub fn always_parallel(self) -> Simulation<M, Parallel>
+    where
+        M: Threadable,
+    {
         Simulation { run: self.run, driver: Parallel::new(Mode::Forced) }
     }
 }
