@@ -52,6 +52,7 @@ pub(crate) struct Run<M: Model> {
     pub(crate) next_injection: f64,
     pub(crate) watch: LoopWatch,
     pub(crate) status: Status,
+    has_exited: bool,
 }
 
 #[derive(Debug)]
@@ -99,6 +100,7 @@ impl<M: Simulate> Simulation<M> {
             next_injection: f64::INFINITY,
             watch: LoopWatch::new(settings.max_steps_per_instant),
             status: Status::BetweenSteps,
+            has_exited: false,
             settings,
         };
         Ok(Self { run, driver: Sequential })
@@ -186,7 +188,7 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
 
     /// Runs the `exit` hooks, in the order of declaration, and hands the model back.
     pub fn finish(mut self) -> M {
-        M::Engine::exit(&mut self.run.root.component, &mut self.run.step);
+        self.run.exit();
         self.run.root.component.model
     }
 
@@ -295,6 +297,13 @@ impl<M: Model, D> Simulation<M, D> {
 }
 
 impl<M: Simulate> Run<M> {
+    /// Runs the `exit` hooks, unless a simulation that hosts this one has done so.
+    pub(crate) fn exit(&mut self) {
+        if !core::mem::replace(&mut self.has_exited, true) {
+            M::Engine::exit(&mut self.root.component, &mut self.step);
+        }
+    }
+
     pub(crate) fn ensure_not_halted(&self) -> Result<(), Error> {
         let (path, earlier) = match &self.status {
             Status::BetweenSteps | Status::Open => return Ok(()),

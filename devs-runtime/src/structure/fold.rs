@@ -157,13 +157,21 @@ impl<'m> Drawing<'m> {
             let node = self.add(Node { parent: Some(id), ..node });
             shown.resize(inside.parts.len(), Shown::Surplus(node));
         }
+        // A network's executive is the one target that is no port.
+        let mut targets = inside.wires.iter().filter(|wire| matches!(wire.target, Owner::Own));
+        let executive = targets
+            .find(|wire| model.kind.position(Side::Output, wire.coupling.target.port).is_none())
+            .map(|wire| Node::new(Form::Closed, wire.coupling.target.port, Vec::new()))
+            .map(|node| self.add(Node { parent: Some(id), ..node }));
         let anchors = |owner, side, end: &End<'_>| {
             let pin = |kind: &Kind, side| {
                 kind.position(side, end.port).map(|position| Pin { side, position })
             };
             let Owner::Part(at) = owner else {
                 let side = if side == Side::Output { Side::Input } else { Side::Output };
-                return Anchors { nodes: id..id + 1, port: pin(&model.kind, side) };
+                let port = pin(&model.kind, side);
+                let node = executive.filter(|_| port.is_none()).unwrap_or(id);
+                return Anchors { nodes: node..node + 1, port };
             };
             let (part, port) = (&inside.parts[at], pin(&inside.parts[at].kind, side));
             match shown[at] {

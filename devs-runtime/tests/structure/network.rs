@@ -42,3 +42,15 @@ fn the_diagram_of_a_large_network_stays_small() {
     let mermaid = sim.structure().diagram().mermaid();
     assert!(mermaid.contains("1900 more components") && mermaid.contains("1899 couplings"));
 }
+
+#[test]
+fn a_coupling_to_the_executive_ends_at_a_box_of_that_name() {
+    let mut network = line(1);
+    network.add_input::<devs_runtime::network::Change>("orders").unwrap();
+    network.couple("self.orders", "executive").unwrap();
+    let mermaid = Simulation::new(network).unwrap().structure().diagram().mermaid();
+    assert!(
+        mermaid.contains(r#"n2[["executive"]]"#) && mermaid.contains("n0i1 --> n2"),
+        "{mermaid}"
+    );
+}
