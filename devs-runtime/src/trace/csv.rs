@@ -4,9 +4,9 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::Event;
+use super::by_path::remove_within;
 use crate::Path;
 use crate::observe::Transition;
-use crate::observe::record::remove_within;
 use crate::observe::text::{Scalar, render};
 
 pub(super) struct Csv<W: Write> {

@@ -12,7 +12,7 @@ use std::path::Path;
 use self::scale::Times;
 use self::spool::Spool;
 use super::Event;
-use crate::observe::record::remove_within;
+use super::by_path::remove_within;
 use crate::observe::text::{Scalar, each_field, render};
 use crate::observe::{Message, Transition};
 
