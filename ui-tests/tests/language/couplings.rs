@@ -116,7 +116,7 @@ fn a_closure_may_reuse_the_names_of_the_constructor() {
             components { half: [Relay<String>] = relays(n) }
             couplings {
                 self.value
-                    .map(|n| half(n))
+                    .map(|n| half(n).min(9))
                     .filter(|value| matches!(Some(value), Some(n) if *n > 0))
                     .map(|value| { let half = value + 1; format!("{half}{n}", n = '!') })
                     -> half[..].input;
