@@ -56,17 +56,20 @@ impl Grid {
 
     #[inline(never)]
     fn nearest(self, time: f64) -> f64 {
-        let ticks = time / self.resolution;
-        if ticks.abs() >= WHOLE_FROM {
-            return time;
-        }
         let per_unit = 1.0 / self.resolution;
+        let whole = round(per_unit);
         // 3 / 10 is the double that a user writes as 0.3, and 3 * 0.1 is not.
-        if (round(per_unit) - per_unit).abs() <= per_unit * 4.0 * f64::EPSILON {
-            round(ticks) / round(per_unit)
-        } else {
-            round(ticks) * self.resolution
-        }
+        let divides = (whole - per_unit).abs() <= per_unit * 4.0 * f64::EPSILON;
+        let point = |ticks: f64| if divides { ticks / whole } else { ticks * self.resolution };
+        let ticks = round(if divides { time * whole } else { time / self.resolution });
+        // Late in a run, rounding can put `ticks` one off. A grid point must stay where it is even
+        // so, or a model that waits for a deadline that it has read back would never reach it.
+        let stays = |size| {
+            size >= WHOLE_FROM
+                || (size >= WHOLE_FROM / 4.0
+                    && (point(ticks - 1.0) == time || point(ticks + 1.0) == time))
+        };
+        if stays(ticks.abs()) { time } else { point(ticks) }
     }
 }
 
@@ -99,6 +102,17 @@ mod tests {
         assert_eq!(snap(2.5, 6.0), 5.0);
         assert_eq!(snap(1e-9, 1e12 + 0.5), 1e12 + 0.5);
         assert_eq!(snap(1e-9, f64::INFINITY), f64::INFINITY);
+    }
+
+    #[test]
+    fn a_grid_point_stays_where_it_is() {
+        for resolution in [1e-9, 0.1, 0.3, 7e-7] {
+            let grid = Grid::new(Some(resolution));
+            for k in 0..10_000 {
+                let point = grid.snap(f64::from(k) * 4.567_891_234_567e11 * resolution, 0.0);
+                assert_eq!(grid.snap(point, 0.0), point);
+            }
+        }
     }
 
     #[test]
