@@ -1,6 +1,8 @@
 //! The procedural macros of `devs-runtime`. Depend on that crate, which re-exports them.
 
 mod atomic;
+#[cfg(test)]
+mod book_tests;
 mod cfg;
 mod coupled;
 mod errors;
