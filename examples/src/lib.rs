@@ -4,3 +4,7 @@ pub mod devstone;
 pub mod efp;
 pub mod ring;
 pub mod twins;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
