@@ -9,7 +9,8 @@ use super::port::{MessageType, Side};
 ///
 /// A model sends it on an output that is coupled to `"executive"`. The changes of a step take
 /// effect together, after that step's transitions, so their order does not matter: whatever goes
-/// is named as it was before the step, and whatever comes as it will be afterwards.
+/// is named as it was before the step, and whatever comes as it will be afterwards. Several
+/// requests to remove the same thing count as one.
 ///
 /// A dotted path such as `"left.car"` reaches into nested networks. A change that cannot be made
 /// ends the run with an error that names its sender.

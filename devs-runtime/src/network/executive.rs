@@ -1,13 +1,13 @@
 //! Carries out the changes of one step, as if all at once.
 
-use std::cmp::Reverse;
 use std::mem;
 use std::rc::Rc;
 
-use super::change::{Change, Edit, join};
+use super::change::{Change, Edit};
 use super::error::NetworkError;
 use super::graph::{Graph, not_a_network};
 use super::node::Node;
+use super::plan::{Task, Turn, plan};
 use crate::kernel::step::{Outcome, Step};
 use crate::{Error, Path};
 
@@ -15,26 +15,6 @@ pub(super) struct Request {
     pub(super) change: Change,
     /// `None` if it came through an input of the network.
     pub(super) sender: Option<Rc<str>>,
-}
-
-/// The order of the work. Models leave from the inside out, and arrive from the outside in, so
-/// that every path is still, or already, valid. The numbers are depths.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Turn {
-    Uncouple,
-    RemovePort,
-    Leave(Reverse<usize>),
-    Arrive(usize),
-    AddPort,
-    Couple,
-}
-
-/// A request, or one half of a move.
-struct Task {
-    turn: Turn,
-    request: usize,
-    /// Of the model or the port; for a coupling, of its network.
-    path: String,
 }
 
 enum Failure {
@@ -51,37 +31,14 @@ impl From<NetworkError> for Failure {
 
 type Done = Result<(), Failure>;
 
-fn plan(requests: &[Request]) -> Vec<Task> {
-    let mut tasks = Vec::new();
-    for (request, Request { change, .. }) in requests.iter().enumerate() {
-        let mut add = |path: &str, turn: fn(usize) -> Turn| {
-            let path = join(&change.scope, path);
-            let depth = path.bytes().filter(|&byte| byte == b'.').count();
-            tasks.push(Task { turn: turn(depth), request, path });
-        };
-        let leave = |depth| Turn::Leave(Reverse(depth));
-        match &*change.edit {
-            Edit::Uncouple { .. } => add("", |_| Turn::Uncouple),
-            Edit::RemovePort { path, .. } => add(path, |_| Turn::RemovePort),
-            Edit::Remove { path } => add(path, leave),
-            Edit::Move { from, to } => {
-                add(from, leave);
-                add(to, Turn::Arrive);
-            }
-            Edit::Add { path, .. } => add(path, Turn::Arrive),
-            Edit::AddPort { path, .. } => add(path, |_| Turn::AddPort),
-            Edit::Couple { .. } => add("", |_| Turn::Couple),
-        }
-    }
-    tasks.sort_by_key(|task| task.turn);
-    tasks
-}
-
 impl Graph {
     #[inline(never)]
     pub(super) fn apply_requests(&mut self, step: &mut Step) -> Outcome {
         let requests = mem::take(&mut self.requests);
-        let tasks = plan(&requests);
+        let tasks = plan(&requests, step.now)?;
+        let leaving = tasks.iter().filter(|task| matches!(task.turn, Turn::Leave(_)));
+        let shown = leaving.filter(|task| self.shows(&task.path));
+        self.journal.left = shown.map(|task| task.path.clone()).collect();
         // For each request, the model that it is moving.
         let mut in_transit: Vec<Option<Box<dyn Node>>> = requests.iter().map(|_| None).collect();
         for task in &tasks {
@@ -90,16 +47,15 @@ impl Graph {
                 self.perform(task, &request.change, &mut in_transit[task.request], step)
             {
                 self.put_back(&tasks, &mut in_transit, step.now);
-                return Err(request.blame(failure, step.now));
+                return Err(match failure {
+                    Failure::Run(error) => error,
+                    Failure::Refused(error) => request.refusal(error, step.now),
+                });
             }
         }
-        for task in tasks {
-            match task.turn {
-                Turn::Leave(_) => self.journal.left.push(task.path),
-                Turn::Arrive(_) => self.journal.arrived.push(task.path),
-                _ => {}
-            }
-        }
+        let arriving = tasks.into_iter().filter(|task| matches!(task.turn, Turn::Arrive(_)));
+        self.journal.arrived =
+            arriving.map(|task| task.path).filter(|path| self.shows(path)).collect();
         Ok(())
     }
 
@@ -189,14 +145,12 @@ fn split(path: &str) -> (&str, &str) {
 }
 
 impl Request {
-    fn blame(&self, failure: Failure, time: f64) -> Box<Error> {
-        match failure {
-            Failure::Run(error) => error,
-            Failure::Refused(error) => Box::new(Error::Model {
-                path: Path::of_member(self.sender.as_deref().unwrap_or_default(), None),
-                time,
-                cause: error.cannot(format_args!("{:?}", self.change)).into(),
-            }),
-        }
+    /// Blames the sender.
+    pub(super) fn refusal(&self, error: NetworkError, time: f64) -> Box<Error> {
+        Box::new(Error::Model {
+            path: Path::of_member(self.sender.as_deref().unwrap_or_default(), None),
+            time,
+            cause: error.cannot(format_args!("{:?}", self.change)).into(),
+        })
     }
 }

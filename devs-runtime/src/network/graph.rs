@@ -1,6 +1,7 @@
 //! The inside of a network, free of the types of its ports.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
+use std::mem;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -107,6 +108,18 @@ impl Members {
         match self.slot_of(name) {
             Some(_) => Err(Kind::Duplicate.because("there is already a component of that name")),
             None => Ok(()),
+        }
+    }
+}
+
+/// Flattens nested networks, which calls can pile up deeper than the stack would bear.
+impl Drop for Members {
+    fn drop(&mut self) {
+        let mut pending = VecDeque::from(mem::take(&mut self.slots));
+        while let Some(mut slot) = pending.pop_front() {
+            if let Some(inner) = slot.as_mut().and_then(|member| member.node.graph_mut()) {
+                pending.extend(inner.members.slots.drain(..));
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use super::graph::Graph;
 use super::port::{MessageType, Port, Side, unknown_port};
 
 /// The target that takes a network's [`Change`]s. With no dot, it can be no model's port.
-const EXECUTIVE: &str = "executive";
+pub(super) const EXECUTIVE: &str = "executive";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Owner {

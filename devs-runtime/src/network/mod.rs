@@ -14,6 +14,7 @@ mod links;
 mod model;
 mod named;
 pub(crate) mod node;
+mod plan;
 pub(crate) mod port;
 mod routing;
 mod select;

@@ -99,7 +99,7 @@ impl Network {
     ///
     /// # Errors
     ///
-    /// If the name is malformed, or another output has it.
+    /// If the name is malformed or `executive`, or another output has it.
     #[doc(alias = "addOutport")]
     pub fn add_output<T: Clone + Debug + 'static>(
         &mut self,

@@ -54,16 +54,16 @@ impl<M: Observable<Input: NetworkPorts, Output: NetworkPorts> + 'static> IntoCom
     fn into_node(self) -> Box<dyn Node> {
         Box::new(Typed {
             single: single(self),
-            watch: |pass, name, single| {
+            watch: Some(|pass, name, single| {
                 <M as Reflect<Watch>>::enter_mut(&mut pass.reborrow(), name, single);
-            },
+            }),
         })
     }
 }
 
 impl<M: Simulate<Input: NetworkPorts, Output: NetworkPorts> + 'static> IntoComponent for Opaque<M> {
     fn into_node(self) -> Box<dyn Node> {
-        Box::new(Typed { single: single(self.0), watch: |_, _, _| {} })
+        Box::new(Typed { single: single(self.0), watch: None })
     }
 }
 
@@ -101,6 +101,8 @@ pub trait Node {
 
     fn revise(&mut self, step: &Step, news: &dyn Any);
 
+    fn is_opaque(&self) -> bool;
+
     fn watch(&mut self, name: &str, pass: &mut Pass<'_>);
 }
 
@@ -120,9 +122,12 @@ impl dyn Node {
     }
 }
 
+type Show<M> = fn(&mut Pass<'_>, &str, &mut Single<M>);
+
 struct Typed<M: Simulate> {
     single: Single<M>,
-    watch: fn(&mut Pass<'_>, &str, &mut Single<M>),
+    /// `None` for an [`Opaque`] model.
+    watch: Option<Show<M>>,
 }
 
 impl<M: Simulate<Input: NetworkPorts, Output: NetworkPorts> + 'static> Node for Typed<M> {
@@ -192,7 +197,13 @@ impl<M: Simulate<Input: NetworkPorts, Output: NetworkPorts> + 'static> Node for 
         Slot::revise(&mut self.single, step, news);
     }
 
+    fn is_opaque(&self) -> bool {
+        self.watch.is_none()
+    }
+
     fn watch(&mut self, name: &str, pass: &mut Pass<'_>) {
-        (self.watch)(pass, name, &mut self.single);
+        if let Some(watch) = self.watch {
+            watch(pass, name, &mut self.single);
+        }
     }
 }

@@ -4,11 +4,12 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::error::{NetworkError, NetworkErrorKind as Kind, check_name};
+use super::links::EXECUTIVE;
 use super::named::NamedBag;
 use super::suggest::hint;
 use crate::Bag;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     Input,
     Output,
@@ -93,6 +94,9 @@ impl Boundary {
     pub(super) fn add(&mut self, name: &str, message: MessageType) -> Result<(), NetworkError> {
         self.ensure_open()?;
         check_name(name)?;
+        if self.side == Side::Output && name == EXECUTIVE {
+            return Err(Kind::InvalidName.because("that name is the target of changes"));
+        }
         if self.get(name).is_some() {
             return Err(
                 Kind::Duplicate.because(format!("there is already an {} of that name", self.side))

@@ -14,7 +14,7 @@ use crate::observe::pass::{Pass, Stage};
 /// What the latest transition changed, for the observers that look afterwards.
 #[derive(Default)]
 pub(super) struct Journal {
-    /// The paths that this network's executive has emptied and filled.
+    /// The paths that this network's executive has emptied and filled in sight of observers.
     pub(super) left: Vec<String>,
     pub(super) arrived: Vec<String>,
     /// Removed members whose last transition an observer has yet to see.
@@ -62,6 +62,17 @@ impl Member {
 }
 
 impl Graph {
+    /// Whether there is a model at `path`, and neither it nor a network around it is opaque.
+    pub(super) fn shows(&self, path: &str) -> bool {
+        let mut graph = Some(self);
+        path.split('.').all(|name| {
+            let node =
+                graph.and_then(|graph| Some(&graph.members[graph.members.slot_of(name)?].node));
+            graph = node.and_then(|node| node.graph());
+            node.is_some_and(|node| !node.is_opaque())
+        })
+    }
+
     fn watch(&mut self, pass: &mut Pass<'_>) {
         let members = &mut self.members;
         match pass.stage {

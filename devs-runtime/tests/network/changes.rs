@@ -189,3 +189,52 @@ fn a_new_model_that_fails_to_start_is_named() {
     network.add("inner", room()).unwrap();
     assert!(failure(network).starts_with("`inner.hasty` at time 2: cannot hold for -1"));
 }
+
+#[test]
+fn two_requests_to_remove_the_same_thing_count_as_one() {
+    let removals = || {
+        [
+            Change::remove("inner.prey"),
+            Change::remove_output("out").within("inner"),
+            Change::uncouple("other.out", "log.value"),
+        ]
+        .map(|change| (1.0, change))
+        .to_vec()
+    };
+    let mut inner = room();
+    inner.add("prey", timer(2.0, 7)).unwrap();
+    let mut network = managed(removals());
+    network.add("rival", Script(removals())).unwrap();
+    network.add("inner", inner).unwrap();
+    network.add("other", timer(2.0, 8)).unwrap();
+    network.couple("rival.out", "executive").unwrap();
+    network.couple("other.out", "log.value").unwrap();
+    let network = run(network);
+    let inner = network.component::<Network>("inner").unwrap();
+    assert!(inner.is_empty() && inner.output::<u32>("out").is_err() && logged(&network).is_empty());
+}
+
+#[test]
+fn a_path_with_an_empty_name_is_refused_before_anything_changes() {
+    for change in [
+        Change::remove("").within("inner"),
+        Change::remove(".inner"),
+        Change::add("inner..late", room),
+        Change::relocate("inner", ".moved"),
+        Change::add_input::<u32>("set").within("inner."),
+    ] {
+        let mut network = managed(vec![(1.0, Change::remove("log")), (1.0, change)]);
+        network.add("inner", room()).unwrap();
+        let mut sim = Simulation::new(network).unwrap();
+        let Err(Error::Model { cause, .. }) = sim.run() else { panic!("it must be refused") };
+        let kind = cause.downcast_ref().map(NetworkError::kind);
+        assert_eq!(kind, Some(NetworkErrorKind::InvalidName), "{cause}");
+        assert!(sim.model().names().eq(["log", "boss", "inner"]));
+    }
+}
+
+#[test]
+fn no_output_can_pass_for_the_executive() {
+    let error = room().add_output::<Change>("executive").unwrap_err();
+    assert_eq!(error.kind(), NetworkErrorKind::InvalidName);
+}

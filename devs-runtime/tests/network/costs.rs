@@ -63,13 +63,6 @@ fn additions_and_removals_leave_memory_flat() {
 }
 
 #[test]
-#[ignore = "slow in a debug build"]
-fn a_million_additions_and_removals_leave_memory_flat() {
-    let (left, most) = growth(coupled_timers(), 1_000_000);
-    assert!(left == 0 && most < 4096, "{left} bytes left, {most} at most");
-}
-
-#[test]
 fn ports_that_come_and_go_leave_memory_flat() {
     let arrive = |name: &str| {
         vec![

@@ -7,6 +7,7 @@ mod costs;
 mod models;
 mod modes;
 mod moves;
+mod nesting;
 mod random;
 mod running;
 mod traces;

@@ -82,3 +82,15 @@ fn a_move_respects_the_nesting_limit() {
     let error = Simulation::new(network).unwrap().run().unwrap_err();
     assert!(matches!(error, Error::TooDeep { time: 2.0, .. }), "{error}");
 }
+
+#[test]
+fn a_model_cannot_both_move_and_go() {
+    let (moving, going) =
+        (Change::relocate("left.car", "car"), Change::remove("car").within("left"));
+    for [first, second] in [[moving.clone(), going.clone()], [going, moving]] {
+        let mut sim = Simulation::new(rooms(vec![(2.0, first), (2.0, second)])).unwrap();
+        let error = sim.run().unwrap_err().to_string();
+        assert!(error.ends_with("another change of this step moves or removes it"), "{error}");
+        assert!(sim.model().component::<Timer>("left.car").is_ok());
+    }
+}

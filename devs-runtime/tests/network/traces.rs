@@ -107,3 +107,19 @@ fn a_move_between_idle_networks_is_a_removal_and_one_arrival() {
     ];
     assert_eq!(trace(network)[2..], expected);
 }
+
+#[test]
+fn what_comes_and_goes_in_an_opaque_network_stays_out_of_traces() {
+    let mut network = managed(vec![
+        (1.0, Change::add("hidden.new", || timer(1.0, 7))),
+        (1.0, Change::relocate("car", "hidden.car")),
+        (3.0, Change::remove("hidden.new")),
+        (3.0, Change::relocate("hidden.car", "car")),
+        (4.0, Change::remove("hidden")),
+    ]);
+    network.add("car", timer(5.0, 8)).unwrap();
+    network.add("hidden", Opaque(room())).unwrap();
+    let expected =
+        ["1 car leaves", "3 car initial until 5", "5 car.out sends 8", "5 car internal until inf"];
+    assert_eq!(trace(network)[2..], expected);
+}
