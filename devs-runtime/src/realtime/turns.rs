@@ -52,6 +52,9 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
 
     /// Returns `None` when the next step is due.
     fn wait_for_step(&mut self, end: f64) -> Result<Option<Ending>, Error> {
+        // When the input or the result came that makes the next step. A time resolution may round
+        // its time down, and the step is not late for that.
+        let mut known_since = Duration::ZERO;
         loop {
             let reading = self.control.read();
             let start = Pace { moment: reading.now, time: self.sim.now(), speed: self.speed };
@@ -69,9 +72,13 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
                 self.control.wait(&reading, None);
                 continue;
             }
-            self.activities.tend(&mut self.sim.run, pace);
-            let admitted = self.admit_inputs(pace, end)?;
+            let planned = self.sim.next_time();
+            let result = self.activities.tend(&mut self.sim.run, pace);
+            let input = self.admit_inputs(pace, end)?;
             let next = self.sim.next_time();
+            if next < planned {
+                known_since = result.into_iter().chain(input).min().unwrap_or_default();
+            }
             let target = next.min(end);
             match pace.moment_of(target) {
                 Some(due) if due <= reading.now && next > end => {
@@ -79,7 +86,8 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
                     return Ok(Some(Ending::Reached));
                 }
                 Some(due) if due <= reading.now => {
-                    return self.judge(next, reading.now - due, reading.now).map(|()| None);
+                    let late_by = reading.now.saturating_sub(due.max(known_since));
+                    return self.judge(next, late_by, reading.now).map(|()| None);
                 }
                 None if target.is_infinite()
                     && self.inputs.is_spent()
@@ -88,25 +96,25 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
                     return Ok(Some(Ending::Idle));
                 }
                 // A sender's closure that parks could have used up a wake-up.
-                _ if admitted => {}
+                _ if input.is_some() => {}
                 due => self.control.wait(&reading, due),
             }
         }
     }
 
-    /// Injects the input that belongs to the next step, and tells whether there was any. Later
+    /// Injects the input that belongs to the next step, and tells when the first came. Later
     /// input stays queued, so a stream of it neither starves a deadline nor escapes the bound.
-    fn admit_inputs(&mut self, pace: Pace, end: f64) -> Result<bool, Error> {
-        let mut admitted = false;
+    fn admit_inputs(&mut self, pace: Pace, end: f64) -> Result<Option<Duration>, Error> {
+        let mut first = None;
         for _ in 0..self.inputs.len() {
             let limit = self.sim.next_time().min(end);
             let Some(input) = self.inputs.take_if(|moment| pace.time_at(moment) <= limit) else {
                 break;
             };
             self.sim.inject(pace.time_at(input.moment).max(self.sim.now()), input.fill)?;
-            admitted = true;
+            first.get_or_insert(input.moment);
         }
-        Ok(admitted)
+        Ok(first)
     }
 
     fn judge(&mut self, time: f64, late_by: Duration, now: Duration) -> Result<(), Error> {

@@ -3,7 +3,7 @@ use std::thread;
 
 use devs_runtime::Error;
 use devs_runtime::prelude::*;
-use devs_runtime::realtime::{Activity, Ending, FakeClock, RealTime, WithActivities};
+use devs_runtime::realtime::{Activity, Ending, FakeClock, RealTime, WhenLate, WithActivities};
 
 use crate::models::{fake, secs};
 use crate::worker::{Order, Site, Worker, square, worker};
@@ -174,4 +174,14 @@ fn misuse_is_an_error() {
     }
     let hasty = worker(Some(Order::Square { number: 1, timeout: -1.0 }));
     assert!(matches!(Simulation::new(hasty), Err(Error::InvalidDuration { .. })));
+}
+
+#[test]
+fn a_result_that_a_resolution_rounds_down_is_not_late() {
+    let (clock, (model, open)) = (FakeClock::new(), gated(1.0));
+    clock.at(secs(4.4), move || open.send(()).unwrap());
+    let sim = Simulation::with_settings(model, Settings::new().resolution(1.0)).unwrap();
+    let mut run = RealTime::with_clock(sim, clock).when_late(WhenLate::Fail);
+    run.run().unwrap();
+    assert_eq!(run.finish().done.unwrap().0, 4.0);
 }

@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use devs_runtime::prelude::*;
-use devs_runtime::realtime::{Clock, Ending, FakeClock, RealTime, SendError};
+use devs_runtime::realtime::{Clock, Ending, FakeClock, RealTime, SendError, WhenLate};
 
 use crate::models::{Ticker, TickerInput, fake, note, secs};
 
@@ -174,4 +174,18 @@ fn an_async_sender_is_woken_when_there_is_room() {
     assert!(matches!(sending.poll(task), Poll::Ready(Ok(()))));
     run.run_until(2.0).unwrap();
     assert_eq!(run.finish().notes, [(0.0, 1), (1.0, 2)]);
+}
+
+#[test]
+fn input_that_a_resolution_rounds_down_is_not_late() {
+    let clock = FakeClock::new();
+    let settings = Settings::new().start_time(100.0).resolution(0.5);
+    let sim = Simulation::with_settings(Ticker::passive(), settings).unwrap();
+    let mut run = RealTime::with_clock(sim, clock.clone()).when_late(WhenLate::Fail);
+    for (moment, number) in [(1.2, 1), (2.3, 2)] {
+        let sender = run.sender();
+        clock.at(secs(moment), move || sender.try_send(note(number)).unwrap());
+    }
+    assert_eq!(run.run().unwrap(), Ending::Idle);
+    assert_eq!(run.finish().notes, [(101.0, 1), (102.5, 2)]);
 }

@@ -3,21 +3,24 @@
 //! Models do not know where they lie, so the runner reaches them with a walk. It walks only at the
 //! start, when some work has ended, and when a model that it has not met may have asked for some.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::cell::Cell;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use crate::Simulate;
 use crate::kernel::model::Engine;
 use crate::kernel::simulation::{Run, Status};
-use crate::realtime::Control;
 use crate::realtime::pace::Pace;
+use crate::realtime::{Control, lock};
 
-/// Counts the activities that were started with no runner in sight. A model that joins a changing
-/// network has no other way to draw attention.
-static STRAYS: AtomicU64 = AtomicU64::new(0);
+thread_local! {
+    /// Counts the activities that were started with no runner in sight. That is how a model that
+    /// has joined a network draws attention: a network is not `Send`, so it is on the runner's thread.
+    static STRAYS: Cell<u64> = const { Cell::new(0) };
+}
 
 pub(super) fn note_stray() {
-    STRAYS.fetch_add(1, Ordering::Relaxed);
+    STRAYS.set(STRAYS.get() + 1);
 }
 
 /// What a walk tells the models.
@@ -31,12 +34,13 @@ pub(super) struct Link {
     pub(super) control: Control,
     /// Every job on a thread holds a clone.
     pub(super) busy: Arc<()>,
-    work_has_ended: AtomicBool,
+    /// When work first ended since the latest walk.
+    first_end: Mutex<Option<Duration>>,
 }
 
 impl Link {
-    pub(super) fn report_end(&self) {
-        self.work_has_ended.store(true, Ordering::Release);
+    pub(super) fn report_end(&self, moment: Duration) {
+        lock(&self.first_end).get_or_insert(moment);
         self.control.wake();
     }
 }
@@ -49,7 +53,7 @@ pub(in crate::realtime) struct Host {
 
 impl Host {
     pub(in crate::realtime) fn new(control: Control) -> Self {
-        let link = Link { control, busy: Arc::default(), work_has_ended: AtomicBool::new(false) };
+        let link = Link { control, busy: Arc::default(), first_end: Mutex::default() };
         Self { link: Arc::new(link), strays: None }
     }
 
@@ -58,17 +62,24 @@ impl Host {
         Arc::strong_count(&self.link.busy) > 1
     }
 
-    /// Moves new work onto threads, and schedules the results of work that has ended.
-    pub(in crate::realtime) fn tend<M: Simulate>(&mut self, run: &mut Run<M>, pace: Pace) {
+    /// Moves new work onto threads, and schedules the results of work that has ended. It tells
+    /// when the first of that did.
+    pub(in crate::realtime) fn tend<M: Simulate>(
+        &mut self,
+        run: &mut Run<M>,
+        pace: Pace,
+    ) -> Option<Duration> {
         if !matches!(run.status, Status::BetweenSteps) {
-            return;
+            return None;
         }
-        let strays = Some(STRAYS.load(Ordering::Relaxed));
-        if self.link.work_has_ended.swap(false, Ordering::Acquire) || self.strays != strays {
+        let strays = Some(STRAYS.get());
+        let first_end = lock(&self.link.first_end).take();
+        if first_end.is_some() || self.strays != strays {
             self.strays = strays;
             let news = News::RealTime { link: Arc::clone(&self.link), pace };
             M::Engine::revise(&mut run.root.component, &run.step, &news);
         }
+        first_end
     }
 
     pub(in crate::realtime) fn release<M: Simulate>(self, run: &mut Run<M>) {

@@ -106,9 +106,10 @@ impl Drop for Watch {
 impl Drop for EndReport {
     fn drop(&mut self) {
         let Progress { listener, ended } = &mut *lock(&self.0);
-        *ended = Some(listener.as_ref().map_or(Duration::ZERO, |link| link.control.read().now));
+        let moment = listener.as_ref().map_or(Duration::ZERO, |link| link.control.read().now);
+        *ended = Some(moment);
         if let Some(link) = listener {
-            link.report_end();
+            link.report_end(moment);
         }
     }
 }
