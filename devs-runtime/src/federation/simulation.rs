@@ -1,7 +1,6 @@
 use super::copy::{ClonePorts, copy};
 use super::cycle::{NOT_OPEN, OUT_OF_RANGE, STILL_OPEN};
 use super::protocol::Protocol;
-use crate::kernel::model::Engine;
 use crate::kernel::ports;
 use crate::kernel::simulation::{Run, Status};
 use crate::{Driver, Error, Path, Simulate, Simulation};
@@ -50,9 +49,9 @@ where
         self.guarded(Status::BetweenSteps, Self::end_step)
     }
 
-    /// Runs the `exit` hooks, in place of [`finish`](Simulation::finish).
+    /// Runs the `exit` hooks. A later [`finish`](Simulation::finish) does not run them again.
     fn exit(&mut self) {
-        M::Engine::exit(&mut self.run.root.component, &mut self.run.step);
+        self.run.exit();
     }
 }
 

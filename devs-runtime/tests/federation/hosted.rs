@@ -99,3 +99,11 @@ fn a_select_that_passes_over_the_host_loses_no_output() {
     sim.run().unwrap();
     assert_eq!(sim.model().log.bags, [(2.0, vec![1]), (3.0, vec![2])]);
 }
+
+#[test]
+fn a_hosted_simulation_that_is_taken_back_exits_once() {
+    let guest = Simulation::new(Logged::new(2.0)).unwrap();
+    let mut sim = Simulation::new(Federate::new(guest)).unwrap();
+    sim.run().unwrap();
+    assert_eq!(sim.finish().into_simulator().finish().log.exits, 1);
+}
