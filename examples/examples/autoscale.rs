@@ -1,8 +1,11 @@
 //! A pool of servers that follows its load: servers are added and removed while the model runs.
+//!
+//! `cargo run --release --example autoscale -- --until 55 --trace pool.csv`
 
 use std::collections::VecDeque;
 use std::error::Error;
 
+use devs_runtime::cli::Runner;
 use devs_runtime::network::{Change, Network, NetworkError};
 use devs_runtime::prelude::*;
 
@@ -93,6 +96,14 @@ impl Atomic for Server {
     }
 }
 
+/// The pool just after the meter has spoken.
+#[derive(Debug)]
+struct Review {
+    minute: f64,
+    servers: u32,
+    waiting: usize,
+}
+
 /// Hands jobs to idle servers, opens servers, and closes idle ones while no job waits.
 #[atomic(inputs(job: (), ready: ServerId, wanted: u32), outputs(assign: ServerId, change: Change))]
 #[derive(Debug, Default)]
@@ -105,6 +116,7 @@ struct Balancer {
     closed: u32,
     assignments: Vec<ServerId>,
     changes: Vec<Change>,
+    reviews: Vec<Review>,
 }
 
 // ANCHOR: resize
@@ -141,6 +153,10 @@ impl Atomic for Balancer {
         self.waiting -= matched;
         self.started += matched;
         self.resize();
+        if !input.wanted.is_empty() {
+            let servers = self.opened - self.closed;
+            self.reviews.push(Review { minute: cx.now(), servers, waiting: self.waiting });
+        }
         cx.hold_in(BalancerPhase::Active, 0.0);
     }
 
@@ -171,15 +187,16 @@ fn service() -> Result<Network, NetworkError> {
 // ANCHOR_END: build
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut sim = Simulation::new(service()?)?;
-    println!("minute  servers  waiting  started");
-    for minute in (5..=135).step_by(10) {
-        sim.run_until(f64::from(minute))?;
-        // ANCHOR: read
-        let servers = sim.model().names().filter(|name| name.starts_with("server")).count();
-        let balancer = sim.model().component::<Balancer>("balancer")?;
-        // ANCHOR_END: read
-        println!("{minute:6}  {servers:7}  {:7}  {:7}", balancer.waiting, balancer.started);
+    let runner = Runner::from_args().or_until(CLOSING_TIME + 1.5 * REVIEW_PERIOD);
+    let sim = runner.run(Simulation::new(service()?)?);
+    // ANCHOR: read
+    let servers = sim.model().names().filter(|name| name.starts_with("server")).count();
+    let balancer = sim.model().component::<Balancer>("balancer")?;
+    // ANCHOR_END: read
+    println!("minute  servers  waiting");
+    for Review { minute, servers, waiting } in &balancer.reviews {
+        println!("{minute:6}  {servers:7}  {waiting:7}");
     }
+    println!("{} jobs started, {servers} servers in the network", balancer.started);
     Ok(())
 }

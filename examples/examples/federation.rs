@@ -1,9 +1,11 @@
 //! Three kinds of simulator in one model: a tank with a fixed time step, a depot with an event
-//! list, and a DEVS controller that orders from the one for the other. `main` drives the whole
-//! through the simulation protocol, as another program would.
+//! list, and a DEVS controller that orders from the one for the other. With `--driven`, the
+//! whole is driven through the simulation protocol, as another program would do it.
 
 use std::collections::VecDeque;
 
+use clap::Parser;
+use devs_runtime::cli::Runner;
 use devs_runtime::federation::{
     EventList, EventListAdapter, Federate, FixedStep, FixedStepAdapter, Protocol,
 };
@@ -13,9 +15,11 @@ const LITRES_USED_A_MINUTE: f64 = 2.0;
 const REORDER_LEVEL: f64 = 10.0;
 const LITRES_AN_ORDER: f64 = 15.0;
 const DRIVING_TIME: f64 = 2.5;
+const END: f64 = 20.0;
 
 // ANCHOR: fixed_step
 #[atomic(inputs(fill: f64), outputs(level: f64))]
+#[derive(Debug)]
 struct Tank {
     level: f64,
 }
@@ -38,13 +42,14 @@ impl FixedStep for Tank {
 // ANCHOR_END: fixed_step
 
 // ANCHOR: event_list
+#[derive(Debug)]
 struct Delivery {
     time: f64,
     litres: f64,
 }
 
 #[atomic(inputs(order: f64), outputs(delivered: f64))]
-#[derive(Default)]
+#[derive(Debug, Default)]
 struct Depot {
     deliveries: VecDeque<Delivery>,
 }
@@ -69,6 +74,7 @@ impl EventList for Depot {
 
 /// Orders once each time that the level falls to the mark.
 #[atomic(inputs(level: f64), outputs(order: f64), phases(Watching, Ordering, Waiting))]
+#[derive(Debug)]
 struct Controller;
 
 impl Atomic for Controller {
@@ -111,10 +117,9 @@ coupled! {
 }
 // ANCHOR_END: coupled
 
-fn main() -> Result<(), Error> {
-    // ANCHOR: drive
-    let mut sim = Simulation::new(Supply::new())?;
-    while sim.next_time() <= 20.0 {
+// ANCHOR: drive
+fn drive(sim: &mut Simulation<Supply>) -> Result<(), Error> {
+    while sim.next_time() <= END {
         let time = sim.next_time();
         let output = sim.compute_output(time)?;
         let level = sim.model().tank.simulator().level;
@@ -129,7 +134,28 @@ fn main() -> Result<(), Error> {
         sim.store_input(&input)?;
         sim.apply_transition()?;
     }
-    // ANCHOR_END: drive
+    Ok(())
+}
+// ANCHOR_END: drive
+
+/// Keeps a tank filled, with three kinds of simulator
+#[derive(Parser)]
+struct Arguments {
+    /// Drive the model from outside, and add a litre to each delivery
+    #[arg(long, exclusive = true)]
+    driven: bool,
+    #[command(flatten)]
+    runner: Runner,
+}
+
+fn main() -> Result<(), Error> {
+    let Arguments { driven, runner } = Arguments::parse();
+    let mut sim = Simulation::new(Supply::new())?;
+    if driven {
+        drive(&mut sim)?;
+    } else {
+        sim = runner.or_until(END).run(sim);
+    }
     println!("{:4}: the level is {}", sim.now(), sim.model().tank.simulator().level);
     Ok(())
 }

@@ -2,15 +2,21 @@ use crate::run;
 
 #[test]
 fn the_pool_follows_the_load_and_loses_no_job() {
-    let output = run("autoscale", &[]);
-    let numbers = |line: &str| line.split_whitespace().map(|n| n.parse().unwrap()).collect();
-    let rows: Vec<Vec<u32>> = output.lines().skip(1).map(numbers).collect();
-    let at = |minute| rows.iter().find(|row| row[0] == minute).unwrap();
     // By Little's law, 1, 4 and 0.5 jobs a minute of 2 minutes each keep 2, 8 and 1 servers busy.
     // For a utilisation of at most 0.8, that takes 3, 10 and 2.
-    assert_eq!([25, 55, 105].map(|minute| at(minute)[1]), [3, 10, 2]);
+    for (minute, servers) in [("25", 3), ("55", 10), ("105", 2)] {
+        let output = run("autoscale", &["--until", minute]);
+        assert!(output.ends_with(&format!(", {servers} servers in the network\n")), "{output}");
+    }
     // 30 + 120 + 30 jobs came, and the pool has closed.
-    assert_eq!(at(135)[1..], [0, 0, 180]);
+    let output = run("autoscale", &[]);
+    assert!(output.ends_with("\n180 jobs started, 0 servers in the network\n"), "{output}");
+}
+
+#[test]
+fn additions_and_removals_leave_no_memory_behind() {
+    let output = run("network_churn", &["--rounds", "2000"]);
+    assert!(output.starts_with("2000 additions and removals left 0 bytes"), "{output}");
 }
 
 #[test]
@@ -24,5 +30,7 @@ fn the_three_simulators_keep_the_tank_filled() {
         "15.5: 15 litres delivered, and 1 more for good custom",
         "  20: the level is 12",
     ];
-    assert_eq!(run("federation", &[]).lines().collect::<Vec<_>>(), expected);
+    assert_eq!(run("federation", &["--driven"]).lines().collect::<Vec<_>>(), expected);
+    // Left to itself it gets 15 each time: 20 - 40 + 2 * 15.
+    assert_eq!(run("federation", &[]), "  20: the level is 10\n");
 }
