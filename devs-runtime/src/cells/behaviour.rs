@@ -45,6 +45,11 @@ impl<R: Rule<D>, const D: usize> CellSpace<R, D> {
         match delay {
             None => {}
             Some(delay) if delay >= 0.0 => {
+                #[expect(clippy::eq_op, reason = "such a cell would change for ever")]
+                if next != next {
+                    let fault = "has a state that is not equal to itself, such as NaN";
+                    return Err(format!("cell {address:?} {fault}").into());
+                }
                 let (time, is_published) =
                     (cx.grid.snap(now + delay, now), next == *cell.published());
                 self.agenda.schedule(id, time, next.clone(), is_published);

@@ -9,7 +9,8 @@ use super::lattice::{CellId, Lattice};
 /// order of their addresses. See `CellSpace` for an example.
 #[expect(unused_variables, reason = "the names are for the reader of the docs")]
 pub trait Rule<const D: usize = 2> {
-    /// The value of one cell. A new state that equals the last is no change.
+    /// The value of one cell. A new state that equals the last is no change, and one that does not
+    /// equal itself, such as NaN, ends the run with an error.
     type State: Clone + PartialEq;
 
     /// The local transition. It runs for every cell at the start, and then whenever a cell in the

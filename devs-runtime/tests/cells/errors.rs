@@ -89,3 +89,20 @@ fn an_endless_instant_is_caught() {
     let mut sim = Simulation::with_settings(space, settings).unwrap();
     assert!(matches!(sim.run(), Err(Error::Illegitimate { .. })));
 }
+
+/// Keeps whatever it is given.
+struct Keep;
+
+impl Rule for Keep {
+    type State = f64;
+
+    fn next(&mut self, cell: &Cell<f64>) -> f64 {
+        *cell.state()
+    }
+}
+
+#[test]
+fn a_state_of_nan_is_refused_since_it_would_never_be_quiet() {
+    let space = CellSpace::new(Keep, [2, 2], |at| if at == [1, 0] { f64::NAN } else { 0.0 });
+    assert_eq!(refusal(space), "cell [1, 0] has a state that is not equal to itself, such as NaN");
+}
