@@ -30,7 +30,7 @@ coupled! {
         couplings {
             source.job -> station.job, meter.arrived;
             station.done -> meter.done;
-            station.dropped -> meter.lost;
+            station.dropped -> meter.dropped;
         }
     }
 }

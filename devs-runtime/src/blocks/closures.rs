@@ -39,7 +39,9 @@ macro_rules! holds_closures {
             impl<'de, $($generic: Clone $(+ $bound)?),*> serde::Deserialize<'de> for $model<$($generic),*>
             $(where $($stored: serde::Deserialize<'de>),+)?
             {
-                fn deserialize<R: serde::Deserializer<'de>>(_: R) -> Result<Self, R::Error> {
+                fn deserialize<R: serde::Deserializer<'de>>(reader: R) -> Result<Self, R::Error> {
+                    // A checkpoint tells models apart by the name that they ask for here.
+                    drop(reader.deserialize_struct(stringify!($model), &[], serde::de::IgnoredAny));
                     Err(serde::de::Error::custom(concat!(
                         "a `",
                         stringify!($model),

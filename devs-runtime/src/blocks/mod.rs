@@ -11,6 +11,11 @@ pub(crate) use operand::{Latest, Operands};
 
 use crate::{Cause, Context, Model};
 
+/// The time at which `duration` will have passed, where a time resolution puts it.
+pub(crate) fn time_after<M: Model>(cx: &Context<M>, duration: f64) -> f64 {
+    cx.grid.snap(cx.now() + duration, cx.now())
+}
+
 /// The value of `result`. If there is none, the run ends with its error.
 pub(crate) fn or_fail<M: Model, T>(
     cx: &mut Context<M>,

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::signal::{Line, finite_signal};
 use super::{Operand, Segment, Signal};
-use crate::blocks::{Operands, holds_closures, or_fail};
+use crate::blocks::{Operands, holds_closures, or_fail, time_after};
 use crate::parameter::{at_least_one, positive};
 use crate::prelude::*;
 
@@ -28,17 +28,16 @@ pub struct Function<S: Signal> {
     tolerance: Option<f64>,
     operands: Operands<Line>,
     result: Segment,
-    /// How long the last result held, as a first guess for the next.
-    horizon: f64,
     signal: PhantomData<S>,
 }
 
 holds_closures!(Function<S: Signal> {
-    tolerance, operands, result, horizon
+    tolerance, operands, result
 } keeping "number of operands" = |function| function.operands.len());
 
 type Apply = dyn Fn(&Operands<Line>, f64) -> Option<Segment> + Send + Sync;
 
+/// Probing always starts this near. A far first probe could land beyond a hill, and miss it.
 const FIRST_HORIZON: f64 = 1e-9;
 /// A result that holds for this long holds for ever.
 const LONGEST_HORIZON: f64 = 1e30;
@@ -77,7 +76,6 @@ impl<S: Signal> Function<S> {
             tolerance,
             operands: Operands::new(N),
             result: Segment::default(),
-            horizon: FIRST_HORIZON,
             signal: PhantomData,
         }
     }
@@ -93,7 +91,8 @@ impl<S: Signal> Function<S> {
 
     /// How long the result stays within the tolerance, to a factor of two. It probes the function,
     /// since an estimate from the curvature would be infinite at a point of inflection.
-    fn lifetime(&mut self, now: f64) -> Option<f64> {
+    fn lifetime(&self, cx: &Context<Self>) -> Option<f64> {
+        let now = cx.now();
         let tolerance = self.tolerance?;
         self.operands.all()?.find(|line| line.segment.slope != 0.0)?;
         let holds_for = |time: f64| {
@@ -104,14 +103,17 @@ impl<S: Signal> Function<S> {
             })
         };
         let shortest = (now.abs() * f64::EPSILON).max(f64::MIN_POSITIVE);
-        let mut horizon = self.horizon.max(shortest);
+        let mut horizon = FIRST_HORIZON.max(shortest);
         while horizon / 2.0 >= shortest && !holds_for(horizon) {
             horizon /= 2.0;
         }
         while horizon < LONGEST_HORIZON && holds_for(2.0 * horizon) {
             horizon *= 2.0;
         }
-        self.horizon = horizon;
+        // Just before a jump, the horizon may be too short for a time resolution.
+        while horizon < LONGEST_HORIZON && time_after(cx, horizon) == now {
+            horizon *= 2.0;
+        }
         (horizon < LONGEST_HORIZON).then_some(horizon)
     }
 }
@@ -132,7 +134,7 @@ impl<S: Signal> Atomic for Function<S> {
         match cx.phase() {
             FunctionPhase::Waiting => self.evaluate(cx),
             FunctionPhase::Sending => {
-                let lifetime = self.lifetime(cx.now());
+                let lifetime = self.lifetime(cx);
                 cx.hold_in(FunctionPhase::Waiting, lifetime.unwrap_or(f64::INFINITY));
             }
         }

@@ -20,9 +20,9 @@ use crate::prelude::*;
 /// }
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
-#[atomic(inputs(derivative: f64), outputs(output: f64), phases(Integrating, Announcing))]
+#[atomic(inputs(derivative: f64), outputs(output: f64), phases(Integrating, Sending))]
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Integrator {
     stairs: Staircase,
@@ -52,12 +52,12 @@ impl Integrator {
 impl Atomic for Integrator {
     fn init(&mut self, cx: &mut Context<Self>) {
         or_fail(cx, self.stairs.start(cx.now()));
-        cx.hold_in(IntegratorPhase::Announcing, 0.0);
+        cx.hold_in(IntegratorPhase::Sending, 0.0);
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
         output.output.send(match cx.phase() {
-            IntegratorPhase::Announcing => self.stairs.output(),
+            IntegratorPhase::Sending => self.stairs.output(),
             IntegratorPhase::Integrating => self.stairs.next_output(),
         });
     }

@@ -46,8 +46,9 @@ impl<S: Signal> Atomic for Gain<S> {
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         if let Some(&signal) = input.input.last()
             && let Some(segment) = or_fail(cx, finite_signal("input", signal))
+            && let Some(result) = or_fail(cx, finite_signal("result", segment * self.factor))
         {
-            self.result = S::from_segment(segment * self.factor);
+            self.result = S::from_segment(result);
             cx.hold_in(GainPhase::Sending, 0.0);
         }
     }
@@ -88,6 +89,11 @@ impl<S: Signal> Sum<S> {
     pub fn offset(self, offset: f64) -> Self {
         Self { offset, ..self }
     }
+
+    fn result(&self, now: f64) -> Option<Segment> {
+        let terms = self.operands.all()?.zip(&self.weights);
+        Some(terms.fold(self.offset.into(), |sum, (line, &weight)| sum + line.at(now) * weight))
+    }
 }
 
 impl<S: Signal> Atomic for Sum<S> {
@@ -98,14 +104,13 @@ impl<S: Signal> Atomic for Sum<S> {
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        let Some(lines) = self.operands.all() else { return };
-        let terms = lines.zip(&self.weights).map(|(line, &weight)| line.at(cx.now()) * weight);
-        output.output.send(S::from_segment(terms.fold(self.offset.into(), |sum, term| sum + term)));
+        output.output.extend(self.result(cx.now()).map(S::from_segment));
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         or_fail(cx, self.operands.receive(cx.now(), &input.input));
-        if self.operands.all().is_some() {
+        if let Some(result) = self.result(cx.now()) {
+            or_fail(cx, finite_signal("result", result));
             cx.hold_in(SumPhase::Sending, 0.0);
         }
     }

@@ -19,9 +19,9 @@ use crate::prelude::*;
 /// }
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
-#[atomic(inputs(derivative: f64, reset: f64), outputs(output: f64), phases(Integrating, Announcing))]
+#[atomic(inputs(derivative: f64, reset: f64), outputs(output: f64), phases(Integrating, Sending))]
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Qss1 {
     stairs: Staircase,
@@ -59,7 +59,7 @@ impl Atomic for Qss1 {
         let fits = width > 0.0 && width <= self.stairs.quantum;
         let hysteresis = require(fits, "hysteresis", "positive, and at most the quantum", width);
         or_fail(cx, self.stairs.start(cx.now()).and(hysteresis));
-        cx.hold_in(Qss1Phase::Announcing, 0.0);
+        cx.hold_in(Qss1Phase::Sending, 0.0);
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
@@ -79,7 +79,7 @@ impl Atomic for Qss1 {
         if let Some(&value) = input.reset.last() {
             or_fail(cx, finite_signal("reset", value));
             self.stairs.reset(cx.now(), value);
-            cx.hold_in(Qss1Phase::Announcing, 0.0);
+            cx.hold_in(Qss1Phase::Sending, 0.0);
         } else if cx.phase_is(Qss1Phase::Integrating) {
             self.stairs.wait(cx, Qss1Phase::Integrating);
         }

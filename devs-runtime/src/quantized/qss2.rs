@@ -1,7 +1,6 @@
 use super::Segment;
-use super::signal::{Line, finite_signal, resolvable};
+use super::signal::{Line, check_integrator, finite_signal, resolvable};
 use crate::blocks::or_fail;
-use crate::parameter::{Checked, finite, positive};
 use crate::prelude::*;
 
 /// The second-order quantized-state integrator.
@@ -25,7 +24,7 @@ use crate::prelude::*;
 #[atomic(
     inputs(derivative: Segment, reset: f64),
     outputs(output: Segment),
-    phases(Integrating, Announcing)
+    phases(Integrating, Sending)
 )]
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -57,12 +56,6 @@ impl Qss2 {
         self.state + self.derivative.segment.after(elapsed / 2.0).value * elapsed
     }
 
-    fn check(&self) -> Checked {
-        positive("quantum", self.quantum)?;
-        finite("initial", self.state)?;
-        finite("initial_derivative", self.derivative.segment.value)
-    }
-
     fn tangent(&self, now: f64) -> Segment {
         Segment::new(self.value(now), self.derivative.at(now).value)
     }
@@ -92,7 +85,8 @@ fn time_to_cover(distance: f64, speed: f64, acceleration: f64) -> f64 {
     if speed > 0.0 && discriminant >= 0.0 {
         2.0 * distance / (speed + discriminant.sqrt())
     } else if acceleration > 0.0 {
-        (discriminant.sqrt() - speed) / acceleration
+        // The discriminant itself can underflow to zero, which would stop time.
+        (speed.hypot(acceleration.sqrt() * (2.0 * distance).sqrt()) - speed) / acceleration
     } else {
         f64::INFINITY
     }
@@ -100,9 +94,9 @@ fn time_to_cover(distance: f64, speed: f64, acceleration: f64) -> f64 {
 
 impl Atomic for Qss2 {
     fn init(&mut self, cx: &mut Context<Self>) {
-        or_fail(cx, self.check());
+        or_fail(cx, check_integrator(self.quantum, self.state, self.derivative.segment.value));
         self.derivative.since = cx.now();
-        cx.hold_in(Qss2Phase::Announcing, 0.0);
+        cx.hold_in(Qss2Phase::Sending, 0.0);
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
@@ -124,7 +118,7 @@ impl Atomic for Qss2 {
         if let Some(&value) = input.reset.last() {
             or_fail(cx, finite_signal("reset", value));
             self.state = value;
-            cx.hold_in(Qss2Phase::Announcing, 0.0);
+            cx.hold_in(Qss2Phase::Sending, 0.0);
         } else if cx.phase_is(Qss2Phase::Integrating) {
             self.schedule(cx);
         }

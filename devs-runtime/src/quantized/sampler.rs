@@ -1,4 +1,8 @@
+use std::marker::PhantomData;
+
 use super::Signal;
+use super::signal::{Line, finite_signal};
+use crate::blocks::or_fail;
 use crate::prelude::*;
 
 /// Answers a `trigger` with the value that its `input` has at that instant, on `output`.
@@ -21,18 +25,15 @@ use crate::prelude::*;
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Sampler<S: Signal> {
-    latest: S,
-    since: f64,
+    latest: Line,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    signal: PhantomData<S>,
 }
 
 impl<S: Signal> Sampler<S> {
     /// A sampler that has had no input.
     pub fn new() -> Self {
-        Self { latest: S::from_segment(0.0.into()), since: 0.0 }
-    }
-
-    fn value(&self, now: f64) -> f64 {
-        self.latest.into().after(now - self.since).value
+        Self { latest: Line::default(), signal: PhantomData }
     }
 }
 
@@ -42,24 +43,26 @@ impl<S: Signal> Default for Sampler<S> {
     }
 }
 
-machine! {
-    impl<S: Signal> Sampler<S> {
-        to start passivate in Empty;
-        when in Empty and receive input(signal) go to Tracking {
-            (self.latest, self.since) = (*signal, cx.now());
-        }
+impl<S: Signal> Atomic for Sampler<S> {
+    fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
+        output.output.send(self.latest.at(cx.now()).value);
+    }
 
-        passivate in Tracking;
-        when in Tracking and receive input(signal) stay {
-            (self.latest, self.since) = (*signal, cx.now());
-        }
-        when in Tracking and receive trigger go to Sending;
+    fn delta_int(&mut self, cx: &mut Context<Self>) {
+        cx.passivate_in(SamplerPhase::Tracking);
+    }
 
-        hold in Sending for 0.0;
-        after Sending output output(self.value(cx.now()));
-        from Sending go to Tracking;
-        when in Sending and receive input(signal) stay {
-            (self.latest, self.since) = (*signal, cx.now());
+    fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        if let Some(&signal) = input.input.last()
+            && let Some(segment) = or_fail(cx, finite_signal("input", signal))
+        {
+            self.latest = Line { segment, since: cx.now() };
+            if cx.phase_is(SamplerPhase::Empty) {
+                cx.passivate_in(SamplerPhase::Tracking);
+            }
+        }
+        if !input.trigger.is_empty() && cx.phase_is(SamplerPhase::Tracking) {
+            cx.hold_in(SamplerPhase::Sending, 0.0);
         }
     }
 }

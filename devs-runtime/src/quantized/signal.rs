@@ -1,6 +1,7 @@
 use super::{Operand, Segment};
 use crate::Cause;
 use crate::blocks::Operands;
+use crate::parameter::{Checked, finite, positive, require};
 
 /// What quantized blocks exchange: `f64` for a signal that is constant between messages, or
 /// [`Segment`] for one that is linear. No other type can implement it.
@@ -42,6 +43,15 @@ pub(super) fn resolvable(quantum: f64, value: f64) -> Result<(), Cause> {
         return Ok(());
     }
     Err(format!("a quantum of {quantum:?} is lost in rounding at a value of {value:?}").into())
+}
+
+/// Checks the parameters that every integrator has.
+pub(super) fn check_integrator(quantum: f64, initial: f64, derivative: f64) -> Checked {
+    positive("quantum", quantum)?;
+    finite("initial", initial)?;
+    let rule = "more than the rounding error of `initial`";
+    require(resolvable(quantum, initial).is_ok(), "quantum", rule, quantum)?;
+    finite("initial_derivative", derivative)
 }
 
 /// A segment, and the time at which it was received.

@@ -1,7 +1,7 @@
 use super::Segment;
-use super::signal::{Line, finite_signal, resolvable};
+use super::signal::{Line, check_integrator, finite_signal, resolvable};
 use crate::blocks::or_fail;
-use crate::parameter::{Checked, finite, positive};
+use crate::parameter::Checked;
 use crate::{Context, Model};
 
 /// A first-order integrator: a state that moves in a straight line, and an output that follows it
@@ -29,9 +29,7 @@ impl Staircase {
 
     pub(super) fn start(&mut self, now: f64) -> Checked {
         self.state.since = now;
-        positive("quantum", self.quantum)?;
-        finite("initial", self.state.segment.value)?;
-        finite("initial_derivative", self.state.segment.slope)
+        check_integrator(self.quantum, self.state.segment.value, self.state.segment.slope)
     }
 
     pub(super) fn output(&self) -> f64 {
@@ -42,14 +40,20 @@ impl Staircase {
         self.origin + (self.level + self.state.segment.slope.signum()) * self.quantum
     }
 
-    /// The state at which the output will change.
+    /// The state at which the output will change. With no hysteresis, it must be the very same
+    /// number from both sides, or chattering would creep on by rounding errors for ever.
     fn boundary(&self) -> f64 {
-        self.output() + if self.state.segment.slope > 0.0 { self.above } else { -self.below }
+        let reach = if self.state.segment.slope > 0.0 { self.above } else { -self.below };
+        self.origin + (self.level + reach / self.quantum) * self.quantum
     }
 
     pub(super) fn climb(&mut self, now: f64) {
-        let slope = self.state.segment.slope;
-        self.state = Line { segment: Segment::new(self.boundary(), slope), since: now };
+        let (Segment { value, slope }, boundary) = (self.state.at(now), self.boundary());
+        // A coarse clock fires early or late. To put the state on the boundary even then would
+        // change the integral at every step.
+        if (value - boundary).abs() <= 4.0 * f64::EPSILON * boundary.abs().max(self.quantum) {
+            self.state = Line { segment: Segment::new(boundary, slope), since: now };
+        }
         self.level += slope.signum();
     }
 

@@ -2,15 +2,15 @@ use std::marker::PhantomData;
 
 use super::signal::{Line, finite_signal};
 use super::{Segment, Signal};
-use crate::blocks::or_fail;
+use crate::blocks::{or_fail, time_after};
 use crate::parameter::{Checked, finite, require};
 use crate::prelude::*;
 
 /// Sends on `rising` when its `input` reaches a level from below, and on `falling` when it does
 /// from above. The two alternate.
 ///
-/// A [`Segment`] is followed to the instant at which it crosses. The first input only tells the
-/// block on which side it starts.
+/// A [`Segment`] is followed to the instant at which it crosses. The first input tells the block
+/// on which side it starts; from the level itself, it crosses in the direction in which it leaves.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -55,12 +55,12 @@ impl<S: Signal> Threshold<S> {
 
     /// `jump` is by how much the input has just changed.
     fn schedule(&mut self, cx: &mut Context<Self>, side: ThresholdPhase, jump: f64) {
-        let (now, signal) = (cx.now(), self.latest.segment);
+        let signal = self.latest.segment;
         let rise = (side != ThresholdPhase::Above)
-            .then(|| time_to_rise(now, signal, jump, self.upper))
+            .then(|| time_to_rise(cx, signal, jump, self.upper))
             .flatten();
         let fall = (side != ThresholdPhase::Below)
-            .then(|| time_to_rise(now, -signal, -jump, -self.lower))
+            .then(|| time_to_rise(cx, -signal, -jump, -self.lower))
             .flatten();
         let [rise, fall] = [rise, fall].map(|time| time.unwrap_or(f64::INFINITY));
         self.rises_next = rise < fall;
@@ -69,7 +69,7 @@ impl<S: Signal> Threshold<S> {
 }
 
 /// How long `signal`, last known to be below `level`, takes to reach it.
-fn time_to_rise(now: f64, signal: Segment, jump: f64, level: f64) -> Option<f64> {
+fn time_to_rise(cx: &Context<impl Model>, signal: Segment, jump: f64, level: f64) -> Option<f64> {
     let excess = signal.value - level;
     if signal.slope > 0.0 {
         return Some((-excess / signal.slope).max(0.0));
@@ -77,8 +77,10 @@ fn time_to_rise(now: f64, signal: Segment, jump: f64, level: f64) -> Option<f64>
     let has_crossed = if signal.slope == 0.0 {
         excess > 0.0 || (excess == 0.0 && jump > 0.0)
     } else {
-        // A signal that has just fallen through may be sent again, a rounding error too high.
-        excess > 4.0 * f64::EPSILON * (level.abs() + (signal.slope * now).abs())
+        // A signal that has just fallen through may be sent again, too high by a rounding error
+        // or by less than a time resolution can tell.
+        excess > 4.0 * f64::EPSILON * (level.abs() + (signal.slope * cx.now()).abs())
+            && time_after(cx, excess / -signal.slope) > cx.now()
     };
     has_crossed.then_some(0.0)
 }

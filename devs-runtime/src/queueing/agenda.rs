@@ -19,6 +19,10 @@ impl<J> Agenda<J> {
         self.jobs.len()
     }
 
+    pub(super) fn clear(&mut self) {
+        self.jobs.clear();
+    }
+
     pub(super) fn add(&mut self, rank: f64, job: J) {
         self.jobs.insert((TimeKey::new(rank), self.added), job);
         self.added += 1;

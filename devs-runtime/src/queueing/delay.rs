@@ -1,6 +1,6 @@
 use super::Timing;
 use super::agenda::Agenda;
-use crate::blocks::{holds_closures, or_fail};
+use crate::blocks::{holds_closures, or_fail, time_after};
 use crate::prelude::*;
 
 /// Holds each `job` for a while and then sends it on `done`. Any number can be under way, and one
@@ -50,6 +50,7 @@ impl<J: Clone> Delay<J> {
 impl<J: Clone> Atomic for Delay<J> {
     fn init(&mut self, cx: &mut Context<Self>) {
         or_fail(cx, self.duration.check("duration"));
+        self.jobs.clear();
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
@@ -64,9 +65,7 @@ impl<J: Clone> Atomic for Delay<J> {
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         for job in &input.job {
             let Some(duration) = or_fail(cx, self.duration.draw("duration", job)) else { return };
-            // The deadline is read back, since a time resolution may have moved it.
-            cx.hold_in(DelayPhase::Holding, duration);
-            self.jobs.add(cx.deadline(), job.clone());
+            self.jobs.add(time_after(cx, duration), job.clone());
         }
         self.schedule(cx);
     }

@@ -106,6 +106,7 @@ impl<J: Clone> Generator<J> {
 
 impl<J: Clone> Atomic for Generator<J> {
     fn init(&mut self, cx: &mut Context<Self>) {
+        self.sent = 0;
         if or_fail(cx, self.check()).is_some() {
             self.schedule(cx, self.first_after);
         }

@@ -1,12 +1,12 @@
 use super::agenda::Agenda;
 use super::{TimeWeighted, Timing};
-use crate::blocks::{holds_closures, or_fail};
+use crate::blocks::{holds_closures, or_fail, time_after};
 use crate::parameter::{Checked, at_least_one, non_negative};
 use crate::prelude::*;
 
 /// Identical servers, with no room to wait. Each works on one `job` and then sends it on `done`.
 ///
-/// A job that finds them all busy leaves on `refused`. On `ready` the pool says how many servers
+/// A job that finds them all busy leaves on `dropped`. On `ready` the pool says how many servers
 /// have just become free, all of them at the start: couple that to a [`Queue`](super::Queue)'s
 /// `request`, or use a [`Station`](super::Station). A server that finishes as a job arrives takes it.
 ///
@@ -17,7 +17,7 @@ use crate::prelude::*;
 /// let mut sim = Simulation::new(ServerPool::new(2, 3.0))?;
 /// sim.inject(1.0, |input| input.job.extend(['a', 'b', 'c']))?;
 /// sim.run_until(1.0)?;
-/// assert_eq!(sim.output().refused, ['c']);
+/// assert_eq!(sim.output().dropped, ['c']);
 /// sim.run_until(4.0)?;
 /// assert_eq!(sim.output().done, ['a', 'b']);
 /// assert_eq!(sim.model().utilisation(4.0), 0.75);
@@ -25,8 +25,8 @@ use crate::prelude::*;
 /// ```
 #[atomic(
     inputs(job: J),
-    outputs(done: J, refused: J, ready: usize),
-    phases(Idle, Opening, Busy)
+    outputs(done: J, dropped: J, ready: usize),
+    phases(Idle, Starting, Busy)
 )]
 #[derive(Clone)]
 #[must_use]
@@ -35,14 +35,14 @@ pub struct ServerPool<J: Clone> {
     service_time: Timing<J>,
     warm_up: f64,
     serving: Agenda<J>,
-    refusing: Vec<J>,
+    dropping: Vec<J>,
     busy: TimeWeighted,
     completed: u64,
-    refused: u64,
+    dropped: u64,
 }
 
 holds_closures!(ServerPool<J> where J {
-    servers, stream = service_time.stream, warm_up, serving, refusing, busy, completed, refused
+    servers, stream = service_time.stream, warm_up, serving, dropping, busy, completed, dropped
 });
 
 impl<J: Clone> ServerPool<J> {
@@ -53,10 +53,10 @@ impl<J: Clone> ServerPool<J> {
             service_time: service_time.into(),
             warm_up: 0.0,
             serving: Agenda::new(),
-            refusing: Vec::new(),
+            dropping: Vec::new(),
             busy: TimeWeighted::default(),
             completed: 0,
-            refused: 0,
+            dropped: 0,
         }
     }
 
@@ -86,8 +86,8 @@ impl<J: Clone> ServerPool<J> {
 
     /// How many jobs found every server busy.
     #[must_use]
-    pub fn refused(&self) -> u64 {
-        self.refused
+    pub fn dropped(&self) -> u64 {
+        self.dropped
     }
 
     fn check(&self) -> Checked {
@@ -99,7 +99,7 @@ impl<J: Clone> ServerPool<J> {
     fn schedule(&mut self, cx: &mut Context<Self>) {
         self.busy.set(cx.now(), self.serving.len() as f64);
         match self.serving.first_rank() {
-            _ if !self.refusing.is_empty() => cx.hold_in(ServerPoolPhase::Busy, 0.0),
+            _ if !self.dropping.is_empty() => cx.hold_in(ServerPoolPhase::Busy, 0.0),
             Some(due) => cx.hold_until(ServerPoolPhase::Busy, due),
             None => cx.passivate(),
         }
@@ -109,16 +109,19 @@ impl<J: Clone> ServerPool<J> {
 impl<J: Clone> Atomic for ServerPool<J> {
     fn init(&mut self, cx: &mut Context<Self>) {
         or_fail(cx, self.check());
-        self.busy = TimeWeighted::starting_at(cx.now() + self.warm_up);
-        cx.hold_in(ServerPoolPhase::Opening, 0.0);
+        self.busy = TimeWeighted::starting_at(time_after(cx, self.warm_up));
+        self.serving.clear();
+        self.dropping.clear();
+        (self.completed, self.dropped) = (0, 0);
+        cx.hold_in(ServerPoolPhase::Starting, 0.0);
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
         output.done.extend(self.serving.up_to(cx.now()).cloned());
-        output.refused.extend(self.refusing.iter().cloned());
+        output.dropped.extend(self.dropping.iter().cloned());
         let idle = self.servers.saturating_sub(self.serving.len());
-        let opened = if cx.phase_is(ServerPoolPhase::Opening) { idle } else { 0 };
-        let freed = opened + output.done.len();
+        let announced = if cx.phase_is(ServerPoolPhase::Starting) { idle } else { 0 };
+        let freed = announced + output.done.len();
         if freed > 0 {
             output.ready.send(freed);
         }
@@ -130,26 +133,24 @@ impl<J: Clone> Atomic for ServerPool<J> {
         if cx.now() >= self.busy.start() {
             self.completed += (before - self.serving.len()) as u64;
         }
-        self.refusing.clear();
+        self.dropping.clear();
         self.schedule(cx);
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         // Under a `select`, a job can come before the pool has announced its servers.
-        let opening = cx.phase_is(ServerPoolPhase::Opening);
+        let starting = cx.phase_is(ServerPoolPhase::Starting);
         for job in &input.job {
             if self.serving.len() >= self.servers {
-                self.refusing.push(job.clone());
-                self.refused += u64::from(cx.now() >= self.busy.start());
+                self.dropping.push(job.clone());
+                self.dropped += u64::from(cx.now() >= self.busy.start());
             } else if let Some(time) = or_fail(cx, self.service_time.draw("service_time", job)) {
-                // The deadline is read back, since a time resolution may have moved it.
-                cx.hold_in(ServerPoolPhase::Busy, time);
-                self.serving.add(cx.deadline(), job.clone());
+                self.serving.add(time_after(cx, time), job.clone());
             }
         }
         self.schedule(cx);
-        if opening {
-            cx.hold_in(ServerPoolPhase::Opening, 0.0);
+        if starting {
+            cx.hold_in(ServerPoolPhase::Starting, 0.0);
         }
     }
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::agenda::Agenda;
 use super::{Tally, TimeWeighted};
-use crate::blocks::{holds_closures, or_fail};
+use crate::blocks::{holds_closures, or_fail, time_after};
 use crate::parameter::{finite, non_negative};
 use crate::prelude::*;
 
@@ -170,7 +170,11 @@ impl<J: Clone> Queue<J> {
 impl<J: Clone> Atomic for Queue<J> {
     fn init(&mut self, cx: &mut Context<Self>) {
         or_fail(cx, non_negative("warm_up", self.warm_up));
-        self.length = TimeWeighted::starting_at(cx.now() + self.warm_up);
+        self.length = TimeWeighted::starting_at(time_after(cx, self.warm_up));
+        while self.line.take().is_some() {}
+        self.sending.clear();
+        self.dropping.clear();
+        (self.owed, self.waits, self.dropped) = (0, Tally::new(), 0);
     }
 
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {

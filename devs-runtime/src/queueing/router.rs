@@ -116,6 +116,8 @@ impl<J: Clone> Router<J> {
 impl<J: Clone> Atomic for Router<J> {
     fn init(&mut self, cx: &mut Context<Self>) {
         or_fail(cx, self.policy.as_ref().map_err(Clone::clone));
+        self.routed = 0;
+        self.sending.clear();
     }
 
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {

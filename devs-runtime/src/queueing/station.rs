@@ -31,7 +31,7 @@ coupled! {
             queue.dropped -> self.dropped;
             servers.ready -> queue.request;
             servers.done -> self.done;
-            servers.refused -> self.dropped;
+            servers.dropped -> self.dropped;
         }
     }
 }

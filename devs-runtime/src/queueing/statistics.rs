@@ -121,8 +121,7 @@ impl TimeWeighted {
     }
 
     /// The time from which the level is measured.
-    #[must_use]
-    pub fn start(&self) -> f64 {
+    pub(super) fn start(&self) -> f64 {
         self.start
     }
 

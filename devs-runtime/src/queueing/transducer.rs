@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::{Job, Tally, TimeWeighted};
 use crate::Cause;
-use crate::blocks::{holds_closures, or_fail};
+use crate::blocks::{holds_closures, or_fail, time_after};
 use crate::parameter::{Checked, non_negative, positive};
 use crate::prelude::*;
 
@@ -17,7 +17,7 @@ pub struct Summary {
     /// How many jobs entered the system.
     pub arrived: u64,
     /// How many left it unfinished.
-    pub lost: u64,
+    pub dropped: u64,
     /// The time from arrival to completion, of each job that was completed.
     pub turnaround: Tally,
     /// The time-weighted mean number of jobs in the system. It is NaN while `duration` is zero.
@@ -38,7 +38,7 @@ impl Summary {
     }
 }
 
-/// Measures a system from outside, by the jobs that have `arrived`, are `done` or were `lost`.
+/// Measures a system from outside, by the jobs that have `arrived`, are `done` or were `dropped`.
 ///
 /// It remembers only the jobs in the system. Two there with one id, or one that leaves without
 /// having arrived, end the run with an error.
@@ -57,7 +57,7 @@ impl Summary {
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
 #[atomic(
-    inputs(arrived: J, done: J, lost: J),
+    inputs(arrived: J, done: J, dropped: J),
     outputs(stop: (), summary: Summary),
     phases(Observing, Finished)
 )]
@@ -72,11 +72,11 @@ pub struct Transducer<J: Clone> {
     population: TimeWeighted,
     turnaround: Tally,
     arrived: u64,
-    lost: u64,
+    dropped: u64,
 }
 
 holds_closures!(Transducer<J> {
-    warm_up, observe_for, end, arrival_times, population, turnaround, arrived, lost
+    warm_up, observe_for, end, arrival_times, population, turnaround, arrived, dropped
 });
 
 type Identify<J> = dyn Fn(&J) -> u64 + Send + Sync;
@@ -84,7 +84,7 @@ type Identify<J> = dyn Fn(&J) -> u64 + Send + Sync;
 #[derive(Clone, Copy)]
 enum Outcome {
     Done,
-    Lost,
+    Dropped,
 }
 
 impl Transducer<Job> {
@@ -106,7 +106,7 @@ impl<J: Clone> Transducer<J> {
             population: TimeWeighted::default(),
             turnaround: Tally::new(),
             arrived: 0,
-            lost: 0,
+            dropped: 0,
         }
     }
 
@@ -128,7 +128,7 @@ impl<J: Clone> Transducer<J> {
         Summary {
             duration: (end - self.population.start()).max(0.0),
             arrived: self.arrived,
-            lost: self.lost,
+            dropped: self.dropped,
             turnaround: self.turnaround,
             mean_population: self.population.mean(end),
         }
@@ -145,7 +145,7 @@ impl<J: Clone> Transducer<J> {
         if now >= self.population.start() {
             match outcome {
                 Outcome::Done => self.turnaround.record(now - arrival),
-                Outcome::Lost => self.lost += 1,
+                Outcome::Dropped => self.dropped += 1,
             }
         }
         true
@@ -154,7 +154,7 @@ impl<J: Clone> Transducer<J> {
     fn observe(&mut self, now: f64, input: &TransducerInput<J>) -> Result<(), Cause> {
         // Within one bag a job may leave and come again, or come and leave.
         let mut not_yet_in = Vec::new();
-        for (jobs, outcome) in [(&input.done, Outcome::Done), (&input.lost, Outcome::Lost)] {
+        for (jobs, outcome) in [(&input.done, Outcome::Done), (&input.dropped, Outcome::Dropped)] {
             for job in jobs {
                 let id = (self.id)(job);
                 if !self.leave(now, id, outcome) {
@@ -182,7 +182,9 @@ impl<J: Clone> Transducer<J> {
 impl<J: Clone> Atomic for Transducer<J> {
     fn init(&mut self, cx: &mut Context<Self>) {
         or_fail(cx, self.check());
-        self.population = TimeWeighted::starting_at(cx.now() + self.warm_up);
+        self.population = TimeWeighted::starting_at(time_after(cx, self.warm_up));
+        self.arrival_times.clear();
+        (self.turnaround, self.arrived, self.dropped) = (Tally::new(), 0, 0);
         if let Some(duration) = self.observe_for {
             cx.hold_in(TransducerPhase::Observing, self.warm_up + duration);
             self.end = Some(cx.deadline());

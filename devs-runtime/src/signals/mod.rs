@@ -1,6 +1,6 @@
 //! Test signals, and a recorder for any message.
 //!
-//! A signal sends its value on `output` when it starts and whenever the value changes. Its times
+//! A signal sends its value on `output` when it starts, and then at each edge or sample. Its times
 //! count from that start.
 //!
 //! ```

@@ -70,6 +70,10 @@ impl<T: Clone + std::fmt::Debug> std::fmt::Debug for Recorder<T> {
 }
 
 impl<T: Clone> Atomic for Recorder<T> {
+    fn init(&mut self, _: &mut Context<Self>) {
+        self.samples.clear();
+    }
+
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         let time = cx.now();
         self.samples.extend(input.input.iter().map(|value| Sample { time, value: value.clone() }));

@@ -42,9 +42,9 @@ coupled! {
             router.routed.filter(|r| r.to < 3) -> stations[|r| r.to].job.map(|r| r.job);
             router.routed.filter(|r| r.to == 3).map(|r| r.job) -> pool.job;
             stations[..].done -> road.job;
-            stations[..].dropped -> meter.lost, jobs.input;
+            stations[..].dropped -> meter.dropped, jobs.input;
             pool.done -> road.job;
-            pool.refused -> meter.lost, jobs.input;
+            pool.dropped -> meter.dropped, jobs.input;
             road.done -> meter.done, jobs.input;
             meter.stop -> source.stop;
             meter.summary -> summaries.input;
@@ -54,7 +54,7 @@ coupled! {
 
 impl Queues {
     fn results(&self) -> String {
-        let pool = |pool: &ServerPool<Job>| (*pool.busy(), pool.completed(), pool.refused());
+        let pool = |pool: &ServerPool<Job>| (*pool.busy(), pool.completed(), pool.dropped());
         let queue = |queue: &Queue<Job>| (*queue.length(), *queue.waits(), queue.dropped());
         let stations =
             [0, 1, 2].map(|i| (queue(&self.stations[i].queue), pool(&self.stations[i].servers)));
@@ -197,4 +197,15 @@ impl Atomic for Wrapper {}
 fn a_model_with_closures_inside_an_atomic_says_why_it_cannot_be_restored() {
     let error = restore_error(Wrapper(Delay::new(1.0)), Wrapper(Delay::new(1.0)));
     assert!(error.contains("a `Delay` holds closures"), "{error}");
+}
+
+#[test]
+fn a_checkpoint_knows_each_model_by_its_public_name() {
+    fn json<M: Checkpointable>(model: M) -> String {
+        serde_json::to_string(&Simulation::new(model).unwrap().checkpoint().unwrap()).unwrap()
+    }
+    let stored = json(Blocks::new()) + &json(Queues::new());
+    for name in ["Integrator", "Qss1", "Moore", "Mealy", "Queue", "Delay"] {
+        assert!(stored.contains(&format!(r#""atomic":"{name}""#)), "{name}");
+    }
 }

@@ -19,6 +19,8 @@ mod discrete;
 #[cfg(feature = "quantized")]
 mod quantized_blocks;
 #[cfg(feature = "quantized")]
+mod quantized_limits;
+#[cfg(feature = "quantized")]
 mod quantized_theory;
 #[cfg(feature = "queueing")]
 mod queueing_rules;

@@ -1,5 +1,6 @@
 //! Short runs whose every event can be worked out on paper.
 
+use devs_runtime::Bag;
 use devs_runtime::prelude::*;
 use devs_runtime::queueing::{
     Delay, Generator, Job, Queue, Router, ServerPool, Station, Stream, Timing, Transducer,
@@ -118,12 +119,12 @@ fn a_transducer_measures_only_its_window() {
     sim.inject(15.0, |input| {
         input.arrived.extend([2, 3]);
         input.done.send(2);
-        input.lost.send(3);
+        input.dropped.send(3);
     })
     .unwrap();
     sim.inject(30.0, |input| input.done.send(2)).unwrap();
     let [(30.0, summary)] = sent(&mut sim, 99.0, |output| &output.summary)[..] else { panic!() };
-    assert_eq!((summary.arrived, summary.completed(), summary.lost), (2, 1, 1));
+    assert_eq!((summary.arrived, summary.completed(), summary.dropped), (2, 1, 1));
     assert_eq!((summary.turnaround.mean(), summary.mean_population), (14.0, 1.0));
     assert_eq!(sim.model().summary(99.0), summary);
 }
@@ -168,4 +169,68 @@ fn bad_parameters_are_named() {
     }
     assert_eq!(bad_parameter(Transducer::jobs().observe_for(0.0)), "observe_for");
     assert_eq!(bad_parameter(Transducer::jobs().warm_up(-1.0)), "warm_up");
+}
+
+/// Near 2^52 ticks, a time that is snapped twice may move again.
+#[test]
+fn jobs_leave_late_in_a_run_with_a_fine_resolution() {
+    fn count_done<M: Simulate>(
+        model: M,
+        job: fn(&mut M::Input) -> &mut Bag<f64>,
+        done: fn(&M::Output) -> &Bag<f64>,
+    ) -> usize {
+        let settings = Settings::new().resolution(1e-9).max_steps_per_instant(100);
+        let mut sim = Simulation::with_settings(model, settings).unwrap();
+        let durations = (0..500).map(|k| 2e6 + 4_999.123_456_789 * f64::from(k));
+        sim.inject(0.0, |input| job(input).extend(durations)).unwrap();
+        sent(&mut sim, 5e6, done).len()
+    }
+    let timing = || Timing::per_job(|duration: &f64| *duration);
+    assert_eq!(count_done(Delay::new(timing()), |p| &mut p.job, |p| &p.done), 500);
+    assert_eq!(count_done(ServerPool::new(500, timing()), |p| &mut p.job, |p| &p.done), 500);
+}
+
+#[test]
+fn a_warm_up_ends_on_the_grid() {
+    let settings = Settings::new().start_time(0.1).resolution(1e-9);
+    let meter = Transducer::new(|id: &u64| *id).warm_up(0.2);
+    let mut sim = Simulation::with_settings(meter, settings).unwrap();
+    sim.inject(0.3, |input| input.arrived.send(1)).unwrap();
+    sim.run().unwrap();
+    assert_eq!(sim.model().summary(1.0).arrived, 1);
+}
+
+coupled! {
+    struct Line {
+        components {
+            source: Generator<Job> = Generator::jobs(1.0).limit(9),
+            router: Router<Job> = Router::round_robin(2),
+            stations: [Station<Job>] =
+                [1, 5].map(|servers| Station::new(Queue::fifo(), ServerPool::new(servers, 3.0))),
+            road: Delay<Job> = Delay::new(2.0),
+            meter: Transducer<Job> = Transducer::jobs(),
+        }
+        couplings {
+            source.job -> router.job, meter.arrived;
+            router.routed -> stations[|routed| routed.to].job.map(|routed| routed.job);
+            stations[..].done -> road.job;
+            road.done -> meter.done;
+        }
+    }
+}
+
+#[test]
+fn a_model_from_an_earlier_run_starts_empty() {
+    let run = |line, end| {
+        let mut sim = Simulation::new(line).unwrap();
+        sim.run_until(end).unwrap();
+        sim.finish()
+    };
+    let results = |line: Line| {
+        let station = |s: &Station<Job>| (*s.queue.waits(), s.servers.completed());
+        (line.meter.summary(99.0), station(&line.stations[0]), station(&line.stations[1]))
+    };
+    let again = results(run(run(Line::new(), 7.5), 99.0));
+    assert_eq!(again.0.completed(), 9);
+    assert_eq!(again, results(run(Line::new(), 99.0)));
 }

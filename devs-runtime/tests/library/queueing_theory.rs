@@ -26,7 +26,7 @@ coupled! {
         couplings {
             source.job -> station.job, meter.arrived;
             station.done -> meter.done;
-            station.dropped -> meter.lost;
+            station.dropped -> meter.dropped;
         }
     }
 }
@@ -43,7 +43,7 @@ fn assert_within_percent(actual: f64, expected: f64, percent: f64) {
 }
 
 fn share_lost(summary: Summary) -> f64 {
-    summary.lost as f64 / summary.arrived as f64
+    summary.dropped as f64 / summary.arrived as f64
 }
 
 fn erlang_b(servers: u32, load: f64) -> f64 {
@@ -78,7 +78,7 @@ fn mmc_waits_as_erlang_c_says() {
     assert_within_percent(study.station.queue.waits().mean(), wait, 12.0);
     assert_within_percent(study.station.queue.length().mean(END), wait, 12.0);
     assert_within_percent(study.station.servers.busy().mean(END), load, 3.0);
-    assert_eq!(study.station.servers.refused(), 0);
+    assert_eq!(study.station.servers.dropped(), 0);
 }
 
 #[test]

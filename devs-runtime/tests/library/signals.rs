@@ -77,3 +77,11 @@ fn bad_parameters_are_named() {
     assert_eq!(bad_parameter(Ramp::new(0.0, 0.0, f64::NAN, 1.0)), "slope");
     assert_eq!(bad_parameter(Ramp::new(0.0, 0.0, 1.0, 0.0)), "sample_time");
 }
+
+#[test]
+fn a_recorder_from_an_earlier_run_starts_empty() {
+    let mut sim = Simulation::new(Recorder::new()).unwrap();
+    sim.inject(5.0, |ports| ports.input.send('a')).unwrap();
+    sim.run().unwrap();
+    assert_eq!(Simulation::new(sim.finish()).unwrap().model().samples(), []);
+}
