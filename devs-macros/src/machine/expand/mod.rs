@@ -63,6 +63,7 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
                 #(#entries)*
             }
 
+            // For `__Model`, this impl would conflict with those of every dependent crate.
             #(#docs)*
             impl #parameters #runtime::Atomic for #model #bounds {
                 #graph
