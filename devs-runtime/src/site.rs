@@ -15,6 +15,10 @@ impl Site {
     #[inline]
     pub fn begin(&mut self, _name: &'static str) {}
 
+    /// As [`begin`](Self::begin), for an array.
+    #[inline]
+    pub fn begin_array(&mut self, _name: &'static str) {}
+
     #[inline]
     pub fn array<M: Model>(&mut self, models: impl IntoIterator<Item = M>) -> Array<M> {
         array(models)

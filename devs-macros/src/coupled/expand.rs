@@ -52,6 +52,7 @@ pub fn items(model: &Coupled, failure: Option<Type>) -> TokenStream {
         expansion.routes(),
         expansion.coupled(),
         expansion.reflect(),
+        if cfg!(feature = "fields") { expansion.fields() } else { TokenStream::new() },
     ];
     let impls = expansion.owner.anonymous(&impls.into_iter().collect());
     quote!(#declaration #ports #impls)

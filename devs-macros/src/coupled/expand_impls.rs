@@ -112,6 +112,26 @@ impl Expansion<'_> {
         }
     }
 
+    pub fn fields(&self) -> TokenStream {
+        let (private, ty) = (&self.private, self.owner.ty());
+        let (fields, _, types) = self.sound_components();
+        let mut generics = self.running();
+        generics.params.push(parse_quote!(__Visitor));
+        let mut seen = std::collections::HashSet::new();
+        let bounds = (types.iter().filter(|ty| seen.insert(ty.to_string())))
+            .map(|ty| bound(quote!(__Visitor), quote!(#private::FieldVisitor<#ty>)));
+        generics.make_where_clause().predicates.extend(bounds);
+        let (parameters, _, bounds) = generics.split_for_impl();
+        quote_spanned! {Span::mixed_site()=>
+            #[automatically_derived]
+            impl #parameters #private::Fields<__Visitor> for #ty #bounds {
+                fn visit_fields(&mut self, __visitor: &mut __Visitor) {
+                    #(#private::FieldVisitor::<#types>::field(__visitor, &mut self.#fields);)*
+                }
+            }
+        }
+    }
+
     pub fn reflect(&self) -> TokenStream {
         let (private, ty) = (&self.private, self.owner.ty());
         let mut generics = self.running();

@@ -68,7 +68,8 @@ impl Expansion<'_> {
             },
             Shape::Unknown => quote!(let _: #ty = #value; #private::missing()),
         };
-        quote_spanned!(Span::mixed_site()=> #private::apart(|| { __site.begin(#name); #build }))
+        let begin = if *shape == Shape::Array { quote!(begin_array) } else { quote!(begin) };
+        quote_spanned!(Span::mixed_site()=> #private::apart(|| { __site.#begin(#name); #build }))
     }
 
     /// The `couplings` section as Rust that fills the tables.

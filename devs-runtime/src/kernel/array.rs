@@ -191,6 +191,10 @@ impl<M: Model> Slot for Array<M> {
         Active { members: &mut self.members, outputs: &mut outputs[..fired.len()], fired, touched }
     }
 
+    fn touched(&self) -> &[u32] {
+        &self.agenda.touched
+    }
+
     fn agenda(&mut self) -> Option<&mut Agenda<M::Output>> {
         Some(&mut self.agenda)
     }

@@ -30,6 +30,9 @@ pub trait AnySlot {
     /// Calls `each` with the index of every member whose deadline is `now`, in any order.
     fn due(&self, now: f64, each: &mut dyn FnMut(usize));
 
+    /// See [`Slot::touched`].
+    fn touched_offsets(&self) -> &[u32];
+
     /// What is known of the members' type, even when there is no member.
     fn kind(&self) -> ModelKind;
 }
@@ -72,6 +75,11 @@ pub trait AnyComponent {
 
     fn next_time(&self) -> f64;
 
+    /// Within a step, until its transition is over.
+    fn has_fired(&self) -> bool;
+
+    fn has_input(&self) -> bool;
+
     fn parts<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot));
 
     /// A coupling with no table holds exactly once.
@@ -99,6 +107,10 @@ impl<S: Slot<Model: Simulate>> AnySlot for S {
         self.each_due(now, |offset| each(self.first_index() + offset));
     }
 
+    fn touched_offsets(&self) -> &[u32] {
+        self.touched()
+    }
+
     fn kind(&self) -> ModelKind {
         let first = self.members().first();
         first.map_or_else(ModelKind::of::<S::Model>, |member| ModelKind::of_model(&member.model))
@@ -116,6 +128,14 @@ impl<M: Simulate> AnyComponent for Component<M> {
 
     fn next_time(&self) -> f64 {
         self.deadline
+    }
+
+    fn has_fired(&self) -> bool {
+        self.activity.has_fired()
+    }
+
+    fn has_input(&self) -> bool {
+        self.activity.has_input()
     }
 
     fn parts<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {

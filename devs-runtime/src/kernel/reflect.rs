@@ -41,6 +41,17 @@ pub trait Reflect<F: Facet>: Simulate {
     fn enter_parts_mut<'m>(&'m mut self, _pass: &mut F::Pass<'m>) {}
 }
 
+/// As [`Reflect`], for a visitor that asks something of a coupled model's own components, and
+/// nothing of what is inside them. `coupled!` implements it under its feature `fields`.
+pub trait Fields<V> {
+    /// Gives each field to `visitor`, in the order of declaration.
+    fn visit_fields(&mut self, visitor: &mut V);
+}
+
+pub trait FieldVisitor<M: Model> {
+    fn field<S: Slot<Model = M>>(&mut self, slot: &mut S);
+}
+
 impl<M: Atomic, F: Visit<M, Simulator>> Reflect<F> for M {
     fn enter<'m, S: Slot<Model = M>>(pass: &mut F::Pass<'m>, name: &'m str, slot: &'m S) {
         F::visit(pass, name, slot);

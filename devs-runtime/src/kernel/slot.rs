@@ -51,6 +51,11 @@ pub trait Slot {
     /// The members that take part in the current step.
     fn active(&mut self) -> Active<'_, Self::Model>;
 
+    /// In an array, the offsets of the members that have input but did not fire, in their turn.
+    fn touched(&self) -> &[u32] {
+        &[]
+    }
+
     /// The agenda of an array, to which a distributed run adds the members that fired elsewhere.
     fn agenda(&mut self) -> Option<&mut Agenda<<Self::Model as Model>::Output>> {
         None
