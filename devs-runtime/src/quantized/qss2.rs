@@ -85,8 +85,10 @@ fn time_to_cover(distance: f64, speed: f64, acceleration: f64) -> f64 {
     if speed > 0.0 && discriminant >= 0.0 {
         2.0 * distance / (speed + discriminant.sqrt())
     } else if acceleration > 0.0 {
-        // The discriminant itself can underflow to zero, which would stop time.
-        (speed.hypot(acceleration.sqrt() * (2.0 * distance).sqrt()) - speed) / acceleration
+        // A discriminant that has underflowed to zero would stop time.
+        let piecewise = || speed.hypot(acceleration.sqrt() * (2.0 * distance).sqrt());
+        let root = if discriminant.is_normal() { discriminant.sqrt() } else { piecewise() };
+        (root - speed) / acceleration
     } else {
         f64::INFINITY
     }

@@ -204,17 +204,16 @@ coupled! {
     struct Line {
         components {
             source: Generator<Job> = Generator::jobs(1.0).limit(9),
-            router: Router<Job> = Router::round_robin(2),
-            stations: [Station<Job>] =
-                [1, 5].map(|servers| Station::new(Queue::fifo(), ServerPool::new(servers, 3.0))),
-            road: Delay<Job> = Delay::new(2.0),
+            station: Station<Job> = Station::new(Queue::fifo(), ServerPool::new(2, 3.0)),
+            fork: Router<Job> = Router::round_robin(2),
+            roads: [Delay<Job>] = [2.0, 7.0].map(Delay::new),
             meter: Transducer<Job> = Transducer::jobs(),
         }
         couplings {
-            source.job -> router.job, meter.arrived;
-            router.routed -> stations[|routed| routed.to].job.map(|routed| routed.job);
-            stations[..].done -> road.job;
-            road.done -> meter.done;
+            source.job -> station.job, meter.arrived;
+            station.done -> fork.job;
+            fork.routed -> roads[|routed| routed.to].job.map(|routed| routed.job);
+            roads[..].done -> meter.done;
         }
     }
 }
@@ -226,9 +225,8 @@ fn a_model_from_an_earlier_run_starts_empty() {
         sim.run_until(end).unwrap();
         sim.finish()
     };
-    let results = |line: Line| {
-        let station = |s: &Station<Job>| (*s.queue.waits(), s.servers.completed());
-        (line.meter.summary(99.0), station(&line.stations[0]), station(&line.stations[1]))
+    let results = |Line { station, meter, .. }| {
+        (meter.summary(99.0), *station.queue.waits(), station.servers.completed())
     };
     let again = results(run(run(Line::new(), 7.5), 99.0));
     assert_eq!(again.0.completed(), 9);
