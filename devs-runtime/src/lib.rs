@@ -66,6 +66,8 @@ mod kernel;
 mod parameter;
 #[doc(hidden)]
 mod site;
+#[cfg(any(feature = "experiments", feature = "trace"))]
+mod spreadsheet;
 
 #[cfg(feature = "cells")]
 pub mod cells;

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::results::value_of;
 use super::{Estimate, Results};
+use crate::spreadsheet::defuse;
 
 const SUMMARY: [&str; 8] =
     ["measure", "count", "failed", "mean", "standard_deviation", "confidence", "low", "high"];
@@ -76,10 +77,6 @@ fn number(value: f64) -> String {
     if value.is_finite() { format!("{value:?}") } else { String::new() }
 }
 
-/// Puts an apostrophe before text that a spreadsheet would take for a formula.
 fn text(cell: &str) -> String {
-    let is_formula = cell.starts_with(['\t', '\r', '\n'])
-        || cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let is_number = cell.parse().is_ok_and(f64::is_finite);
-    if is_formula && !is_number { format!("'{cell}") } else { cell.into() }
+    defuse(cell).into_owned()
 }
