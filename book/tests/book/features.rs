@@ -16,7 +16,9 @@ fn each_feature_has_a_row_with_all_that_it_pulls_in() {
     let mut declared = Features::new();
     for (name, needs) in manifest["features"].as_table().unwrap() {
         let needs = needs.as_array().unwrap().iter().map(|need| need.as_str().unwrap());
-        declared.insert(name, needs.filter(|need| *need != "std").map(String::from).collect());
+        // The table leaves out `std`, which all need, and the features of dependencies.
+        let needs = needs.filter(|need| *need != "std" && !need.contains('/'));
+        declared.insert(name, needs.map(String::from).collect());
     }
     declared.remove("default");
 
