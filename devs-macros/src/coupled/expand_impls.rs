@@ -152,28 +152,12 @@ impl Expansion<'_> {
         let pass = quote!(<__Facet as #private::Facet>::Pass<'__model>);
         quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
-            impl #parameters #reflect for #ty #bounds {
-                fn enter<'__model, __Slot: #private::Slot<Model = Self>>(
-                    __pass: &mut #pass,
-                    __name: &'__model ::core::primitive::str,
-                    __slot: &'__model __Slot,
-                ) {
-                    <__Facet as #visit>::visit(__pass, __name, __slot);
-                }
-
-                fn enter_mut<'__model, __Slot: #private::Slot<Model = Self>>(
-                    __pass: &mut #pass,
-                    __name: &'__model ::core::primitive::str,
-                    __slot: &'__model mut __Slot,
-                ) {
-                    <__Facet as #visit>::visit_mut(__pass, __name, __slot);
-                }
-
-                fn enter_parts<'__model>(&'__model self, __pass: &mut #pass) {
+            impl #parameters #private::Parts<__Facet> for #ty #bounds {
+                fn parts<'__model>(&'__model self, __pass: &mut #pass) {
                     #(<#types as #reflect>::enter(__pass, #names, &self.#fields);)*
                 }
 
-                fn enter_parts_mut<'__model>(&'__model mut self, __pass: &mut #pass) {
+                fn parts_mut<'__model>(&'__model mut self, __pass: &mut #pass) {
                     #(<#types as #reflect>::enter_mut(__pass, #names, &mut self.#fields);)*
                 }
             }

@@ -4,7 +4,8 @@
 //! coupled models, with the bounds that it needs: `Debug`, `Send` or serde. `M: Reflect<F>` then
 //! holds exactly if every model inside `M` meets them, and only a call that uses `F` asks for it.
 
-use super::atomic::{Atomic, Simulator};
+use super::atomic::Simulator;
+use super::coordinator::Coordinator;
 use super::model::{Model, Simulate};
 use super::slot::Slot;
 
@@ -52,12 +53,48 @@ pub trait FieldVisitor<M: Model> {
     fn field<S: Slot<Model = M>>(&mut self, slot: &mut S);
 }
 
-impl<M: Atomic, F: Visit<M, Simulator>> Reflect<F> for M {
+// One impl for atomic and coupled models. With two, rustc would blame the root for a missing
+// bound, and not the type that lacks it.
+impl<M: Simulate<Engine: Descend<M, F>>, F: Visit<M, M::Engine>> Reflect<F> for M {
     fn enter<'m, S: Slot<Model = M>>(pass: &mut F::Pass<'m>, name: &'m str, slot: &'m S) {
         F::visit(pass, name, slot);
     }
 
     fn enter_mut<'m, S: Slot<Model = M>>(pass: &mut F::Pass<'m>, name: &'m str, slot: &'m mut S) {
         F::visit_mut(pass, name, slot);
+    }
+
+    fn enter_parts<'m>(&'m self, pass: &mut F::Pass<'m>) {
+        <M::Engine as Descend<M, F>>::descend(self, pass);
+    }
+
+    fn enter_parts_mut<'m>(&'m mut self, pass: &mut F::Pass<'m>) {
+        <M::Engine as Descend<M, F>>::descend_mut(self, pass);
+    }
+}
+
+/// What `coupled!` writes: one [`Reflect::enter`] for each field.
+pub trait Parts<F: Facet> {
+    fn parts<'m>(&'m self, pass: &mut F::Pass<'m>);
+
+    fn parts_mut<'m>(&'m mut self, pass: &mut F::Pass<'m>);
+}
+
+/// An engine's way to the components of its models, if they have any.
+pub trait Descend<M, F: Facet> {
+    fn descend<'m>(_model: &'m M, _pass: &mut F::Pass<'m>) {}
+
+    fn descend_mut<'m>(_model: &'m mut M, _pass: &mut F::Pass<'m>) {}
+}
+
+impl<M, F: Facet> Descend<M, F> for Simulator {}
+
+impl<M: Parts<F>, F: Facet> Descend<M, F> for Coordinator {
+    fn descend<'m>(model: &'m M, pass: &mut F::Pass<'m>) {
+        model.parts(pass);
+    }
+
+    fn descend_mut<'m>(model: &'m mut M, pass: &mut F::Pass<'m>) {
+        model.parts_mut(pass);
     }
 }

@@ -50,7 +50,6 @@ use crate::{Driver, Sequential, Simulate, Simulation, Single};
 )]
 pub trait Threadable: Simulate + Reflect<Threads> {}
 
-#[diagnostic::do_not_recommend]
 impl<M: Reflect<Threads>> Threadable for M {}
 
 impl<M: Simulate> Simulation<M> {

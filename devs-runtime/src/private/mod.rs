@@ -23,7 +23,7 @@ pub use crate::kernel::coordinator::{Coordinator, Coupled};
 pub use crate::kernel::coupling::{Coupling, End, Members};
 pub use crate::kernel::graph::{GraphPhase, GraphRule, MachineGraph};
 pub use crate::kernel::inspect::AnySlot;
-pub use crate::kernel::reflect::{Facet, FieldVisitor, Fields, Reflect, Visit};
+pub use crate::kernel::reflect::{Facet, FieldVisitor, Fields, Parts, Reflect, Visit};
 pub use crate::kernel::route::{Own, Split, flow};
 pub use crate::kernel::select::Select;
 pub use crate::kernel::single::{optional, single};
