@@ -1,0 +1,102 @@
+//! From a constructor and a plan to a simulation that is ready for its first step.
+
+use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+
+use super::agreement::{agree, facts_of_model};
+use super::construction::construct;
+use super::driver::{AnyDriver, Rank, RankDriver};
+use super::passes::Starting;
+use super::{Distributable, Distributed, Fault, Plan, Unobserved, World};
+use crate::experiments::replication::describe_panic;
+use crate::kernel::simulation::Run;
+use crate::kernel::step::{Outcome, Start};
+use crate::{Error, Path, Simulation};
+
+const NO_SELECT: &str = "a root with `select` fires one component at a time, and cannot be \
+                         distributed; remove it, or make this model a component of the root";
+
+impl World {
+    /// Builds this rank's share of a model under the default [`Plan`], and initialises it.
+    ///
+    /// `build` must call the root's `new`, which then keeps only the members that this rank owns.
+    /// It is called a second time if the first left out too much.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Simulation::new`], and if the ranks have built different models or the root has a
+    /// `select`. Any of these ends the job.
+    pub fn simulate<M: Distributable>(
+        &self,
+        build: impl Fn() -> M,
+    ) -> Result<Distributed<'_, M>, Error> {
+        self.simulate_with(&Plan::new(), build)
+    }
+
+    /// As [`simulate`](Self::simulate), with a placement, protocol or settings of your own.
+    ///
+    /// # Errors
+    ///
+    /// As for `simulate`, and if the plan does not fit the model or differs between ranks.
+    pub fn simulate_with<M: Distributable>(
+        &self,
+        plan: &Plan,
+        build: impl Fn() -> M,
+    ) -> Result<Distributed<'_, M>, Error> {
+        self.start(plan, build).inspect_err(|error| {
+            self.link.raise(Fault::of_error(self.link.rank, error));
+        })
+    }
+
+    fn start<M: Distributable>(
+        &self,
+        plan: &Plan,
+        build: impl Fn() -> M,
+    ) -> Result<Distributed<'_, M>, Error> {
+        let (link, time) = (&self.link, plan.settings.start_time);
+        let refuse = |cause: String| Error::Environment {
+            path: Path::of_root::<M>(),
+            time,
+            cause: cause.into(),
+        };
+        if M::SELECT.is_some() {
+            return Err(refuse(NO_SELECT.into()));
+        }
+        let built = construct(build, plan, link.rank, link.ranks).map_err(refuse)?;
+        agree(link, "models", facts_of_model(&built, plan))
+            .map_err(|fault| fault.into_error::<M>(time))?;
+
+        let layout = Rc::new(built.layout);
+        let mut rank = Rank::new(link, &built.model, Rc::clone(&layout), plan.protocol);
+        let mut run = Simulation::unstarted(built.model, plan.settings.clone())?.run;
+        initialise(&mut run, &rank).map_err(|error| error.at_root::<M>())?;
+        let root = &mut run.root.component;
+        root.deadline = rank
+            .next_time(root.deadline, &run.step, 0)
+            .map_err(|fault| fault.into_error::<M>(time))?;
+
+        let rank = Rc::new(RefCell::new(rank));
+        let sim = Simulation { run, driver: AnyDriver(Box::new(RankDriver(Rc::clone(&rank)))) };
+        Ok(Distributed { sim, link, layout, rank, observer: Unobserved, events: None })
+    }
+}
+
+/// Leaves the root's deadline at the next event of this rank.
+fn initialise<M: Distributable>(run: &mut Run<M>, rank: &Rank<'_>) -> Outcome {
+    let (root, time) = (&mut run.root.component, run.step.now);
+    root.model.wiring().check(M::COUPLINGS, time)?;
+    let mut pass = Starting {
+        stand_ins: rank.stand_ins(),
+        start: Start::FRESH.inside(&run.step)?,
+        step: &mut run.step,
+        next_time: f64::INFINITY,
+        latest: "",
+    };
+    catch_unwind(AssertUnwindSafe(|| root.model.each(&mut pass))).map_err(|payload| {
+        let cause = describe_panic(&*payload).into();
+        Error::Model { path: Path::of_member(pass.latest, None), time, cause }
+    })??;
+    root.deadline = pass.next_time;
+    Ok(())
+}
