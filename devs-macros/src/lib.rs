@@ -1,7 +1,8 @@
 //! The procedural macros of `devs-runtime`. Depend on that crate, which re-exports them.
 
 mod atomic;
-#[cfg(test)]
+// The book shows the expansions of a default build.
+#[cfg(all(test, not(feature = "fields")))]
 mod book_tests;
 mod cfg;
 mod coupled;

@@ -143,7 +143,7 @@ fn one_frame_tests_any_system_with_the_same_ports() {
     }
     assert_eq!(results(relay()), [8]);
     assert_eq!(results(Fan::new(2)), [8, 8]);
-    assert_eq!(results(Drain), []);
+    assert!(results(Drain).is_empty());
     let _: (FanInput<u32>, DrainOutput) = (RelayInput::default(), RelayOutput::default());
 }
 
