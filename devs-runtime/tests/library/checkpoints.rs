@@ -172,8 +172,8 @@ fn stored_checkpoints_still_continue() {
 }
 
 fn restore_error<M: Checkpointable>(saved: M, fresh: M) -> String {
-    let checkpoint = Simulation::new(saved).unwrap().checkpoint().unwrap();
-    Simulation::restore(fresh, &checkpoint).unwrap_err().to_string()
+    let checkpoint = Simulation::new(saved).unwrap().checkpoint();
+    checkpoint.and_then(|saved| Simulation::restore(fresh, &saved)).unwrap_err().to_string()
 }
 
 #[test]
