@@ -18,13 +18,13 @@ impl Position {
     /// Reads the file from its start, which suits every encoding and lets the digest be checked.
     fn seek<T: DeserializeOwned>(self, file: &EventFile) -> Result<Box<Cursor<T>>, Error> {
         let mut cursor = Cursor::open(file)?;
-        cursor.advance()?;
+        cursor.advance();
         while cursor.sent < self.sent && !cursor.has_ended() {
-            cursor.advance()?;
+            cursor.advance();
         }
         if (cursor.sent, cursor.digest) != (self.sent, self.digest) {
             let reason = "the events that the saved run had read have changed since";
-            return Err(Fault::of_file(reason).in_file(&file.path));
+            return Err(cursor.error.unwrap_or_else(|| Fault::of_file(reason).in_file(&file.path)));
         }
         Ok(cursor)
     }

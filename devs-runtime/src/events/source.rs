@@ -10,8 +10,8 @@ use crate::{Atomic, Context, atomic};
 /// Sends the values of an event file on the port `value`, each at its time. Those with equal times
 /// form one bag, in the order of the file.
 ///
-/// It opens the file when the simulation starts, and holds one bag at a time. A bad row ends the run
-/// with an [`Error`]. The bag just before that row is not sent, since the row may belong to it.
+/// It opens the file when the simulation starts, and holds one bag at a time. Every row before a
+/// bad one is sent, and a further step at the time of the last ends the run with an [`Error`].
 ///
 /// A checkpoint holds the position in the file. Restoring checks that the events up to there are
 /// unchanged.
@@ -55,6 +55,8 @@ pub(super) struct Cursor<T> {
     pub(super) digest: u64,
     /// The event that ended `bag` by having a later time.
     ahead: Option<Event<T>>,
+    /// Or the bad row that ended it.
+    pub(super) error: Option<Error>,
 }
 
 impl<T> EventSource<T> {
@@ -76,23 +78,25 @@ impl<T: DeserializeOwned> Cursor<T> {
         let mut events = file.events()?;
         let digest = events.digest();
         let ahead = events.next().transpose()?;
-        Ok(Box::new(Self { events, sent: 0, bag: Vec::new(), digest, ahead }))
+        Ok(Box::new(Self { events, sent: 0, bag: Vec::new(), digest, ahead, error: None }))
     }
 
-    /// Moves on to the next bag, and returns its time. That is infinite at the end of the file.
-    pub(super) fn advance(&mut self) -> Result<f64, Error> {
+    /// Moves on to the next bag, and returns its time. That is infinite if there is none.
+    pub(super) fn advance(&mut self) -> f64 {
         self.sent += self.bag.len() as u64;
         self.bag.clear();
         let time = self.ahead.as_ref().map_or(f64::INFINITY, |event| event.time);
         while let Some(event) = self.ahead.take_if(|event| event.time == time) {
             self.bag.push(event.value);
             self.digest = self.events.digest();
-            self.ahead = self.events.next().transpose()?;
+            match self.events.next().transpose() {
+                Ok(ahead) => self.ahead = ahead,
+                Err(error) => self.error = Some(error),
+            }
         }
-        Ok(time)
+        time
     }
 
-    #[cfg(feature = "serde")]
     pub(super) fn has_ended(&self) -> bool {
         self.ahead.is_none() && self.bag.is_empty()
     }
@@ -125,10 +129,20 @@ impl<T: Clone + DeserializeOwned> Atomic for EventSource<T> {
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        match self.cursor.as_deref_mut().map(Cursor::advance) {
-            Some(Ok(time)) if time.is_finite() => cx.hold_until(Self::Phase::Active, time),
-            Some(Err(error)) => cx.fail(error),
-            Some(Ok(_)) | None => cx.passivate(),
+        let Some(cursor) = self.cursor.as_deref_mut() else { return cx.passivate() };
+        if cursor.has_ended()
+            && let Some(error) = cursor.error.take()
+        {
+            return cx.fail(error);
+        }
+        let time = cursor.advance();
+        if time.is_finite() {
+            cx.hold_until(Self::Phase::Active, time);
+        } else if cursor.error.is_some() {
+            // To fail now would break the step in which the last good rows arrive.
+            cx.hold_in(Self::Phase::Active, 0.0);
+        } else {
+            cx.passivate();
         }
     }
 }

@@ -41,6 +41,19 @@ fn only_what_has_not_been_read_may_change() {
     }
 }
 
+#[test]
+fn a_bad_row_that_lies_ahead_still_ends_the_restored_run() {
+    let sample = Sample::new("a.txt", "1 1\n2 2\n3 x\n");
+    let source = || EventSource::<u32>::new(&sample.path);
+    for steps in 0..=2 {
+        let mut sim = Simulation::new(source()).unwrap();
+        sim.run_steps(steps).unwrap();
+        let mut sim = Simulation::restore(source(), &sim.checkpoint().unwrap()).unwrap();
+        assert!(sim.run().unwrap_err().to_string().contains("line 3: "));
+        assert_eq!(sim.model().sent(), 2);
+    }
+}
+
 /// The file was saved from `after(1)`, and is never written again.
 #[test]
 fn a_position_of_format_version_1_opens() {

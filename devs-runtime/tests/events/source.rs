@@ -41,6 +41,21 @@ fn a_bad_row_ends_the_run_only_when_it_is_reached() {
 }
 
 #[test]
+fn every_row_before_a_bad_one_is_sent() {
+    for bad in ["3 x", "4 x", "x 4", "0 4"] {
+        let sample = Sample::new("a.txt", format!("1 1\n2 2\n3 3\n{bad}\n5 5\n"));
+        let mut sim = Simulation::new(EventSource::<u32>::new(&sample.path)).unwrap();
+        for row in 1..=3 {
+            assert_eq!(sim.step().unwrap(), Some(f64::from(row)));
+            assert_eq!(sim.output().value, [row]);
+        }
+        // The last bag may lack a row, so no run gets past its time.
+        let error = sim.run_until(3.0).unwrap_err();
+        assert!(error.to_string().contains("a.txt, line 4: "), "{error}");
+    }
+}
+
+#[test]
 fn an_event_before_the_start_is_an_error() {
     let sample = Sample::new("a.txt", "\n-1 1\n");
     let error = Simulation::new(Plant::new(&sample)).unwrap_err().to_string();
