@@ -23,7 +23,7 @@ pub enum Error {
     /// Other processes hold members of the array at `path`.
     #[non_exhaustive]
     Distributed { path: Path },
-    /// The state of the model at `path`, or its pending input, failed to serialize.
+    /// The state of the model at `path`, or its pending input, failed to serialize or to read back.
     #[non_exhaustive]
     Unwritable { path: Path, cause: Cause },
     /// The saved state of the model at `path`, or its pending input, does not fit its type.

@@ -87,7 +87,8 @@ impl<M: Simulate, D> Simulation<M, D> {
     ///
     /// # Errors
     ///
-    /// If the run has halted or stands in the middle of a step, or a state fails to serialize.
+    /// If the run has halted or stands in the middle of a step, or a state or an injection fails
+    /// to serialize or to read back.
     pub fn checkpoint(&self) -> Result<Checkpoint, Error>
     where
         M: Checkpointable,

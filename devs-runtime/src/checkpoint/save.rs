@@ -16,7 +16,7 @@ use crate::kernel::coordinator::{Coordinator, Coupled};
 use crate::kernel::reflect::{Facet, Reflect, Visit};
 use crate::kernel::simulation::{Run, Status};
 use crate::kernel::slot::Slot;
-use crate::{Atomic, Bag, Counts, Path, Phase, PortVisitor, Settings, VisitPorts};
+use crate::{Atomic, Bag, Cause, Counts, Path, Phase, PortVisitor, Settings, VisitPorts};
 
 pub(super) fn save<M>(run: &Run<M>) -> Result<SavedRun, Error>
 where
@@ -119,11 +119,11 @@ impl<M: Atomic + Serialize + DeserializeOwned> Visit<M, Simulator> for Saving {
         let kind = pass.position(Kind::atomic::<M>(state::serde_name::<M>()));
         for (offset, member) in slot.members().iter().enumerate() {
             let segment = Segment { name, index: slot.index_of(offset) };
-            let state = match state::write(&member.model) {
+            let state = match state::write::<M>(&member.model) {
                 Ok(state) => state,
                 Err(cause) => {
                     let path = pass.trail.path_to(segment);
-                    pass.error = Some(Error::Unwritable { path, cause: cause.into() });
+                    pass.error = Some(Error::Unwritable { path, cause });
                     return;
                 }
             };
@@ -147,12 +147,12 @@ impl<M: Coupled> Visit<M, Coordinator> for Saving {
     }
 }
 
-pub struct MessageWriter(Vec<ron::Result<SavedBag>>);
+pub struct MessageWriter(Vec<Result<SavedBag, Cause>>);
 
-impl<T: Serialize> PortVisitor<T> for MessageWriter {
+impl<T: Serialize + DeserializeOwned> PortVisitor<T> for MessageWriter {
     fn port(&mut self, name: &str, bag: &Bag<T>) {
         if !bag.is_empty() {
-            let messages = state::write(&**bag);
+            let messages = state::write::<Vec<T>>(&**bag);
             self.0.push(messages.map(|messages| SavedBag { port: name.into(), messages }));
         }
     }

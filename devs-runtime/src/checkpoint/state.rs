@@ -8,8 +8,29 @@ use std::cell::Cell;
 use serde::de::{self, DeserializeOwned, Visitor};
 use serde::{Deserializer, Serialize};
 
-pub(super) fn write(value: &(impl Serialize + ?Sized)) -> ron::Result<String> {
-    ron::to_string(value)
+use crate::Cause;
+
+/// The probe's answer to every request.
+const NO_DATA: &str = "no data";
+
+/// The text of `value`, which must read back as a `T`. To learn on restoring that it does not
+/// would be too late.
+pub(super) fn write<T: DeserializeOwned>(
+    value: &(impl Serialize + ?Sized),
+) -> Result<String, Cause> {
+    let text = ron::to_string(value)?;
+    match ron::from_str::<T>(&text) {
+        Err(error) if !is_read_only_in_place::<T>() => {
+            Err(format!("it could not be restored: {}", error.code).into())
+        }
+        _ => Ok(text),
+    }
+}
+
+/// Such a type refuses for a reason of its own, whatever the data. There is no spare one to fill,
+/// so its text cannot be tried.
+fn is_read_only_in_place<T: DeserializeOwned>() -> bool {
+    T::deserialize(NameProbe(&Cell::default())).is_err_and(|error| error.to_string() != NO_DATA)
 }
 
 pub(super) fn read_into(place: &mut impl DeserializeOwned, text: &str) -> ron::Result<()> {
@@ -47,7 +68,7 @@ impl<'de> Deserializer<'de> for NameProbe<'_> {
     type Error = de::value::Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, _: V) -> Result<V::Value, Self::Error> {
-        Err(de::Error::custom(""))
+        Err(de::Error::custom(NO_DATA))
     }
 
     note_name! {

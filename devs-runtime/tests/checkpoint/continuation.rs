@@ -120,3 +120,66 @@ fn a_run_on_threads_is_saved_like_any_other() {
     threaded.run_until(20.0).unwrap();
     assert_eq!(serde_json::to_string(&threaded.checkpoint().unwrap()).unwrap(), json(&plain));
 }
+
+/// Sends its sum once, at time 1. Input adds to the sum.
+#[atomic(inputs(add: u32), outputs(sum: u32))]
+#[derive(Serialize, Deserialize)]
+struct Adder(u32);
+
+impl Atomic for Adder {
+    fn init(&mut self, cx: &mut Context<Self>) {
+        cx.hold_in(AdderPhase::Active, 1.0);
+    }
+
+    fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+        output.sum.send(self.0);
+    }
+
+    fn delta_ext(&mut self, _: &mut Context<Self>, input: &Self::Input) {
+        self.0 += input.add.iter().sum::<u32>();
+    }
+}
+
+coupled! {
+    struct Turns {
+        outputs { sum: u32 }
+        components { pair: [Adder] = [1, 10].map(Adder), first: Adder = Adder(100) }
+        couplings {
+            first.sum -> pair[..].add, self.sum;
+            pair[0].sum -> pair[1].add;
+            pair[..].sum -> self.sum;
+        }
+        select { first, pair }
+    }
+}
+
+#[test]
+fn a_classic_run_may_be_cut_between_the_turns_of_one_instant() {
+    let settings = Settings::new().start_time(7.0).resolution(0.5);
+    let mut sim = Simulation::with_settings(Turns::new(), settings).unwrap();
+    for sum in [100, 1 + 100, 10 + 100 + 101] {
+        sim = Simulation::restore(Turns::new(), &travelled(&sim)).unwrap();
+        assert_eq!(sim.step().unwrap(), Some(8.0));
+        assert_eq!(sim.output().sum, [sum]);
+    }
+    assert_eq!(sim.step().unwrap(), None);
+}
+
+#[cfg(all(feature = "parallel", feature = "trace"))]
+#[test]
+fn a_restored_run_on_threads_has_the_trace_of_the_uninterrupted_one() {
+    use devs_runtime::trace::{Format, Trace};
+
+    let (mut whole, mut cut) = (Vec::new(), Vec::new());
+    let mut sim = busy_shop().observe(Trace::new(&mut whole, Format::JsonLines).unwrap());
+    let restored = Simulation::restore(shop(), &sim.checkpoint().unwrap()).unwrap();
+    let mut restored =
+        restored.parallel().observe(Trace::new(&mut cut, Format::JsonLines).unwrap());
+    sim.run_until(30.0).unwrap();
+    restored.run_until(30.0).unwrap();
+    sim.close().unwrap();
+    restored.close().unwrap();
+    let whole = String::from_utf8(whole).unwrap();
+    assert!(whole.contains(r#""port":"order","value":70"#));
+    assert_eq!(String::from_utf8(cut).unwrap(), whole);
+}

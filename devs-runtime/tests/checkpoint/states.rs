@@ -115,3 +115,32 @@ fn a_state_that_fails_to_serialize_is_named() {
     assert!(matches!(error, Error::Unwritable { .. }));
     assert_eq!(error.to_string(), "cannot save `all[1]`: unlucky");
 }
+
+/// Serde reads an untagged enum through a buffer that has no room for a `u128`.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(untagged)]
+enum Serial {
+    Long(u128),
+}
+
+#[test]
+fn a_state_that_would_not_read_back_is_refused_on_saving() {
+    let sim = Simulation::new(Holder(Some(Serial::Long(u128::MAX)))).unwrap();
+    let error = sim.checkpoint().unwrap_err().to_string();
+    assert!(error.starts_with("cannot save `Holder`: it could not be restored: "), "{error}");
+}
+
+#[test]
+fn an_injection_that_would_not_read_back_is_refused_on_saving() {
+    #[atomic(inputs(serial: Serial))]
+    #[derive(Serialize, Deserialize)]
+    struct Scanner;
+    impl Atomic for Scanner {}
+
+    let mut sim = Simulation::new(Scanner).unwrap();
+    sim.inject(2.0, |input| input.serial.send(Serial::Long(u128::MAX))).unwrap();
+    let error = sim.checkpoint().unwrap_err().to_string();
+    assert!(error.contains("the injection at time 2: it could not be restored: "), "{error}");
+    sim.run().unwrap();
+    sim.checkpoint().unwrap();
+}
