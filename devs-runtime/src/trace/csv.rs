@@ -1,13 +1,14 @@
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{self, Write};
 
 use super::Event;
 use super::by_path::remove_within;
+use super::time::Time;
 use crate::Path;
 use crate::observe::Transition;
-use crate::observe::text::{Scalar, render};
+use crate::observe::text::render;
+use crate::spreadsheet::defuse;
 
 pub(super) struct Csv<W: Write> {
     writer: csv::Writer<W>,
@@ -62,31 +63,6 @@ fn unwrap_io(error: csv::Error) -> io::Error {
     match error.kind() {
         csv::ErrorKind::Io(inner) => io::Error::new(inner.kind(), error),
         _ => error.into(),
-    }
-}
-
-/// Puts an apostrophe before text that a spreadsheet would take for a formula.
-fn defuse(cell: &str) -> Cow<'_, str> {
-    let is_formula = cell.starts_with(['\t', '\r', '\n'])
-        || cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let is_number = || match Scalar::parse(cell) {
-        Some(Scalar::Real(number)) => number.is_finite(),
-        other => other.is_some(),
-    };
-    if is_formula && !is_number() { format!("'{cell}").into() } else { cell.into() }
-}
-
-/// The fewest digits that read back as the same time.
-struct Time(f64);
-
-impl fmt::Display for Time {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self(time) = *self;
-        if time == 0.0 || (1e-5..1e16).contains(&time.abs()) {
-            write!(f, "{time}")
-        } else {
-            write!(f, "{time:e}")
-        }
     }
 }
 

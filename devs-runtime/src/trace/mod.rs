@@ -37,6 +37,7 @@ mod by_path;
 mod csv;
 mod format;
 mod json;
+pub(crate) mod time;
 mod vcd;
 
 use std::fmt;

@@ -99,3 +99,12 @@ fn a_run_too_long_to_count_is_an_error() {
     sim.run().unwrap();
     assert!(sim.close().unwrap_err().to_string().ends_with("VCD cannot count to the time 1e30"));
 }
+
+#[test]
+fn a_very_distant_end_neither_blurs_nor_loses_the_events() {
+    for (end, last_tick) in [(1e6, "100000000:"), (1e20, "75:"), (1e300, "75:")] {
+        let dump = traced_from(0.0, end, Script::at([(0.25, ()), (0.75, ())]), Format::Vcd);
+        assert_eq!(changes(&dump, "Script.count_out_out"), ["25:1", "75:10"]);
+        assert!(changes(&dump, "exact_time").last().unwrap().starts_with(last_tick));
+    }
+}

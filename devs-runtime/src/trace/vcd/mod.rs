@@ -66,7 +66,8 @@ impl<W: Write> Vcd<W> {
     }
 
     pub(super) fn write(&mut self, time: f64, event: Event<'_>) -> io::Result<()> {
-        if self.signals.times.advance(time) {
+        let is_shown = !matches!(event, Event::End) || self.signals.times.can_reach(time);
+        if is_shown && self.signals.times.advance(time) {
             self.signals.spool.push_time(time)?;
         }
         match event {

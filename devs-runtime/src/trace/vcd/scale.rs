@@ -5,7 +5,7 @@ use std::io;
 use vcd::TimescaleUnit;
 
 /// What the choice of a tick needs to know of a run's times.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Times {
     first: Option<f64>,
     latest: f64,
@@ -31,6 +31,17 @@ impl Times {
             self.decimals = self.decimals.max(-Decimal::of(time).exponent);
         }
         is_new
+    }
+
+    /// Whether the dump can reach `end` with a tick at most a thousand times as coarse. An end that
+    /// only means "long enough", such as 1e20, must not crush all events into one tick.
+    pub(super) fn can_reach(&self, end: f64) -> bool {
+        let mut longer = *self;
+        longer.advance(end);
+        match (self.scale(), longer.scale()) {
+            (Ok(short), Ok(long)) => long.decimals >= short.decimals - 3 && long.decimals >= 0,
+            _ => false,
+        }
     }
 
     /// The coarsest tick on which every time falls, or else the finest with which the run fits.
