@@ -1,7 +1,8 @@
 //! The files that the command line asks for.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf, is_separator};
 
 use super::Runner;
 use crate::Cause;
@@ -112,17 +113,38 @@ fn diagram(file: &Path, structure: &Structure<'_>) -> Result<String, Cause> {
     }
 }
 
-/// Refuses a missing folder, and two outputs that would overwrite each other.
+/// Refuses a file that cannot be written, and two that would overwrite each other.
 fn check_places(runner: &Runner) -> Result<(), Cause> {
     let mut places = Vec::new();
     for file in all(runner) {
-        let folder = Path::new(".").join(file.parent().unwrap_or(file)).canonicalize();
-        let folder = folder.map_err(|error| cannot_write(Some(file), "", &error))?;
-        let place = folder.join(file.file_name().unwrap_or_default());
+        let place = writable_place(file).map_err(|error| cannot_write(Some(file), "", &error))?;
         if places.contains(&place) {
             return Err(format!("`{}` is named twice", file.display()).into());
         }
         places.push(place);
     }
     Ok(())
+}
+
+/// Where `file` lies once links are followed, if it can be written. Nothing there is changed.
+fn writable_place(file: &Path) -> io::Result<PathBuf> {
+    if file.to_string_lossy().ends_with(is_separator) {
+        return Err(io::ErrorKind::IsADirectory.into());
+    }
+    let folder = Path::new(".").join(file.parent().unwrap_or(file)).canonicalize()?;
+    let place = folder.join(file.file_name().unwrap_or_default());
+    match fs::metadata(&place) {
+        Ok(found) if found.is_file() || found.is_dir() => {
+            File::options().write(true).open(&place)?;
+            place.canonicalize()
+        }
+        // The reader of a named pipe would take a trial opening for the whole file.
+        Ok(_) => Ok(place),
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
+        Err(_) => match fs::read_link(&place) {
+            // This ends, since a loop of links gives another error than `NotFound`.
+            Ok(target) => writable_place(&folder.join(target)),
+            Err(_) => tempfile::tempfile_in(folder).map(|_| place),
+        },
+    }
 }

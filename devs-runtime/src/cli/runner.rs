@@ -9,6 +9,7 @@ use super::files::Files;
 use super::interrupt::Interrupt;
 use super::{Interrupted, fail, say};
 use crate::observe::Observable;
+use crate::trace::time::Time;
 use crate::{Cause, Driver, Error, Path, Simulate, Simulation};
 
 /// The options of a run, as `clap` arguments.
@@ -149,7 +150,7 @@ impl Runner {
                 "{} {} time {}: {}, {} and {} in {wall:.1?}",
                 Path::of_root::<M>(),
                 if was_interrupted { "was interrupted at" } else { "ran to" },
-                sim.now(),
+                Time(sim.now()),
                 counted(counts.steps - before.steps, "step"),
                 counted(counts.transitions() - before.transitions(), "transition"),
                 counted(counts.messages - before.messages, "message"),

@@ -13,7 +13,7 @@ use devs_runtime::cli::Runner;
 use devs_runtime::prelude::*;
 use tempfile::TempDir;
 
-/// Ticks once in each unit of time, and fails at 100,000.
+/// Ticks once in each unit of time, fails at 100,000 and panics at 200,000.
 #[atomic(outputs(tick: u32))]
 #[derive(Default)]
 struct Clock {
@@ -39,6 +39,7 @@ impl Atomic for Clock {
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         self.ticks += 1;
+        assert_ne!(self.ticks, 200_000);
         if self.ticks == 100_000 { cx.fail("worn out") } else { self.init(cx) }
     }
 }

@@ -1,3 +1,4 @@
+use std::panic::catch_unwind;
 use std::time::{Duration, Instant};
 
 use crate::Folder;
@@ -50,6 +51,33 @@ fn a_models_error_leaves_whole_files() {
     assert_eq!(sim.model().left.ticks, 100_000);
     assert!(folder.read("a.jsonl").ends_with("{\"time\":2.0,\"event\":\"end\"}\n"));
     assert!(folder.read("a.html").ends_with("</html>\n"));
+}
+
+#[test]
+fn a_models_panic_leaves_whole_files() {
+    let folder = Folder::new();
+    let line = "--age 199998 --trace @a.jsonl --trace @a.vcd --report @a.html";
+    assert!(catch_unwind(|| drop(folder.run(line))).is_err());
+    assert!(folder.read("a.jsonl").ends_with("{\"time\":2.0,\"event\":\"end\"}\n"));
+    assert!(folder.read("a.vcd").contains("\n#2\n"));
+    assert!(folder.read("a.html").ends_with("</html>\n"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_that_names_the_file() {
+    for (option, name) in [
+        ("--trace", "a.csv"),
+        ("--trace", "a.jsonl"),
+        ("--trace", "a.vcd"),
+        ("--report", "a.html"),
+        ("--diagram", "a.dot"),
+    ] {
+        let folder = Folder::new();
+        std::os::unix::fs::symlink("/dev/full", folder.0.path().join(name)).unwrap();
+        let message = folder.run(&format!("{option} @{name}")).1.unwrap_err().to_string();
+        assert!(message.contains(&format!("{name}`: No space left")), "{message}");
+    }
 }
 
 #[test]
