@@ -2,6 +2,7 @@
 //!
 //! `cargo run --release --example checkpoint -- efp.json`
 
+use std::io::{Write, stdout};
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
@@ -31,9 +32,15 @@ fn run_a_stretch(file: &Path) -> Result<Simulation<Efp>, Error> {
 }
 // ANCHOR_END: resume
 
-fn main() -> Result<(), Error> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let sim = run_a_stretch(&Arguments::parse().file)?;
     let transducer = &sim.model().frame.transducer;
-    println!("time {}: {} jobs sent, {} done", sim.now(), transducer.arrived, transducer.solved);
+    writeln!(
+        stdout(),
+        "time {}: {} jobs sent, {} done",
+        sim.now(),
+        transducer.arrived,
+        transducer.solved
+    )?;
     Ok(())
 }

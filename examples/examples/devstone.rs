@@ -3,6 +3,7 @@
 //! `cargo run --release --example devstone hi 400 400`
 
 use std::error::Error;
+use std::io::{Write, stdout};
 use std::num::NonZeroUsize;
 use std::time::Instant;
 
@@ -59,11 +60,11 @@ fn run<M: DevStone + Observable>(
     let expected = M::expected_transitions(width, depth);
     let internal: usize = cells().map(|cell| cell.internal).sum();
     let external: usize = cells().map(|cell| cell.external).sum();
-    println!("cells {}", cells().count());
-    println!("internal transitions {internal} (formula {expected})");
-    println!("external transitions {external} (formula {expected})");
-    println!("construction {construction:.2?}");
-    println!("run {run:.2?}");
+    writeln!(stdout(), "cells {}", cells().count())?;
+    writeln!(stdout(), "internal transitions {internal} (formula {expected})")?;
+    writeln!(stdout(), "external transitions {external} (formula {expected})")?;
+    writeln!(stdout(), "construction {construction:.2?}")?;
+    writeln!(stdout(), "run {run:.2?}")?;
     Ok(())
 }
 

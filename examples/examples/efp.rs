@@ -3,6 +3,8 @@
 //! `cargo run --release --example efp -- --trace efp.csv --report efp.html --diagram efp.dot`
 
 // ANCHOR: runner
+use std::io::{Write, stdout};
+
 use clap::Parser;
 use devs_examples::efp::Efp;
 use devs_runtime::cli::Runner;
@@ -24,15 +26,15 @@ struct Arguments {
     runner: Runner,
 }
 
-fn main() -> Result<(), devs_runtime::Error> {
+fn main() -> Result<(), Box<dyn std::error::Error>> {
     let Arguments { period, service_time, window, runner } = Arguments::parse();
     let sim = runner.run(Simulation::new(Efp::new(period, service_time, window))?);
 
     let transducer = &sim.model().frame.transducer;
-    println!("jobs arrived: {}", transducer.arrived);
-    println!("jobs solved: {}", transducer.solved);
-    println!("average turnaround: {}", transducer.turnaround());
-    println!("throughput: {:.4}", transducer.throughput());
+    writeln!(stdout(), "jobs arrived: {}", transducer.arrived)?;
+    writeln!(stdout(), "jobs solved: {}", transducer.solved)?;
+    writeln!(stdout(), "average turnaround: {}", transducer.turnaround())?;
+    writeln!(stdout(), "throughput: {:.4}", transducer.throughput())?;
     Ok(())
 }
 // ANCHOR_END: runner

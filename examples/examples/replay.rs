@@ -69,7 +69,8 @@ fn main() -> ExitCode {
     match if text { replay::<String>(file) } else { replay::<f64>(file) } {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error}");
+            // With `2>&1 | head`, nobody may be listening here either.
+            let _ = writeln!(io::stderr(), "error: {error}");
             ExitCode::FAILURE
         }
     }

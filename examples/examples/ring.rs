@@ -3,6 +3,7 @@
 //! `cargo run --release --example ring 100000 20`
 
 use std::error::Error;
+use std::io::{Write, stdout};
 use std::time::Instant;
 
 use clap::Parser;
@@ -32,9 +33,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (construction, run) = (built - start, built.elapsed());
 
     let nodes = &sim.model().nodes;
-    println!("fired {}", nodes.iter().map(|node| node.fired).sum::<u64>());
-    println!("received {}", nodes.iter().map(|node| node.received).sum::<u64>());
-    println!("construction {construction:.2?}");
-    println!("run {run:.2?}");
+    writeln!(stdout(), "fired {}", nodes.iter().map(|node| node.fired).sum::<u64>())?;
+    writeln!(stdout(), "received {}", nodes.iter().map(|node| node.received).sum::<u64>())?;
+    writeln!(stdout(), "construction {construction:.2?}")?;
+    writeln!(stdout(), "run {run:.2?}")?;
     Ok(())
 }

@@ -2,6 +2,8 @@
 //!
 //! `cargo run --release --example structure -- dot | dot -Tsvg > wash.svg`
 
+use std::io::{self, Write};
+
 use clap::{Parser, ValueEnum};
 use devs_runtime::prelude::*;
 use devs_runtime::structure::Structure;
@@ -71,20 +73,21 @@ struct Arguments {
     view: View,
 }
 
-fn main() {
+fn main() -> io::Result<()> {
     let view = Arguments::parse().view;
     // ANCHOR: views
     let wash = Wash::new();
     let structure = Structure::of(&wash);
-    match view {
-        View::List => print!("{structure}"),
-        View::Check => structure.check().iter().for_each(|finding| println!("{finding}")),
-        View::Dot => print!("{}", structure.diagram().dot()),
-        View::Mermaid => print!("{}", structure.diagram().mermaid()),
+    let text = match view {
+        View::List => structure.to_string(),
+        View::Check => structure.check().iter().map(|finding| finding.to_string() + "\n").collect(),
+        View::Dot => structure.diagram().dot(),
+        View::Mermaid => structure.diagram().mermaid(),
         View::States => {
             let lane = structure.find("lanes[3]").expect("there are twelve lanes");
-            print!("{}", lane.state_diagram().expect("a station is a machine").mermaid());
+            lane.state_diagram().expect("a station is a machine").mermaid()
         }
-    }
+    };
     // ANCHOR_END: views
+    io::stdout().write_all(text.as_bytes())
 }

@@ -1,16 +1,30 @@
 //! Measures how long a processor spends in each phase, with an observer.
 //!
-//! `cargo run --release --example watch`, and add `-- FILE.csv FILE.html` for a trace and a report.
+//! `cargo run --release --example watch`, and add `-- --trace FILE --report FILE` for files.
 
 use std::collections::BTreeMap;
 use std::error::Error;
+use std::io::{Write, stdout};
+use std::path::{Path, PathBuf};
 
+use clap::Parser;
 use devs_examples::efp::Efp;
 use devs_runtime::Cause;
 use devs_runtime::observe::{Filter, Observer, Transition};
 use devs_runtime::prelude::*;
 use devs_runtime::report::Report;
 use devs_runtime::trace::{Format, Trace};
+
+/// Measures how long a processor spends in each phase
+#[derive(Parser)]
+struct Arguments {
+    /// Write the events to this file, as CSV with semicolons
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Write a report to this file
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+}
 
 // ANCHOR: observer
 /// Adds up the time that one model spends in each phase.
@@ -50,13 +64,13 @@ fn measure() -> Result<(), Box<dyn Error>> {
     sim.run_until(30.0)?;
     let (_model, observer) = sim.close()?;
     for (phase, time) in observer.into_inner().totals {
-        println!("{phase} for {time}");
+        writeln!(stdout(), "{phase} for {time}")?;
     }
     // ANCHOR_END: attach
     Ok(())
 }
 
-fn write_trace(file: &str) -> Result<(), Box<dyn Error>> {
+fn write_trace(file: &Path) -> Result<(), Box<dyn Error>> {
     // ANCHOR: trace
     let trace = Trace::create_as(file, Format::Csv { separator: ';' })?;
     let mut sim = Simulation::new(Efp::new(3.0, 2.0, 19.0))?.observe(trace);
@@ -66,7 +80,7 @@ fn write_trace(file: &str) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn write_report(file: &str) -> Result<(), Box<dyn Error>> {
+fn write_report(file: &Path) -> Result<(), Box<dyn Error>> {
     // ANCHOR: report
     let sim = Simulation::new(Efp::new(3.0, 2.0, 19.0))?;
     let report = Report::create(file, &sim.structure())?;
@@ -78,12 +92,8 @@ fn write_report(file: &str) -> Result<(), Box<dyn Error>> {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    for file in std::env::args().skip(1) {
-        match file.rsplit_once('.') {
-            Some((_, "csv")) => write_trace(&file)?,
-            Some((_, "html")) => write_report(&file)?,
-            _ => return Err(format!("`{file}` ends in neither .csv nor .html").into()),
-        }
-    }
+    let Arguments { trace, report } = Arguments::parse();
+    trace.as_deref().map(write_trace).transpose()?;
+    report.as_deref().map(write_report).transpose()?;
     measure()
 }

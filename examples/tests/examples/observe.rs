@@ -42,6 +42,12 @@ fn a_quiet_run_prints_only_its_results() {
 }
 
 #[test]
+fn the_summary_keeps_a_huge_time_short() {
+    let output = example("efp").args(["--until", "1e300"]).output().unwrap();
+    assert!(output.stderr.starts_with(b"Efp ran to time 1e300: "));
+}
+
+#[test]
 fn a_failed_run_prints_its_error_and_no_results() {
     let output = example("efp").arg("--service-time=-1").output().unwrap();
     assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0));
@@ -52,12 +58,27 @@ fn a_failed_run_prints_its_error_and_no_results() {
 fn watch_counts_the_time_in_each_phase() {
     let folder = tempfile::tempdir().unwrap();
     let [trace, report] = ["a.csv", "a.html"].map(|name| folder.path().join(name));
-    let printed = run("watch", &[trace.to_str().unwrap(), report.to_str().unwrap()]);
+    let printed =
+        run("watch", &["--trace", trace.to_str().unwrap(), "--report", report.to_str().unwrap()]);
     // Six jobs, at 3, 6, ..., 18, take 2 each of the 30 units of time.
     assert_eq!(printed, "Busy for 12\nIdle for 18\n");
     assert_eq!(printed, include_str!("../../output/watch.txt"));
     assert_eq!(fs::read_to_string(trace).unwrap().matches(";processor;done;").count(), 6);
     assert!(fs::read_to_string(report).unwrap().contains(r#""end":30.0"#));
+}
+
+#[test]
+fn a_closed_pipe_is_an_error_and_no_panic() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.csv"), "time,value\n1,2\n").unwrap();
+    for line in ["efp", "devstone", "ring 3", "watch", "structure", "checkpoint a", "replay a.csv"]
+    {
+        let mut words = line.split(' ');
+        let mut command = example(words.next().unwrap());
+        let (_, pipe) = std::io::pipe().unwrap();
+        command.args(words).current_dir(&folder).stdout(pipe.try_clone().unwrap()).stderr(pipe);
+        assert_eq!(command.status().unwrap().code(), Some(1), "{line}");
+    }
 }
 
 #[cfg(unix)]
@@ -67,8 +88,8 @@ fn ctrl_c_closes_the_files_whole() {
     use std::thread::sleep;
     use std::time::Duration;
 
-    // One run never ends, and the other sleeps for a week before its first step.
-    for endless in [["--window", "inf"], ["--realtime", "0.000001"]] {
+    // One run never ends, one loops at time zero, and one sleeps for a week before its first step.
+    for endless in [["--window", "inf"], ["--period", "0"], ["--realtime", "0.000001"]] {
         let folder = tempfile::tempdir().unwrap();
         let mut efp = example("efp");
         efp.args(endless).args(["--trace", "a.jsonl", "--trace", "a.vcd", "--report", "a.html"]);
