@@ -65,7 +65,6 @@ pub trait Checkpointable: Simulate {
     fn restore_run(self, checkpoint: &Checkpoint) -> Result<Simulation<Self>, Error>;
 }
 
-#[diagnostic::do_not_recommend]
 impl<M> Checkpointable for M
 where
     M: Reflect<Saving> + Reflect<Restoring>,
@@ -80,7 +79,7 @@ where
     }
 }
 
-// The bound stands on each method, since only there does the compiler show the trait's message.
+// The bound stands on each method, since only then does the compiler name the type at fault.
 impl<M: Simulate, D> Simulation<M, D> {
     /// Copies all that the rest of the run depends on: each atomic model's state, phase and
     /// deadline, the clock, the settings, the counts and the pending injections.
