@@ -14,7 +14,7 @@ use super::state;
 use crate::kernel::atomic::Simulator;
 use crate::kernel::coordinator::{Coordinator, Coupled};
 use crate::kernel::reflect::{Facet, Reflect, Visit};
-use crate::kernel::simulation::{Run, Status};
+use crate::kernel::run::{Run, Status};
 use crate::kernel::slot::Slot;
 use crate::{Atomic, Bag, Cause, Counts, Path, Phase, PortVisitor, Settings, VisitPorts};
 

@@ -10,7 +10,7 @@ use super::driver::{AnyDriver, Rank, RankDriver};
 use super::passes::Starting;
 use super::{Distributable, Distributed, Fault, Plan, Unobserved, World};
 use crate::experiments::replication::describe_panic;
-use crate::kernel::simulation::Run;
+use crate::kernel::run::Run;
 use crate::kernel::step::{Outcome, Start};
 use crate::{Error, Path, Simulation};
 

@@ -2,7 +2,7 @@ use super::copy::{ClonePorts, copy};
 use super::cycle::{NOT_OPEN, OUT_OF_RANGE, STILL_OPEN};
 use super::protocol::Protocol;
 use crate::kernel::ports;
-use crate::kernel::simulation::{Run, Status};
+use crate::kernel::run::{Run, Status};
 use crate::{Driver, Error, Path, Simulate, Simulation};
 
 /// A call out of order, or at a bad time, is an error that leaves the run as it was. Any call that
@@ -27,7 +27,7 @@ where
                 return Err(self.run.invalid_time(time, STILL_OPEN));
             }
         } else if time.is_finite() && (self.now()..=Self::next_time(self)).contains(&time) {
-            self.guarded(Status::Open, |sim| sim.begin_step(time))?;
+            self.guarded(Status::Open, |sim| sim.run.begin_step(&mut sim.driver, time))?;
         } else {
             return Err(self.run.invalid_time(time, OUT_OF_RANGE));
         }
@@ -46,7 +46,7 @@ where
 
     fn apply_transition(&mut self) -> Result<(), Error> {
         ensure_open(&self.run)?;
-        self.guarded(Status::BetweenSteps, Self::end_step)
+        self.guarded(Status::BetweenSteps, |sim| sim.run.end_step(&mut sim.driver))
     }
 
     /// Runs the `exit` hooks. A later [`finish`](Simulation::finish) does not run them again.

@@ -5,10 +5,10 @@ use core::ops::Index;
 use core::{fmt, slice};
 
 use super::component::{Activity, Component};
+use super::ends::{Fired, Inbox, Split};
 use super::error::Error;
 use super::model::{Engine, Model, Simulate};
 use super::ports;
-use super::route::{Fired, Inbox, Split};
 use super::schedule::Schedule;
 use super::slot::{Active, Shape, Slot};
 use super::step::{Outcome, Start, Step};

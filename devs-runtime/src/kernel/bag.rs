@@ -1,7 +1,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Deref;
-use core::{fmt, mem, slice};
+use core::{fmt, slice};
 
 /// The messages on one port at one instant. It reads as a slice.
 ///
@@ -18,73 +18,79 @@ pub struct Bag<T>(Storage<T>);
 
 /// Once `Many`, always `Many`: the capacity stays, so a steady run allocates nothing.
 #[derive(Clone)]
-// A plain tag is quicker to test than one hidden in the message.
-#[repr(u8)]
 #[expect(clippy::box_collection, reason = "most bags hold one message, and should be small")]
 enum Storage<T> {
-    Empty,
-    One(T),
+    Few(Option<T>),
     Many(Box<Vec<T>>),
 }
+
+/// Tells the compiler to lay out the code for the other case.
+#[cold]
+#[inline(always)]
+fn seldom() {}
 
 impl<T> Bag<T> {
     /// Adds a message.
     #[inline(always)]
     pub fn send(&mut self, message: T) {
-        if let Storage::Empty = self.0 {
-            // Forgetting an `Empty` spares the drop code of the other variants.
-            mem::forget(mem::replace(&mut self.0, Storage::One(message)));
-        } else {
-            self.send_another(message);
-        }
-    }
-
-    #[inline(never)]
-    fn send_another(&mut self, message: T) {
         match &mut self.0 {
-            Storage::Many(messages) => messages.push(message),
-            Storage::Empty | Storage::One(_) => self.spill(message),
+            Storage::Few(place @ None) => *place = Some(message),
+            _ => self.send_another(message),
         }
     }
 
     #[cold]
-    fn spill(&mut self, message: T) {
-        if let Storage::One(first) = mem::replace(&mut self.0, Storage::Empty) {
-            self.0 = Storage::Many(Box::new(alloc::vec![first, message]));
-        }
+    #[inline(never)]
+    fn send_another(&mut self, message: T) {
+        self.many().push(message);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn send_all(&mut self, messages: &[T])
     where
         T: Clone,
     {
-        match (&mut self.0, messages) {
-            (Storage::Many(held), [_, _, ..]) => held.extend_from_slice(messages),
-            _ => self.extend(messages.iter().cloned()),
+        match messages {
+            [] => {}
+            [message] => self.send(message.clone()),
+            _ => self.many().extend_from_slice(messages),
         }
     }
 
-    /// Like a `for` loop, but with no loop for the usual bag of one.
+    /// The messages as a vector, to add several.
+    #[inline]
+    pub(crate) fn many(&mut self) -> &mut Vec<T> {
+        if let Storage::Few(first) = &mut self.0 {
+            seldom();
+            self.0 = Storage::Many(Box::new(first.take().into_iter().collect()));
+        }
+        let Storage::Many(messages) = &mut self.0 else { unreachable!() };
+        messages
+    }
+
+    /// The message, if any, of a bag that has never held several. Otherwise, all its messages.
     #[inline(always)]
-    pub(crate) fn each(&self, mut each: impl FnMut(&T)) {
+    pub(crate) fn few(&self) -> Result<Option<&T>, &[T]> {
         match &self.0 {
-            Storage::One(message) => each(message),
-            Storage::Empty => {}
-            Storage::Many(messages) => messages.iter().for_each(each),
+            Storage::Few(message) => Ok(message.as_ref()),
+            Storage::Many(messages) => {
+                seldom();
+                Err(messages)
+            }
         }
     }
 
     /// Empties the bag, and tells how many messages it held.
     #[inline(always)]
     pub(crate) fn clear(&mut self) -> usize {
-        if let Storage::One(_) = self.0 {
-            self.0 = Storage::Empty;
-            return 1;
+        let len = self.len();
+        match &mut self.0 {
+            Storage::Few(message) => *message = None,
+            Storage::Many(messages) => {
+                seldom();
+                messages.clear();
+            }
         }
-        let Storage::Many(messages) = &mut self.0 else { return 0 };
-        let len = messages.len();
-        messages.clear();
         len
     }
 }
@@ -92,7 +98,7 @@ impl<T> Bag<T> {
 impl<T> Default for Bag<T> {
     #[inline(always)]
     fn default() -> Self {
-        Self(Storage::Empty)
+        Self(Storage::Few(None))
     }
 }
 
@@ -102,9 +108,11 @@ impl<T> Deref for Bag<T> {
     #[inline(always)]
     fn deref(&self) -> &[T] {
         match &self.0 {
-            Storage::Empty => &[],
-            Storage::One(message) => slice::from_ref(message),
-            Storage::Many(messages) => messages,
+            Storage::Few(message) => message.as_slice(),
+            Storage::Many(messages) => {
+                seldom();
+                messages
+            }
         }
     }
 }

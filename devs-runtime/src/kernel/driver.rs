@@ -1,5 +1,6 @@
 use super::component::Activity;
 use super::model::Simulate;
+use super::run::Run;
 use super::single::Single;
 use super::step::{Outcome, Step};
 
@@ -15,6 +16,12 @@ pub trait Driver<M: Simulate> {
     /// Runs the transitions, if the root has fired or has input. It leaves the root's output.
     #[doc(hidden)]
     fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome;
+
+    /// Runs steps as `Run::cycle` does. A driver may hand a stretch of them to another.
+    #[doc(hidden)]
+    fn drive(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
+        run.cycle(self, until, last)
+    }
 }
 
 /// The default [`Driver`]: one thread, and nobody watching.

@@ -14,6 +14,8 @@ pub(crate) mod coordinator;
 #[doc(hidden)]
 pub(crate) mod coupling;
 pub(crate) mod driver;
+#[doc(hidden)]
+pub(crate) mod ends;
 pub(crate) mod error;
 #[doc(hidden)]
 pub(crate) mod graph;
@@ -29,6 +31,7 @@ pub(crate) mod ports;
 pub(crate) mod reflect;
 #[doc(hidden)]
 pub(crate) mod route;
+pub(crate) mod run;
 pub(crate) mod schedule;
 pub(crate) mod select;
 pub(crate) mod settings;

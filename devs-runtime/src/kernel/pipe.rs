@@ -1,5 +1,7 @@
 //! The translation functions of a coupling: `.map` and `.filter`, chained at compile time.
 
+use super::bag::Bag;
+
 /// A message on its way: still the source's, or made by a `.map` and free to move.
 pub enum Passed<'a, T> {
     Borrowed(&'a T),
@@ -33,6 +35,17 @@ pub trait Pipe<In> {
     fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, Self::Out>>
     where
         Self::Out: 'a;
+
+    /// Adds to `bag` what passes of `messages`.
+    #[inline]
+    fn pass_all(&self, messages: &[In], bag: &mut Bag<Self::Out>)
+    where
+        Self::Out: Clone,
+    {
+        bag.extend(
+            messages.iter().filter_map(|message| self.pass(message)).map(Passed::into_owned),
+        );
+    }
 }
 
 pub struct Unchanged;
@@ -46,6 +59,14 @@ impl<In> Pipe<In> for Unchanged {
         In: 'a,
     {
         Some(Passed::Borrowed(message))
+    }
+
+    #[inline]
+    fn pass_all(&self, messages: &[In], bag: &mut Bag<In>)
+    where
+        In: Clone,
+    {
+        bag.send_all(messages);
     }
 }
 

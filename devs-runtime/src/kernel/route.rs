@@ -1,135 +1,17 @@
 //! Carries messages along one coupling. `coupled!` makes one call here for each.
 
-use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::bag::Bag;
-use super::component::{Activity, Component};
 use super::coupling::Coupling;
+use super::ends::{Inbox, Sink, Source, address};
 use super::model::Model;
 use super::pipe::{Filter, Map, Passed, Pipe, Unchanged};
 use super::step::{Outcome, Step};
 use super::wiring::Fan;
 
-/// A field of a coupled model, as the two ends that couplings attach to.
-pub trait Split {
-    type Source<'a>: Source
-    where
-        Self: 'a;
-    type Sink<'a>: Sink
-    where
-        Self: 'a;
-
-    /// The outputs of this step and the inputs, apart, so that an array can feed itself.
-    fn split(&mut self) -> (Self::Source<'_>, Self::Sink<'_>);
-}
-
-/// The ports that may hold messages in this step.
-pub trait Source: Copy {
-    type Ports;
-
-    /// Goes through the members that fired, in rising order of index.
-    fn each(self, each: impl FnMut(u32, &Self::Ports));
-}
-
-/// The ports that a coupling may fill.
-pub trait Sink {
-    type Ports;
-
-    fn is_absent(&self) -> bool;
-
-    /// The ports of one member, which from now on counts as having input.
-    fn open(&mut self, index: usize) -> Option<&mut Self::Ports>;
-}
-
-/// A single component if it fired, or the coupled model's own input.
-impl<P> Source for Option<&P> {
-    type Ports = P;
-
-    #[inline(always)]
-    fn each(self, mut each: impl FnMut(u32, &P)) {
-        if let Some(ports) = self {
-            each(0, ports);
-        }
-    }
-}
-
-/// The coupled model's own output.
-pub struct Own<'a, P>(pub &'a mut P);
-
-impl<P> Sink for Own<'_, P> {
-    type Ports = P;
-
-    #[inline(always)]
-    fn is_absent(&self) -> bool {
-        false
-    }
-
-    #[inline(always)]
-    fn open(&mut self, _: usize) -> Option<&mut P> {
-        Some(self.0)
-    }
-}
-
-/// The members of an array that fired.
-pub struct Fired<'a, P> {
-    pub(crate) first: u32,
-    pub(crate) offsets: &'a [u32],
-    pub(crate) outputs: &'a [P],
-}
-
-impl<P> Clone for Fired<'_, P> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<P> Copy for Fired<'_, P> {}
-
-impl<P> Source for Fired<'_, P> {
-    type Ports = P;
-
-    #[inline(always)]
-    fn each(self, mut each: impl FnMut(u32, &P)) {
-        for (&offset, output) in self.offsets.iter().zip(self.outputs) {
-            // The offset of a member that another process holds may have wrapped below zero.
-            each(offset.wrapping_add(self.first), output);
-        }
-    }
-}
-
-/// The inputs of an array's members.
-pub struct Inbox<'a, M: Model> {
-    pub(crate) first: u32,
-    pub(crate) len: u32,
-    pub(crate) members: &'a mut [Component<M>],
-    pub(crate) touched: &'a mut Vec<u32>,
-}
-
-#[inline(always)]
-fn address<M: Model>(member: &mut Component<M>, offset: usize, touched: &mut Vec<u32>) {
-    if member.activity == Activity::IDLE {
-        touched.push(offset as u32);
-    }
-    member.activity.note_input();
-}
-
-impl<M: Model> Sink for Inbox<'_, M> {
-    type Ports = M::Input;
-
-    #[inline(always)]
-    fn is_absent(&self) -> bool {
-        self.members.is_empty()
-    }
-
-    #[inline(always)]
-    fn open(&mut self, index: usize) -> Option<&mut M::Input> {
-        let offset = index.wrapping_sub(self.first as usize);
-        let member = self.members.get_mut(offset)?;
-        address(member, offset, self.touched);
-        Some(&mut member.input)
-    }
-}
+/// From this many senders on, it pays to fill their common target as a vector.
+const CROWD: usize = 4;
 
 /// The messages of one source port, after the coupling's translations.
 pub struct Flow<S, G, T, P> {
@@ -166,33 +48,40 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         PhantomData
     }
 
-    /// Calls `deliver` with each message and the index of each of its targets.
+    /// Calls `deliver` with the index of each link's target, and the bag of its source.
     #[inline(always)]
-    fn each(&self, fan: impl Fan, mut deliver: impl FnMut(u32, Passed<'_, P::Out>)) {
-        let Some(sole_target) = fan.one_each() else { return self.fan_out(fan, deliver) };
-        self.source.each(|source, ports| {
-            let Some(target) = sole_target(source) else { return };
-            (self.port)(ports).each(|message| {
-                if let Some(passed) = self.pipe.pass(message) {
-                    deliver(target, passed);
+    fn each_link(&self, fan: impl Fan, mut deliver: impl FnMut(usize, &Bag<T>)) {
+        let source = fan.narrow(self.source);
+        match fan.one_each() {
+            Some(sole_target) => source.each(|index, ports| {
+                if let Some(target) = sole_target(index) {
+                    deliver(target as usize, (self.port)(ports));
                 }
-            });
-        });
+            }),
+            None => source.each(|index, ports| {
+                for &target in fan.targets(index) {
+                    deliver(target as usize, (self.port)(ports));
+                }
+            }),
+        }
     }
 
-    #[inline(always)]
-    fn fan_out(&self, fan: impl Fan, mut deliver: impl FnMut(u32, Passed<'_, P::Out>)) {
-        self.source.each(|source, ports| {
-            let targets = fan.targets(source);
-            // Not even translated: a `.map` need not cope with members that it is not for.
-            let Some((&last, others)) = targets.split_last() else { return };
-            for passed in (self.port)(ports).iter().filter_map(|message| self.pipe.pass(message)) {
-                for &target in others {
-                    deliver(target, Passed::Borrowed(passed.get()));
-                }
-                deliver(last, passed);
-            }
+    /// Adds the messages of every link to `bag`, and tells whether there were any.
+    #[inline(never)]
+    fn gather(&self, fan: impl Fan, bag: &mut Bag<P::Out>) -> bool
+    where
+        P::Out: Clone,
+    {
+        let messages = bag.many();
+        let before = messages.len();
+        let mut add =
+            |message: &T| messages.extend(self.pipe.pass(message).map(Passed::into_owned));
+        self.each_link(fan, |_, sent| match sent.few() {
+            Ok(None) => {}
+            Ok(Some(message)) => add(message),
+            Err(several) => several.iter().for_each(&mut add),
         });
+        messages.len() > before
     }
 
     /// To a single component, to `self`, or to the members that `fan` names.
@@ -208,11 +97,35 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         if sink.is_absent() {
             return;
         }
-        self.each(fan, |target, message| {
-            if let Some(ports) = sink.open(target as usize) {
-                port(ports).send(message.into_owned());
+        if self.source.count() >= CROWD
+            && let Some(target) = fan.common_target()
+        {
+            if sink.peek(target).is_some_and(|ports| self.gather(fan, port(ports))) {
+                sink.open(target);
             }
-        });
+            return;
+        }
+        self.each_link(
+            fan,
+            #[inline(always)]
+            |target, sent| match sent.few() {
+                Ok(message) => {
+                    if let Some(passed) = message.and_then(|message| self.pipe.pass(message))
+                        && let Some(ports) = sink.open(target)
+                    {
+                        port(ports).send(passed.into_owned());
+                    }
+                }
+                Err(messages) => {
+                    if sink
+                        .peek(target)
+                        .is_some_and(|ports| append(&self.pipe, messages, port(ports)))
+                    {
+                        sink.open(target);
+                    }
+                }
+            },
+        );
     }
 
     /// To every member. The first one's bag gathers the messages, and the rest copy them in bulk.
@@ -228,10 +141,15 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         let Some((head, rest)) = inbox.members.split_first_mut() else { return };
         let bag = port(&mut head.input);
         let before = bag.len();
-        self.each(fan, |_, message| bag.send(message.into_owned()));
+        if self.source.count() >= CROWD {
+            self.gather(fan, bag);
+        } else {
+            self.each_link(fan, |_, sent| self.pipe.pass_all(sent, bag));
+        }
         if bag.len() == before {
             return;
         }
+        inbox.touched.reserve((1 + rest.len()).saturating_sub(inbox.touched.len()));
         address(head, 0, inbox.touched);
         let messages = &port(&mut head.input)[before..];
         for (offset, member) in (1..).zip(rest) {
@@ -273,14 +191,25 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     ) -> Outcome {
         let len = inbox.len as usize;
         let mut stray = None;
-        self.each(fan, |_, message| {
-            let index = index(message.get());
-            if index >= len {
-                stray.get_or_insert(index);
-            } else if let Some(ports) = inbox.open(index) {
-                send(ports, message);
+        self.each_link(fan, |_, sent| {
+            for message in sent.iter().filter_map(|message| self.pipe.pass(message)) {
+                let index = index(message.get());
+                if index >= len {
+                    stray.get_or_insert(index);
+                } else if let Some(ports) = inbox.open(index) {
+                    send(ports, message);
+                }
             }
         });
         stray.map_or(Ok(()), |index| Err(coupling.bad_index(index, len, step.now)))
     }
+}
+
+/// Tells whether any message passed. Out of line, to keep the way of a lone message short.
+#[cold]
+#[inline(never)]
+fn append<T, P: Pipe<T, Out: Clone>>(pipe: &P, sent: &[T], bag: &mut Bag<P::Out>) -> bool {
+    let before = bag.len();
+    pipe.pass_all(sent, bag);
+    bag.len() > before
 }

@@ -1,18 +1,14 @@
-use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
-use alloc::string::{String, ToString};
 use core::fmt;
 
 use super::driver::{Driver, Sequential};
 use super::error::Error;
-use super::legitimacy::LoopWatch;
-use super::model::{Engine, Model, Simulate};
+use super::model::{Model, Simulate};
 use super::path::Path;
 use super::ports;
+use super::run::{Run, Status};
 use super::settings::Settings;
-use super::single::{Single, single};
-use super::step::{Counts, Outcome, Start, Step};
-use super::time::{Grid, TimeKey, earlier};
+use super::step::{Counts, Outcome, Start};
+use super::time::{TimeKey, earlier};
 
 /// A model, atomic or coupled, and the clock that runs it.
 ///
@@ -42,32 +38,6 @@ pub struct Simulation<M: Model, D = Sequential> {
     pub(crate) driver: D,
 }
 
-/// All of a simulation but its driver, so that a feature can swap that.
-pub(crate) struct Run<M: Model> {
-    pub(crate) root: Single<M>,
-    pub(crate) step: Step,
-    pub(crate) settings: Settings,
-    pub(crate) injections: BTreeMap<TimeKey, M::Input>,
-    /// The first key of `injections`, which every step needs.
-    pub(crate) next_injection: f64,
-    pub(crate) watch: LoopWatch,
-    pub(crate) status: Status,
-    has_exited: bool,
-}
-
-#[derive(Debug)]
-pub(crate) enum Status {
-    BetweenSteps,
-    /// The outputs of a step are out, and its transitions are yet to come.
-    Open,
-    /// Only a panic can leave this behind for a caller to see.
-    Stepping,
-    Halted {
-        path: Path,
-        earlier: String,
-    },
-}
-
 impl<M: Simulate> Simulation<M> {
     /// Initialises `model` at time zero.
     ///
@@ -92,17 +62,7 @@ impl<M: Simulate> Simulation<M> {
 
     pub(crate) fn unstarted(model: M, settings: Settings) -> Result<Self, Error> {
         settings.check().map_err(Error::at_root::<M>)?;
-        let grid = Grid::new(settings.resolution);
-        let run = Run {
-            root: single(model),
-            step: Step { now: settings.start_time, grid, counts: Counts::default() },
-            injections: BTreeMap::new(),
-            next_injection: f64::INFINITY,
-            watch: LoopWatch::new(settings.max_steps_per_instant),
-            status: Status::BetweenSteps,
-            has_exited: false,
-            settings,
-        };
+        let run = Run::new(model, settings);
         Ok(Self { run, driver: Sequential })
     }
 }
@@ -192,28 +152,18 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
         self.run.root.component.model
     }
 
-    /// The one loop that runs steps: at most `most`, and none after the finite time `until`.
+    /// Runs at most `most` steps, and none after the finite time `until`. Tells how many it ran.
     pub(crate) fn advance(&mut self, until: f64, most: u64) -> Result<u64, Error> {
-        let mut done = 0;
-        if matches!(self.run.status, Status::Open) && most > 0 {
-            self.guarded(Status::BetweenSteps, Self::end_step)?;
-            done += 1;
-        } else if matches!(self.run.status, Status::Open) {
-            return Ok(0);
-        }
-        self.guarded(Status::BetweenSteps, |sim| {
-            while done < most {
-                let time = earlier(sim.run.root.component.deadline, sim.run.next_injection);
-                if time > until {
-                    break;
-                }
-                sim.begin_step(time)?;
-                sim.end_step()?;
-                done += 1;
+        let before = self.counts().steps;
+        let last = before.saturating_add(most);
+        if matches!(self.run.status, Status::Open) {
+            if most == 0 {
+                return Ok(0);
             }
-            Ok(())
-        })?;
-        Ok(done)
+            self.guarded(Status::BetweenSteps, |sim| sim.run.end_step(&mut sim.driver))?;
+        }
+        self.guarded(Status::BetweenSteps, |sim| sim.driver.drive(&mut sim.run, until, last))?;
+        Ok(self.counts().steps - before)
     }
 
     /// Does `work` on the model and then takes on `status`, or halts the run for good.
@@ -226,31 +176,6 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
         self.run.status = Status::Stepping;
         work(self).map_err(|error| self.run.halt(*error))?;
         self.run.status = status;
-        Ok(())
-    }
-
-    /// Moves the clock to `time`, which no deadline precedes, computes the outputs and stores any
-    /// injected input.
-    #[inline]
-    pub(crate) fn begin_step(&mut self, time: f64) -> Outcome {
-        let run = &mut self.run;
-        let suspicious = run.watch.count(time > run.step.now);
-        run.step.now = time;
-        if suspicious {
-            run.check_legitimacy()?;
-        }
-        ports::clear(&mut run.root.output);
-        self.driver.collect(&mut run.root, &mut run.step)?;
-        if run.next_injection <= time {
-            run.store_injection();
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub(crate) fn end_step(&mut self) -> Outcome {
-        self.driver.transition(&mut self.run.root, &mut self.run.step)?;
-        self.run.step.counts.steps += 1;
         Ok(())
     }
 }
@@ -267,7 +192,7 @@ impl<M: Model, D> Simulation<M, D> {
     pub fn next_time(&self) -> f64 {
         match self.run.status {
             Status::Open => self.now(),
-            _ => earlier(self.run.root.component.deadline, self.run.next_injection),
+            _ => self.run.next_time(),
         }
     }
 
@@ -293,57 +218,6 @@ impl<M: Model, D> Simulation<M, D> {
     #[must_use]
     pub fn counts(&self) -> Counts {
         self.run.step.counts
-    }
-}
-
-impl<M: Simulate> Run<M> {
-    /// Runs the `exit` hooks, unless a simulation that hosts this one has done so.
-    pub(crate) fn exit(&mut self) {
-        if !core::mem::replace(&mut self.has_exited, true) {
-            M::Engine::exit(&mut self.root.component, &mut self.step);
-        }
-    }
-
-    pub(crate) fn ensure_not_halted(&self) -> Result<(), Error> {
-        let (path, earlier) = match &self.status {
-            Status::BetweenSteps | Status::Open => return Ok(()),
-            Status::Stepping => (Path::of_root::<M>(), "a panic within a step".into()),
-            Status::Halted { path, earlier } => (path.clone(), earlier.clone()),
-        };
-        Err(Error::Halted { path, time: self.step.now, earlier })
-    }
-
-    #[cold]
-    pub(crate) fn halt(&mut self, error: Error) -> Error {
-        let error = error.at_root::<M>();
-        self.status = Status::Halted { path: error.path().clone(), earlier: error.to_string() };
-        error
-    }
-
-    pub(crate) fn invalid_time(&self, requested: f64, rule: &'static str) -> Error {
-        Error::InvalidTime { path: Path::of_root::<M>(), time: self.step.now, requested, rule }
-    }
-
-    #[cold]
-    fn check_legitimacy(&mut self) -> Outcome {
-        let time = self.step.now;
-        let Some(mut models) = self.watch.watch(&self.root.component, time) else { return Ok(()) };
-        if models.iter().all(|path| path.as_str().is_empty()) {
-            models = alloc::vec![Path::of_root::<M>()];
-        }
-        let limit = self.watch.limit;
-        Err(Box::new(Error::Illegitimate { path: Path::default(), time, limit, models }))
-    }
-
-    #[inline(never)]
-    fn store_injection(&mut self) {
-        if let Some((_, input)) = self.injections.pop_first()
-            && ports::count(&input) > 0
-        {
-            self.root.component.input = input;
-            self.root.component.activity.note_input();
-        }
-        self.next_injection = self.injections.keys().next().map_or(f64::INFINITY, |key| key.time());
     }
 }
 

@@ -3,9 +3,9 @@ use core::ops::Deref;
 use core::{fmt, slice};
 
 use super::component::{Activity, Component};
+use super::ends::Split;
 use super::model::{Model, Simulate};
 use super::ports;
-use super::route::{Sink, Split};
 use super::slot::{Active, Shape, Slot};
 use super::step::{Outcome, Start, Step};
 
@@ -209,22 +209,6 @@ impl<M: Model> Split for Option<Box<Single<M>>> {
             Some(single) => single.split(),
             None => (None, None),
         }
-    }
-}
-
-impl<M: Model> Sink for Option<&mut Component<M>> {
-    type Ports = M::Input;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn is_absent(&self) -> bool {
-        self.is_none()
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open(&mut self, _: usize) -> Option<&mut M::Input> {
-        let component = self.as_deref_mut()?;
-        component.activity.note_input();
-        Some(&mut component.input)
     }
 }
 

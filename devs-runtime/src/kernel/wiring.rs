@@ -2,9 +2,11 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 use core::{fmt, slice};
 
 use super::coupling::Coupling;
+use super::ends::Source;
 use super::step::Outcome;
 
 /// Tells where a source member's messages go. An end with no computed index counts as index 0.
@@ -13,6 +15,18 @@ pub trait Fan: Copy {
 
     /// A quicker way to the target, if no source has more than one.
     fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>>;
+
+    /// The one target of all sources, if there is such.
+    #[inline]
+    fn common_target(self) -> Option<usize> {
+        None
+    }
+
+    /// May leave out the members of `source` that have no target.
+    #[inline(always)]
+    fn narrow<S: Source>(self, source: S) -> S {
+        source
+    }
 }
 
 /// A coupling with no table.
@@ -29,6 +43,11 @@ impl Fan for Always {
     fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
         Some(|_| Some(0))
     }
+
+    #[inline]
+    fn common_target(self) -> Option<usize> {
+        Some(0)
+    }
 }
 
 impl Fan for &Links {
@@ -42,6 +61,11 @@ impl Fan for &Links {
         let (first, targets) = (self.first, &*self.targets);
         let target = move |source: u32| targets.get(source.wrapping_sub(first) as usize).copied();
         self.starts.is_empty().then_some(target)
+    }
+
+    #[inline(always)]
+    fn narrow<S: Source>(self, source: S) -> S {
+        source.within(self.sources())
     }
 }
 
@@ -57,8 +81,12 @@ impl Fan for FromAll<'_> {
 
     #[inline]
     fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
-        let &[target] = &*self.0.targets else { return None };
-        Some(move |_| Some(target))
+        self.common_target().map(|target| move |_| Some(target as u32))
+    }
+
+    #[inline]
+    fn common_target(self) -> Option<usize> {
+        if let [target] = *self.0.targets { Some(target as usize) } else { None }
     }
 }
 
@@ -111,9 +139,15 @@ impl Links {
         }
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = Link> {
+    /// From the first source that has a target to the last.
+    #[inline]
+    fn sources(&self) -> Range<u32> {
         let rows = self.starts.len().checked_sub(1).unwrap_or(self.targets.len());
-        (self.first..).take(rows).flat_map(|source| {
+        self.first..self.first + rows as u32
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Link> {
+        self.sources().flat_map(|source| {
             self.targets(source).iter().map(move |&target| Link { source, target })
         })
     }

@@ -2,7 +2,7 @@ use super::facet::Watch;
 use super::pass::{Memory, Pass, Stage};
 use super::{Observable, Observer};
 use crate::kernel::reflect::Reflect;
-use crate::kernel::simulation::Status;
+use crate::kernel::run::Status;
 use crate::kernel::step::{Outcome, Step};
 use crate::{Driver, Error, Path, Sequential, Simulation, Single};
 

@@ -40,6 +40,7 @@ use std::time::{Duration, Instant};
 use self::pool::Workload;
 use self::walk::{Stage, Threads, Walk};
 use crate::kernel::reflect::Reflect;
+use crate::kernel::run::Run;
 use crate::kernel::step::{Outcome, Step};
 use crate::{Driver, Sequential, Simulate, Simulation, Single};
 
@@ -171,6 +172,20 @@ impl<M: Threadable> Driver<M> for Parallel {
         }
         self.untimed -= 1;
         Sequential.transition(root, step)
+    }
+
+    /// Untimed steps go through the very loop of a sequential run, and so cost nothing extra.
+    fn drive(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
+        while run.step.counts.steps < last && run.next_time() <= until {
+            let first = run.step.counts.steps;
+            if self.untimed == 0 {
+                run.cycle(self, until, first + 1)?;
+            } else {
+                run.cycle(&mut Sequential, until, last.min(first + u64::from(self.untimed)))?;
+                self.untimed -= (run.step.counts.steps - first) as u32;
+            }
+        }
+        Ok(())
     }
 }
 

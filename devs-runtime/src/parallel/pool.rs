@@ -1,6 +1,9 @@
 //! Runs a list of independent jobs, and learns how long they take.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::kernel::step::{Outcome, Step};
@@ -10,6 +13,8 @@ pub(crate) type Job<'m> = Box<dyn FnMut(&mut Step) -> Outcome + Send + 'm>;
 
 /// About what it costs to wake another thread.
 const WAKING: Duration = Duration::from_micros(10);
+/// How long the calling thread stays awake for the others' last jobs.
+const PATIENCE: Duration = Duration::from_micros(500);
 /// Enough pieces that threads finish together, and few enough that they seldom meet at the lock.
 const PIECES_PER_THREAD: usize = 32;
 /// The weight of the past in the running mean.
@@ -71,21 +76,38 @@ impl Workload {
                 done.busy += start.elapsed();
             });
         };
-        if threads == 1 {
-            work();
-        } else {
-            // The caller works too, rather than sleep and have to be woken.
-            rayon::in_place_scope(|scope| {
-                (1..threads).for_each(|_| scope.spawn(|_| work()));
-                work();
-            });
-        }
+        share(threads, work);
         let done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
         step.counts += done.counts;
         self.seconds = self.seconds * MEMORY + done.busy.as_secs_f64();
         self.jobs = self.jobs * MEMORY + count as f64;
         done.failure.map(|failure| failure.error)
     }
+}
+
+/// Runs `work` on `threads` of rayon's, and on this one rather than sleep and have to be woken.
+fn share(threads: usize, work: impl Fn() + Sync) {
+    if threads == 1 {
+        return work();
+    }
+    let helping = AtomicUsize::new(0);
+    rayon::in_place_scope(|scope| {
+        // With one task fewer, a worker that waits for this thread's core may be the only one woken.
+        for _ in 0..threads {
+            scope.spawn(|_| {
+                helping.fetch_add(1, Relaxed);
+                work();
+                helping.fetch_sub(1, Relaxed);
+            });
+        }
+        work();
+        // The scope would put this thread to sleep. While it woke, the others would doze off too.
+        let start = Instant::now();
+        while helping.load(Relaxed) > 0 && start.elapsed() < PATIENCE {
+            thread::yield_now();
+        }
+        thread::yield_now();
+    });
 }
 
 impl Done {

@@ -3,10 +3,10 @@
 use core::marker::PhantomData;
 
 use crate::kernel::bag::Bag;
+use crate::kernel::ends::Inbox;
 use crate::kernel::inspect::AnySlot;
 use crate::kernel::model::Model;
 use crate::kernel::pipe::Passed;
-use crate::kernel::route::Inbox;
 use crate::kernel::step::{Outcome, Step};
 
 /// A part of the body of `Coupled::route_outputs`.

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use crate::Simulate;
 use crate::kernel::model::Engine;
-use crate::kernel::simulation::{Run, Status};
+use crate::kernel::run::{Run, Status};
 use crate::realtime::pace::Pace;
 use crate::realtime::{Control, lock};
 

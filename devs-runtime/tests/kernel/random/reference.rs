@@ -24,7 +24,6 @@ struct Link {
     from: Port,
     to: Port,
     translate: Translation,
-    copies: usize,
 }
 
 impl Node {
@@ -95,7 +94,7 @@ impl Node {
 impl Link {
     fn carry(&self, source: &Bags, target: &mut Bags) {
         let messages = source[self.from.port].iter().filter_map(|&value| (self.translate)(value));
-        target[self.to.port].extend(messages.flat_map(|value| vec![value; self.copies]));
+        target[self.to.port].extend(messages);
     }
 }
 
@@ -156,31 +155,13 @@ fn links(plan: &Plan) -> Vec<Link> {
                 let from = Port { child: source, port: source_port };
                 links.push((
                     form,
-                    Link {
-                        from,
-                        to: Port { child: target, port: target_port },
-                        translate,
-                        copies: 1,
-                    },
+                    Link { from, to: Port { child: target, port: target_port }, translate },
                 ));
             }
         }
     }
     links.sort_by_key(|(form, link)| (*form, link.from.child, link.to.child));
-    // A link that is made twice doubles each message in place.
-    let mut merged: Vec<(usize, Link)> = Vec::new();
-    for (form, link) in links {
-        match merged.last_mut() {
-            Some((last_form, last))
-                if (*last_form, last.from.child, last.to.child)
-                    == (form, link.from.child, link.to.child) =>
-            {
-                last.copies += 1
-            }
-            _ => merged.push((form, link)),
-        }
-    }
-    merged.into_iter().map(|(_, link)| link).collect()
+    links.into_iter().map(|(_, link)| link).collect()
 }
 
 pub fn history(plan: &Plan, injections: &[Injection]) -> History {
