@@ -15,6 +15,7 @@ use super::layout::{Address, Layout};
 use super::link::decode;
 use crate::kernel::component::Activity;
 use crate::kernel::coordinator::Coupled;
+use crate::kernel::ports;
 use crate::kernel::reflect::{FieldVisitor, Fields};
 use crate::kernel::slot::{Shape, Slot};
 use crate::kernel::step::Outcome;
@@ -180,6 +181,7 @@ impl Post {
             if agenda.outputs.len() == position {
                 agenda.outputs.push(Default::default());
             }
+            ports::clear(&mut agenda.outputs[position]);
             agenda.outputs[position].visit_mut(self);
             *if index < first { &mut guests.before } else { &mut guests.after } += 1;
         }

@@ -8,7 +8,7 @@ use super::component::{Activity, Component};
 use super::ends::{Fired, Inbox, Split};
 use super::error::Error;
 use super::model::{Engine, Model, Simulate};
-use super::ports;
+use super::ports::{self, Release, VisitPorts};
 use super::schedule::Schedule;
 use super::slot::{Active, Shape, Slot};
 use super::step::{Outcome, Start, Step};
@@ -31,7 +31,8 @@ pub struct Array<M: Model> {
 pub struct Agenda<O> {
     schedule: Schedule,
     pub(crate) fired: Vec<u32>,
-    /// `outputs[k]` belongs to `fired[k]`. The rest are empty, and kept for their capacity.
+    /// `outputs[k]` belongs to `fired[k]`. The rest are kept for their capacity, and must be
+    /// cleared before use: doing so then, and not after, spares a pass over cold memory.
     pub(crate) outputs: Vec<O>,
     touched: Vec<u32>,
 }
@@ -104,6 +105,7 @@ impl<M: Model> Array<M> {
         let Agenda { fired, outputs, .. } = &mut *self.agenda;
         let (members, first) = (&mut *self.members, self.first);
         for (&offset, output) in fired.iter().zip(outputs) {
+            ports::clear(output);
             members[offset as usize].collect(output, step).map_err(blame(name, first, offset))?;
         }
         Ok(())
@@ -117,11 +119,10 @@ impl<M: Model> Array<M> {
         let Agenda { schedule, fired, outputs, touched } = &mut *self.agenda;
         let (members, first, now) = (&mut *self.members, self.first, step.now);
         for (&offset, output) in fired.iter().zip(outputs) {
-            ports::clear(output);
+            output.visit_mut(&mut Release);
             let member = &mut members[offset as usize];
             member.transition(step).map_err(blame(name, first, offset))?;
-            member.place.fire();
-            schedule.set(offset, &mut member.place, member.deadline, now);
+            schedule.set_fired(offset, &mut member.place, member.deadline, now);
         }
         for &offset in touched.iter() {
             let member = &mut members[offset as usize];
@@ -180,7 +181,8 @@ impl<M: Model> Slot for Array<M> {
     fn fire(&mut self, now: f64, only: Option<usize>) {
         if self.next_time == now {
             self.list_fired(now, only);
-            for &offset in &self.agenda.fired {
+            for (&offset, output) in self.agenda.fired.iter().zip(&mut self.agenda.outputs) {
+                ports::clear(output);
                 self.members[offset as usize].activity = Activity::FIRED;
             }
         }
@@ -203,7 +205,7 @@ impl<M: Model> Slot for Array<M> {
         let Agenda { schedule, fired, outputs, touched } = &mut *self.agenda;
         for (&offset, output) in fired.iter().zip(outputs) {
             self.members[offset as usize].place.fire();
-            ports::clear(output);
+            output.visit_mut(&mut Release);
         }
         for &offset in fired.iter().chain(touched.iter()) {
             let member = &mut self.members[offset as usize];

@@ -33,9 +33,9 @@ impl<V> VisitPorts<V> for () {
 
 /// The inputs or the outputs of a model: any `Default` struct that implements [`VisitPorts`], or
 /// `()` for none.
-pub trait Ports: Default + VisitPorts<Tally> + VisitPorts<Catalogue> {}
+pub trait Ports: Default + VisitPorts<Tally> + VisitPorts<Release> + VisitPorts<Catalogue> {}
 
-impl<P: Default + VisitPorts<Tally> + VisitPorts<Catalogue>> Ports for P {}
+impl<P: Default + VisitPorts<Tally> + VisitPorts<Release> + VisitPorts<Catalogue>> Ports for P {}
 
 /// Counts the messages that it reads, and empties the bags that it may change.
 #[derive(Debug)]
@@ -66,6 +66,19 @@ pub(crate) fn clear(ports: &mut impl Ports) -> usize {
     let mut tally = Tally(0);
     ports.visit_mut(&mut tally);
     tally.0
+}
+
+/// Empties only the bags whose messages own something.
+#[derive(Debug)]
+pub struct Release;
+
+impl<T> PortVisitor<T> for Release {
+    #[inline(always)]
+    fn port_mut(&mut self, _: &str, bag: &mut Bag<T>) {
+        if core::mem::needs_drop::<T>() {
+            bag.clear();
+        }
+    }
 }
 
 /// The name and message type of one port.

@@ -66,6 +66,16 @@ impl Schedule {
         }
     }
 
+    /// [`Place::fire`] and then [`set`](Self::set), with a short cut for one zero delay after another.
+    #[inline(always)]
+    pub(crate) fn set_fired(&mut self, member: u32, place: &mut Place, deadline: f64, now: f64) {
+        if *place == Place::Soon && deadline <= now {
+            return self.soon.push(member);
+        }
+        place.fire();
+        self.set(member, place, deadline, now);
+    }
+
     #[inline(never)]
     fn transfer(&mut self, member: u32, from: Place, to: Place, deadline: f64) {
         match from {

@@ -59,7 +59,12 @@ impl Fan for &Links {
     #[inline]
     fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
         let (first, targets) = (self.first, &*self.targets);
-        let target = move |source: u32| targets.get(source.wrapping_sub(first) as usize).copied();
+        let run_from = self.run_from;
+        let target = move |source: u32| {
+            let row = source.wrapping_sub(first);
+            let listed = targets.get(row as usize)?;
+            Some(run_from.map_or_else(|| *listed, |start| start + row))
+        };
         self.starts.is_empty().then_some(target)
     }
 
@@ -104,6 +109,8 @@ pub struct Links {
     /// Where each row starts in `targets`, and where the last ends. Empty if each has one target.
     starts: Box<[u32]>,
     targets: Box<[u32]>,
+    /// The first target, if the rest count up from it, as in a chain. They then need not be read.
+    run_from: Option<u32>,
 }
 
 impl Links {
@@ -120,10 +127,13 @@ impl Links {
             }
             starts.push(links.len() as u32);
         }
+        let targets: Box<[u32]> = links.iter().map(|link| link.target).collect();
+        let is_run = targets.windows(2).all(|pair| pair[0] + 1 == pair[1]);
         Self {
             first,
             starts: starts.into(),
-            targets: links.iter().map(|link| link.target).collect(),
+            run_from: targets.first().copied().filter(|_| is_run),
+            targets,
         }
     }
 

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 
 use super::bags::{Access, AnyBag, typed, typed_mut};
 use super::port::MessageType;
-use crate::kernel::ports::{Catalogue, Tally};
+use crate::kernel::ports::{Catalogue, Release, Tally};
 use crate::observe::pass::Reader;
 use crate::{Bag, PortVisitor, VisitPorts};
 
@@ -83,6 +83,14 @@ impl VisitPorts<Tally> for NamedPorts {
             self.bags.retain(|entry| entry.bag.has_messages());
         }
         self.bags.iter_mut().for_each(|entry| entry.bag.empty(tally));
+    }
+}
+
+impl VisitPorts<Release> for NamedPorts {
+    fn visit(&self, _: &mut Release) {}
+
+    fn visit_mut(&mut self, _: &mut Release) {
+        self.visit_mut(&mut Tally(0));
     }
 }
 

@@ -1,3 +1,5 @@
+use std::rc::Rc;
+
 use devs_runtime::prelude::*;
 
 use crate::models::{Log, Relay, Script};
@@ -109,4 +111,67 @@ fn two_coupled_types_may_hold_each_other() {
     let mut sim = poked!(Ping::new(3));
     sim.run().unwrap();
     assert_eq!(sim.output().out, [7, 7, 7]);
+}
+
+#[atomic(inputs(token: Rc<()>), outputs(token: Rc<()>))]
+struct Holder(Rc<()>);
+
+impl Atomic for Holder {
+    fn init(&mut self, cx: &mut Context<Self>) {
+        cx.hold_in(HolderPhase::Active, 1.0);
+    }
+
+    fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+        output.token.send(Rc::clone(&self.0));
+    }
+}
+
+coupled! {
+    struct Holders(token: &Rc<()>) {
+        components {
+            one: Holder = Holder(Rc::clone(token)),
+            five: [Holder] = (0..5).map(|_| Holder(Rc::clone(token))),
+        }
+        couplings {
+            one.token -> five[..].token;
+            five[..].token -> one.token, five[..].token;
+        }
+    }
+}
+
+#[test]
+fn messages_are_dropped_by_the_end_of_their_step() {
+    let token = Rc::new(());
+    let mut sim = Simulation::new(Holders::new(&token)).unwrap();
+    sim.step().unwrap();
+    assert_eq!(sim.counts().messages, 5 + 5 + 25);
+    assert_eq!(Rc::strong_count(&token), 1 + 6);
+}
+
+coupled! {
+    /// Enough senders at once that a coupling searches for its own among them.
+    struct Crowd {
+        components {
+            scripts: [Script] = (0..100).map(|value| Script::new(&[(f64::from(value % 2), value)])),
+            logs: [Log] = (0..3).map(|_| Log::default()),
+        }
+        couplings {
+            for i in 40..43 {
+                scripts[i].out -> logs[i - 40].value;
+            }
+            for i in [99, 0, 1] {
+                scripts[i].out -> logs[1].value;
+            }
+        }
+    }
+}
+
+#[test]
+fn a_coupling_finds_its_senders_in_a_crowd() {
+    let mut sim = Simulation::new(Crowd::new()).unwrap();
+    sim.run().unwrap();
+    let logs = &sim.model().logs;
+    assert_eq!(logs[0].bags, [(0.0, vec![40])]);
+    assert_eq!(logs[1].bags, [(0.0, vec![0]), (1.0, vec![41, 1, 99])]);
+    assert_eq!(logs[2].bags, [(0.0, vec![42])]);
 }

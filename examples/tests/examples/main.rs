@@ -1,14 +1,13 @@
 //! Runs the examples as a user would, and checks what they print.
-#![allow(dead_code)]
 
-mod bench;
+mod experiments;
+mod files;
 mod library;
 mod machine;
-mod mpi;
 mod network;
-mod observe;
 mod realtime;
-mod storage;
+mod runner;
+mod workloads;
 
 use std::path::Path;
 use std::process::Command;
