@@ -7,7 +7,6 @@ use syn::{Generics, Ident, Type, WherePredicate, parse_quote};
 use super::ast::{Select, Shape};
 use super::check_components::bounds_of;
 use super::expand::Expansion;
-use crate::ports::Direction;
 use crate::tokens::{mentions_generics, replace_self, text, words};
 
 impl Expansion<'_> {
@@ -50,8 +49,6 @@ impl Expansion<'_> {
         let (runtime, ty, generics) = (&self.model.runtime, self.owner.ty(), self.running());
         let (parameters, _, bounds) = generics.split_for_impl();
         let (fields, names, _) = self.sound_components();
-        let [inputs, outputs] =
-            [Direction::Input, Direction::Output].map(|from| 0..self.parts(from).len());
         let select = self.model.select.iter().map(|select| match select {
             Select::Priority(order) => {
                 let order = order.iter().map(text);
@@ -87,26 +84,6 @@ impl Expansion<'_> {
 
                 fn inspect<'__model>(&'__model self, __each: &mut #private::Inspector<'_, '__model>) {
                     #(__each(#names, &self.#fields);)*
-                }
-
-                #[inline]
-                fn route_outputs(
-                    &mut self,
-                    __output: &mut Self::Output,
-                    __step: &#private::Step,
-                ) -> #private::Outcome {
-                    #(#private::RouteOutputs::<#outputs>::route(self, __output, __step)?;)*
-                    ::core::result::Result::Ok(())
-                }
-
-                #[inline]
-                fn route_inputs(
-                    &mut self,
-                    __input: &Self::Input,
-                    __step: &#private::Step,
-                ) -> #private::Outcome {
-                    #(#private::RouteInputs::<#inputs>::route(self, __input, __step)?;)*
-                    ::core::result::Result::Ok(())
                 }
             }
         }

@@ -17,7 +17,7 @@ const LINKS_IN_A_PART: usize = 16;
 
 impl Expansion<'_> {
     /// The links that start at `self` (for `Input`) or at a component, in parts.
-    pub fn parts(&self, from: Direction) -> Vec<Vec<&Link<'_>>> {
+    fn parts(&self, from: Direction) -> Vec<Vec<&Link<'_>>> {
         let starts_there =
             |link: &&Link| link.coupling.source.is_own() == (from == Direction::Input);
         let links: Vec<_> = self.links.iter().filter(starts_there).collect();
@@ -57,6 +57,32 @@ impl Expansion<'_> {
                 });
             }
         }
+        let [inputs, outputs] =
+            [Direction::Input, Direction::Output].map(|from| 0..self.parts(from).len());
+        impls.extend(quote_spanned! {Span::mixed_site()=>
+            #[automatically_derived]
+            impl #parameters #private::Routes for #ty #bounds {
+                #[inline]
+                fn route_outputs(
+                    &mut self,
+                    __output: &mut Self::Output,
+                    __step: &#private::Step,
+                ) -> #private::Outcome {
+                    #(#private::RouteOutputs::<#outputs>::route(self, __output, __step)?;)*
+                    ::core::result::Result::Ok(())
+                }
+
+                #[inline]
+                fn route_inputs(
+                    &mut self,
+                    __input: &Self::Input,
+                    __step: &#private::Step,
+                ) -> #private::Outcome {
+                    #(#private::RouteInputs::<#inputs>::route(self, __input, __step)?;)*
+                    ::core::result::Result::Ok(())
+                }
+            }
+        });
         quote! {
             const __COUPLINGS: &[#private::Coupling<'static>] = &[#(#descriptions),*];
             #rules

@@ -12,7 +12,7 @@ use super::time::earlier;
 use super::wiring::{Links, Wiring};
 
 /// What `coupled!` writes: the names of the fields, and the couplings between them.
-pub trait Coupled: Model {
+pub trait Coupled: Routes {
     const COUPLINGS: &'static [Coupling<'static>];
     const SELECT: Option<Select> = None;
 
@@ -22,7 +22,14 @@ pub trait Coupled: Model {
     fn each<V: SlotVisitor>(&mut self, visitor: &mut V) -> Outcome;
 
     fn inspect<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot));
+}
 
+/// The couplings as code.
+///
+/// It stands apart because `Coupled` is implemented under bounds such as `Delay<T>: Simulate`.
+/// Under such a bound rustc no longer sees which struct `Delay<T>::Input` is, and crashes if it
+/// inlines code that relies on that.
+pub trait Routes: Model {
     /// Runs the couplings whose source is a component, in the order written.
     fn route_outputs(&mut self, output: &mut Self::Output, step: &Step) -> Outcome;
 

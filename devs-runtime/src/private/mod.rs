@@ -19,7 +19,7 @@ pub use self::checks::{
 pub use self::coverage::Omissions;
 pub use self::routes::{Call, Inspector, RouteInputs, RouteOutputs, unpack};
 pub use crate::kernel::atomic::Simulator;
-pub use crate::kernel::coordinator::{Coordinator, Coupled};
+pub use crate::kernel::coordinator::{Coordinator, Coupled, Routes};
 pub use crate::kernel::coupling::{Coupling, End, Members};
 pub use crate::kernel::ends::{Own, Split};
 pub use crate::kernel::graph::{GraphPhase, GraphRule, MachineGraph};

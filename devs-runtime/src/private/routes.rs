@@ -9,15 +9,12 @@ use crate::kernel::model::Model;
 use crate::kernel::pipe::Passed;
 use crate::kernel::step::{Outcome, Step};
 
-/// A part of the body of `Coupled::route_outputs`.
-///
-/// It stands apart because `Coupled` is implemented under bounds such as `Delay<T>: Simulate`, and
-/// under such a bound rustc no longer sees which struct `Delay<T>::Input` is.
+/// A part of the body of `Routes::route_outputs`.
 pub trait RouteOutputs<const PART: usize>: Model {
     fn route(&mut self, output: &mut Self::Output, step: &Step) -> Outcome;
 }
 
-/// A part of the body of `Coupled::route_inputs`.
+/// A part of the body of `Routes::route_inputs`.
 pub trait RouteInputs<const PART: usize>: Model {
     fn route(&mut self, input: &Self::Input, step: &Step) -> Outcome;
 }
