@@ -48,3 +48,10 @@ impl Site {
         array(models)
     }
 }
+
+/// Tells the construction under way, if any, that an array was read which lacks some members.
+#[inline]
+pub(crate) fn note_partial_reading() {
+    #[cfg(feature = "mpi")]
+    crate::distributed::construction::note_partial_reading();
+}

@@ -16,6 +16,9 @@ use crate::kernel::inspect::AnyComponent;
 use crate::kernel::slot::Shape;
 use crate::{Array, Component, Model};
 
+const READS_MEMBERS: &str = "the root's constructor reads the members of an array, but a rank \
+                             holds only its own; use the array's `len()` and the parameters";
+
 thread_local! {
     static CONSTRUCTION: RefCell<Option<Construction>> = const { RefCell::new(None) };
 }
@@ -31,12 +34,18 @@ struct Construction {
     depth: usize,
     /// Whether what is being built belongs to another rank.
     is_foreign: bool,
+    /// Whether the root's constructor has read an array of which this rank holds only a part.
+    is_misled: bool,
     digest: DefaultHasher,
 }
 
 fn with<T>(work: impl FnOnce(&mut Construction) -> T) -> Option<T> {
     // A model may also be built while the thread's storage is being destroyed.
     CONSTRUCTION.try_with(|cell| cell.borrow_mut().as_mut().map(work)).ok().flatten()
+}
+
+pub(crate) fn note_partial_reading() {
+    with(|construction| construction.is_misled |= construction.depth == 1);
 }
 
 /// One call of a coupled model's constructor.
@@ -161,15 +170,21 @@ pub(super) fn construct<M: Coupled>(
         roots_seen: 0,
         depth: 0,
         is_foreign: false,
+        is_misled: false,
         digest: DefaultHasher::new(),
     };
     let (mut model, first) = construction(plan.clone(), None).run(&build);
     let layout = Layout::new(&model, plan, ranks)?;
-    if !is_exact_share(&model, &layout, rank) {
+    if first.is_misled || !is_exact_share(&model, &layout, rank) {
         // Something that seemed to be another rank's has ended up here: a member that was made
         // ahead of its turn or copied, or a model of the root's type that became a component.
         drop(model);
-        model = construction(plan.clone().build_in_full(), Some(first.roots_seen)).run(&build).0;
+        let second;
+        (model, second) =
+            construction(plan.clone().build_in_full(), Some(first.roots_seen)).run(&build);
+        if second.is_misled {
+            return Err(READS_MEMBERS.into());
+        }
         if !is_exact_share(&model, &layout, rank) {
             return Err("the closure must build the root itself, by a call of its `new`".into());
         }

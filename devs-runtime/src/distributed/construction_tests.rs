@@ -100,3 +100,25 @@ fn a_root_that_was_built_beforehand_is_refused() {
     let error = construct(|| whole.clone(), &Plan::new(), 0, 2).err().unwrap();
     assert!(error.contains("must build the root itself"));
 }
+
+coupled! {
+    /// Every rank would count the same number of members, so no comparison of ranks could tell.
+    struct Line {
+        components { links: [Link] = (0..4).map(|_| Link) }
+        couplings {
+            for (i, _) in links.iter().enumerate().skip(1) { links[i - 1].token -> links[i].token; }
+        }
+    }
+}
+
+#[atomic(inputs(token: ()), outputs(token: ()))]
+struct Link;
+
+impl Atomic for Link {}
+
+#[test]
+fn a_root_that_reads_its_members_is_refused_unless_it_holds_them_all() {
+    let error = construct(Line::new, &Plan::new(), 0, 2).err().expect("half a line was built");
+    assert!(error.contains("reads the members of an array"), "{error}");
+    assert!(construct(Line::new, &Plan::new(), 0, 1).is_ok());
+}

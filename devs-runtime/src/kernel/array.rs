@@ -66,12 +66,21 @@ impl<M: Model> Array<M> {
     /// The member at `index`, if there is one in this process.
     #[must_use]
     pub fn get(&self, index: usize) -> Option<&Component<M>> {
+        self.note_reading();
         self.members.get(index.checked_sub(self.first as usize)?)
     }
 
     /// The members in this process, in order.
     pub fn iter(&self) -> slice::Iter<'_, Component<M>> {
+        self.note_reading();
         self.members.iter()
+    }
+
+    #[inline]
+    fn note_reading(&self) {
+        if self.members.len() < self.len() {
+            crate::site::note_partial_reading();
+        }
     }
 
     #[inline]
@@ -313,8 +322,8 @@ impl<'a, M: Model> IntoIterator for &'a Array<M> {
 /// Copies the models alone. Their phases and deadlines belong to a run.
 impl<M: Model + Clone> Clone for Array<M> {
     fn clone(&self) -> Self {
-        let members = self.iter().map(|member| Component::new(member.model.clone())).collect();
-        Self::holding(members, self.first as usize, self.len())
+        let members = self.members.iter().map(|member| Component::new(member.model.clone()));
+        Self::holding(members.collect(), self.first as usize, self.len())
     }
 }
 
