@@ -142,7 +142,10 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
             return Err(run.invalid_time(time, "an injection's time must be finite and not past"));
         };
         run.next_injection = earlier(run.next_injection, due);
-        fill(run.injections.entry(TimeKey::new(due)).or_default());
+        // rustc's optimiser crashes if it follows a direct call to `fill` from a function with a
+        // bound such as `Station<T>: Model`. It does not follow a pointer.
+        let call = const { apply::<M::Input, _> as fn(_, &mut M::Input) };
+        call(fill, run.injections.entry(TimeKey::new(due)).or_default());
         Ok(())
     }
 
@@ -229,4 +232,8 @@ impl<M: Model, D> fmt::Debug for Simulation<M, D> {
             .field("status", &self.run.status)
             .finish_non_exhaustive()
     }
+}
+
+fn apply<T, F: FnOnce(&mut T)>(function: F, value: &mut T) {
+    function(value);
 }
