@@ -1,6 +1,6 @@
 use std::fmt;
 
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::distribution::{ContinuousCDF, Normal, StudentsT};
 
 /// The mean of independent values, with its confidence interval from Student's t.
 ///
@@ -42,12 +42,13 @@ impl Estimate {
         );
         let values: Vec<f64> = values.into_iter().collect();
         let count = values.len();
-        let mean = values.iter().sum::<f64>() / count as f64;
+        let rough = values.iter().sum::<f64>() / count as f64;
+        // Without this, the interval of a measure that never varies can miss its one value.
+        let mean = rough + values.iter().map(|value| value - rough).sum::<f64>() / count as f64;
         let freedom = count.saturating_sub(1) as f64;
         let squares: f64 = values.iter().map(|value| (value - mean) * (value - mean)).sum();
         let standard_deviation = (squares / freedom).sqrt();
-        let quantile = StudentsT::new(0.0, 1.0, freedom)
-            .map_or(f64::NAN, |t| t.inverse_cdf(0.5 + confidence / 2.0));
+        let quantile = quantile_of_t(0.5 + confidence / 2.0, freedom);
         let half_width = quantile * standard_deviation / (count as f64).sqrt();
         Self { count, mean, standard_deviation, half_width, confidence }
     }
@@ -76,5 +77,48 @@ impl fmt::Display for Estimate {
         self.mean.fmt(f)?;
         f.write_str(" ± ")?;
         self.half_width.fmt(f)
+    }
+}
+
+/// From here on, the expansion of t about the normal distribution is good to ten digits at the
+/// usual levels. The iteration in statrs goes astray from about 100,000, and in the end never stops.
+const AMPLE_FREEDOM: f64 = 1000.0;
+
+fn quantile_of_t(probability: f64, freedom: f64) -> f64 {
+    if freedom < AMPLE_FREEDOM {
+        return StudentsT::new(0.0, 1.0, freedom).map_or(f64::NAN, |t| t.inverse_cdf(probability));
+    }
+    let z = Normal::standard().inverse_cdf(probability);
+    let square = z * z;
+    let terms = [
+        (square + 1.0) / 4.0,
+        ((5.0 * square + 16.0) * square + 3.0) / 96.0,
+        (((3.0 * square + 19.0) * square + 17.0) * square - 15.0) / 384.0,
+    ];
+    z * (1.0 + terms.iter().rev().fold(0.0, |sum, term| (sum + term) / freedom))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quantiles_invert_the_distribution_on_both_sides_of_the_switch() {
+        for freedom in (1..2000).map(f64::from) {
+            let t = StudentsT::new(0.0, 1.0, freedom).unwrap();
+            for probability in [0.75, 0.9, 0.95, 0.975, 0.995, 0.9995] {
+                let error = t.cdf(quantile_of_t(probability, freedom)) - probability;
+                assert!(error.abs() < 1e-9, "{error} at {probability} with {freedom} degrees");
+            }
+        }
+    }
+
+    #[test]
+    fn quantiles_approach_those_of_the_normal_distribution() {
+        for freedom in (20..32).map(|power| 2.0_f64.powi(power)) {
+            for (probability, z) in [(0.75, 0.674_490), (0.95, 1.644_854), (0.975, 1.959_964)] {
+                assert!((quantile_of_t(probability, freedom) - z).abs() < 1e-5, "{freedom}");
+            }
+        }
     }
 }

@@ -38,7 +38,8 @@ pub struct Failure {
     pub point: usize,
     /// The index of the replication.
     pub replication: usize,
-    /// Its [seed](super::Replication::seed), with which to run it again.
+    /// Its [seed](super::Replication::seed), with which to run it again unless it used the
+    /// [common one](super::Replication::common_seed).
     pub seed: u64,
     /// The text of the error or panic.
     pub message: String,

@@ -52,3 +52,11 @@ fn common_seeds_cancel_in_a_difference_even_after_a_failure() {
     assert_eq!(difference.count, 9);
     assert!((difference.mean - 0.01).abs() < 1e-12 && difference.half_width < 1e-12);
 }
+
+#[test]
+fn the_interval_of_a_constant_holds_it() {
+    for count in [2, 10, 1000] {
+        let estimate = Estimate::of(vec![0.1; count], 0.95);
+        assert_eq!((estimate.low(), estimate.high()), (0.1, 0.1), "{count} values");
+    }
+}

@@ -1,5 +1,6 @@
 use std::collections::BTreeSet;
-use std::sync::{Arc, Barrier, Mutex};
+use std::sync::{Arc, Condvar, Mutex};
+use std::time::Duration;
 
 use devs_runtime::experiments::{Experiment, Replication, Results};
 use devs_runtime::{Cause, prelude::*};
@@ -84,12 +85,16 @@ fn results_do_not_depend_on_the_threads() {
 
 #[test]
 fn replications_run_side_by_side() {
-    let all_three = Barrier::new(3);
+    let (begun, changed) = (Mutex::new(0), Condvar::new());
     let results = Experiment::new().replications(3).threads(3).run(|(), replication| {
-        replication.record("led", f64::from(all_three.wait().is_leader()));
+        let mut count = begun.lock().unwrap();
+        *count += 1;
+        changed.notify_all();
+        let waited = changed.wait_timeout_while(count, Duration::from_secs(60), |count| *count < 3);
+        replication.record("met", f64::from(*waited.unwrap().0));
         Ok(())
     });
-    assert_eq!(results.unwrap().values(0, "led").iter().sum::<f64>(), 1.0);
+    assert_eq!(results.unwrap().values(0, "met"), [3.0; 3]);
 }
 
 #[test]

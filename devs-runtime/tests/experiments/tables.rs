@@ -48,3 +48,25 @@ fn a_full_disk_is_an_error() {
     assert!(results().write_summary(&mut [0; 8][..]).is_err());
     assert!(results().write_replications(&mut [0; 8][..]).is_err());
 }
+
+#[test]
+fn a_summary_counts_the_failures_even_if_nothing_was_measured() {
+    let (results, mut file) = (Experiment::new().run(|(), _| Err("no".into())), Vec::new());
+    results.unwrap().write_summary(&mut file).unwrap();
+    assert_eq!(rows(&file)[1..], [["0", "", "0", "10", "", "", "0.95", "", ""]]);
+}
+
+#[test]
+fn no_two_columns_share_a_name() {
+    let experiment = Experiment::new().parameter("mean", |()| 1).parameter("load", |()| 2);
+    let results = experiment.run(|(), replication| {
+        replication.record("error", 3.0);
+        replication.record("load", 4.0);
+        Ok(())
+    });
+    let (results, mut summary, mut all) = (results.unwrap(), Vec::new(), Vec::new());
+    results.write_summary(&mut summary).unwrap();
+    results.write_replications(&mut all).unwrap();
+    assert_eq!(rows(&summary)[0][..7].join(","), "point,mean_,load,measure,count,failed,mean");
+    assert_eq!(rows(&all)[0].join(","), "point,mean,load,replication,seed,error_,load_,error");
+}
