@@ -7,7 +7,7 @@
 
 use devs_examples::efp::Efp;
 use devs_examples::ring::Ring;
-use devs_runtime::distributed::{self, Plan, Protocol, World};
+use devs_runtime::distributed::{self, Coordination, Plan, World};
 use devs_runtime::experiments::{Experiment, Replication};
 use devs_runtime::trace::Trace;
 use devs_runtime::{Cause, Simulation};
@@ -44,7 +44,7 @@ fn placed(world: &World) -> Result<(), Cause> {
     let plan = Plan::new()
         .place("processor", 0)
         .place("frame", world.ranks() - 1)
-        .protocol(Protocol::Standard);
+        .coordination(Coordination::Standard);
     let sim = world.simulate_with(&plan, || Efp::new(1.0, 2.5, 30.0))?;
     // ANCHOR_END: plan
 

@@ -11,7 +11,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use devs_examples::ring::{Delays, Ring};
-use devs_runtime::distributed::{self, Distributable, Plan, Protocol, World};
+use devs_runtime::distributed::{self, Coordination, Distributable, Plan, World};
 use devs_runtime::experiments::{Experiment, Replication};
 use devs_runtime::{Cause, prelude::*};
 
@@ -187,12 +187,12 @@ impl Bench<'_> {
     }
 
     fn steps(&self) -> Result<(), Cause> {
-        for protocol in [Protocol::Peer, Protocol::Standard] {
+        for coordination in [Coordination::Peer, Coordination::Standard] {
             let (times, steps) =
-                self.run(&Plan::new().protocol(protocol), || Ring::new(1000), 200.0)?;
+                self.run(&Plan::new().coordination(coordination), || Ring::new(1000), 200.0)?;
             let [alone, spread] = [times.alone, times.spread].map(|time| time * 1e6 / steps as f64);
             self.say(&format!(
-                "| A step of a ring of 1000, {protocol:?} | {alone:.3} µs | {spread:.3} µs | {:.0} times as slow |",
+                "| A step of a ring of 1000, {coordination:?} | {alone:.3} µs | {spread:.3} µs | {:.0} times as slow |",
                 spread / alone
             ));
         }

@@ -65,7 +65,7 @@ pub(super) fn facts_of_model<M: Coupled>(built: &Built<M>, plan: &Plan) -> Vec<F
     let texts: Vec<_> = M::COUPLINGS.iter().map(|coupling| coupling.text).collect();
     let mut facts = vec![
         Fact::text("the root", format!("`{}`", type_name::<M>())),
-        Fact::text("`Plan::parameters`", format!("`{}`", plan.parameters)),
+        Fact::text("`Plan::parameters`", format!("`{}`", plan.parameters.join(", "))),
         Fact::new("the list of components", names),
         Fact::new("the list of couplings", texts),
     ];
@@ -84,7 +84,7 @@ pub(super) fn facts_of_model<M: Coupled>(built: &Built<M>, plan: &Plan) -> Vec<F
     for part in &layout.parts {
         facts.push(Fact::new(format!("the placement of `{}`", part.name), &part.shares));
     }
-    facts.push(Fact::new("the protocol", plan.protocol));
+    facts.push(Fact::new("the coordination", plan.coordination));
     facts.push(Fact::new("`Plan::settings`", &plan.settings));
     facts
 }

@@ -14,7 +14,7 @@ use super::layout::Layout;
 use super::link::{Link, SAME_CALLS, Topic};
 use super::passes::{Collecting, StandIns, Tidying};
 use super::post::{Post, has_messages, stamp};
-use super::{COORDINATOR, Distributable, Fault, Protocol};
+use super::{COORDINATOR, Coordination, Distributable, Fault};
 use crate::kernel::component::Activity;
 use crate::kernel::coordinator::{Coordinator, Coupled};
 use crate::kernel::ports;
@@ -24,7 +24,7 @@ use crate::{Counts, Driver, Simulate, Single};
 
 pub(super) struct Rank<'w> {
     link: &'w Link,
-    protocol: Protocol,
+    coordination: Coordination,
     post: Post,
     stand_ins: Vec<bool>,
     /// Of each rank, as of the latest step in virtual time.
@@ -61,11 +61,11 @@ impl<'w> Rank<'w> {
         link: &'w Link,
         root: &impl Coupled,
         layout: Rc<Layout>,
-        protocol: Protocol,
+        coordination: Coordination,
     ) -> Self {
         Self {
             link,
-            protocol,
+            coordination,
             stand_ins: layout.parts.iter().map(|part| part.is_stand_in(link.rank)).collect(),
             post: Post::new(root, layout, link.rank, link.ranks),
             next_times: Vec::new(),
@@ -91,9 +91,9 @@ impl<'w> Rank<'w> {
         let report =
             Report { now, injected, next_time: own, internal, external, confluent, messages };
         let report = link.encode(&report)?;
-        let letters = match self.protocol {
-            Protocol::Peer => link.exchange(Topic::Times, |_| &report)?,
-            Protocol::Standard => relay(link, Topic::Times, vec![report; link.ranks])?,
+        let letters = match self.coordination {
+            Coordination::Peer => link.exchange(Topic::Times, |_| &report)?,
+            Coordination::Standard => relay(link, Topic::Times, vec![report; link.ranks])?,
         };
         self.next_times.clear();
         self.counts_elsewhere = Counts::default();
@@ -127,9 +127,9 @@ impl<'w> Rank<'w> {
             return Ok(traffic.arrival.take().into_iter().collect());
         }
         let is_due = |rank: &usize| self.next_times[*rank] <= now;
-        let letters = match self.protocol {
-            Protocol::Standard => relay(link, Topic::Outputs, outgoing.clone())?,
-            Protocol::Peer => {
+        let letters = match self.coordination {
+            Coordination::Standard => relay(link, Topic::Outputs, outgoing.clone())?,
+            Coordination::Peer => {
                 if is_due(&link.rank) {
                     link.peers().try_for_each(|to| link.send(to, Topic::Outputs, &outgoing[to]))?;
                 }

@@ -66,7 +66,7 @@ mod trace;
 mod world;
 
 pub use fault::Fault;
-pub use plan::{Plan, Protocol};
+pub use plan::{Coordination, Plan};
 pub use post::Distributable;
 pub use realtime::RealTimePeers;
 pub use simulation::Distributed;

@@ -6,9 +6,11 @@ use crate::Settings;
 /// How the ranks keep in step in virtual time. Results are the same under each.
 ///
 /// The third protocol, in real time, is [`Distributed::real_time`](super::Distributed::real_time).
+/// [`Plan`] has an example.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(alias = "Protocol")]
 #[non_exhaustive]
-pub enum Protocol {
+pub enum Coordination {
     /// Ranks send their messages and next times straight to each other.
     #[default]
     Peer,
@@ -22,21 +24,21 @@ pub enum Protocol {
 /// to the rank of its position among the root's components, modulo the number of ranks.
 ///
 /// ```
-/// use devs_runtime::distributed::{Plan, Protocol};
+/// use devs_runtime::distributed::{Plan, Coordination};
 ///
 /// let plan = Plan::new()
 ///     .place("frame", 0)
 ///     .place_slice("workers", 0..20, 0)
 ///     .place_slice("workers", 20..100, 1)
-///     .protocol(Protocol::Standard);
+///     .coordination(Coordination::Standard);
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Plan {
     pub(super) placements: Vec<Placement>,
-    pub(super) protocol: Protocol,
+    pub(super) coordination: Coordination,
     pub(super) settings: Settings,
-    pub(super) parameters: String,
+    pub(super) parameters: Vec<String>,
     pub(super) builds_in_full: bool,
 }
 
@@ -67,9 +69,9 @@ impl Plan {
         self
     }
 
-    /// Chooses the protocol.
-    pub fn protocol(self, protocol: Protocol) -> Self {
-        Self { protocol, ..self }
+    /// Chooses between the peer protocol and the standard one.
+    pub fn coordination(self, coordination: Coordination) -> Self {
+        Self { coordination, ..self }
     }
 
     /// Sets the start time, the resolution and the limit on steps at one instant.
@@ -79,8 +81,12 @@ impl Plan {
 
     /// Refuses the run unless `parameters` print the same on every rank. Structures are always
     /// compared, but a seed or a service time leaves no mark on those.
-    pub fn parameters(self, parameters: &impl Debug) -> Self {
-        Self { parameters: format!("{parameters:?}"), ..self }
+    ///
+    /// Each call adds to the earlier ones. A `HashMap` does not suit, since it prints in another
+    /// order in each process.
+    pub fn parameters(mut self, parameters: &impl Debug) -> Self {
+        self.parameters.push(format!("{parameters:?}"));
+        self
     }
 
     /// Builds the components of other ranks with all their members, at a cost in memory. That is

@@ -68,7 +68,7 @@ impl World {
             .map_err(|fault| fault.into_error::<M>(time))?;
 
         let layout = Rc::new(built.layout);
-        let mut rank = Rank::new(link, &built.model, Rc::clone(&layout), plan.protocol);
+        let mut rank = Rank::new(link, &built.model, Rc::clone(&layout), plan.coordination);
         let mut run = Simulation::unstarted(built.model, plan.settings.clone())?.run;
         initialise(&mut run, &rank).map_err(|error| error.at_root::<M>())?;
         let root = &mut run.root.component;

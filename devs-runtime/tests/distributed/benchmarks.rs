@@ -8,7 +8,7 @@ mod devstone;
 mod efp;
 
 use devs_runtime::Cause;
-use devs_runtime::distributed::{Distributable, Plan, Protocol, World};
+use devs_runtime::distributed::{Coordination, Distributable, Plan, World};
 use devs_runtime::observe::Observable;
 
 use self::devstone::{DevStone, Hi, HiLevel, Ho, HoLevel, HoMod, HoModLevel, Li, LiLevel};
@@ -16,13 +16,13 @@ use self::efp::Efp;
 use crate::mpirun::succeeds;
 use crate::trace::assert_same_run;
 
-const PROTOCOLS: [Protocol; 2] = [Protocol::Peer, Protocol::Standard];
+const COORDINATIONS: [Coordination; 2] = [Coordination::Peer, Coordination::Standard];
 
 #[test]
 fn efp_runs_as_in_one_process() {
     succeeds(&[1, 2, 3], |world| {
-        for protocol in PROTOCOLS {
-            let plan = Plan::new().protocol(protocol).place("frame", world.ranks() - 1);
+        for coordination in COORDINATIONS {
+            let plan = Plan::new().coordination(coordination).place("frame", world.ranks() - 1);
             let plan = plan.place("processor", world.ranks().saturating_sub(2));
             let build = || Efp::new(1.0, 2.5, 30.0);
             assert_same_run(world, &plan, build, &[], |_, _| {})?;
@@ -52,7 +52,7 @@ where
 #[test]
 fn devstone_runs_as_in_one_process() {
     succeeds(&[1, 2, 3], |world| {
-        for plan in PROTOCOLS.map(|protocol| Plan::new().protocol(protocol)) {
+        for plan in COORDINATIONS.map(|coordination| Plan::new().coordination(coordination)) {
             check_stone(world, &plan, Li::new)?;
             check_stone(world, &plan, Hi::new)?;
             check_stone(world, &plan, Ho::new)?;

@@ -1,6 +1,7 @@
 use std::{fs, process, thread};
 
-use devs_runtime::distributed::{Plan, Protocol, World};
+use devs_runtime::distributed::{Coordination, Plan, World};
+use devs_runtime::observe::{Message, Observer};
 use devs_runtime::{Cause, prelude::*};
 use serde::{Deserialize, Serialize};
 
@@ -94,7 +95,7 @@ fn play(world: &World, flaw: Flaw) -> Result<(), Cause> {
 #[test]
 fn a_model_error_reaches_every_rank_and_keeps_the_trace() {
     let wreck = fails(3, |world| {
-        let plan = Plan::new().protocol(Protocol::Standard);
+        let plan = Plan::new().coordination(Coordination::Standard);
         let sim = world.simulate_with(&plan, || League::new(Flaw::BadDuration))?;
         let mut sim = sim.observe(Log::default())?;
         let error = sim.run().unwrap_err();
@@ -174,6 +175,41 @@ fn a_rank_that_leaves_early_is_noticed() {
 }
 
 #[test]
+fn a_rank_that_exits_with_status_zero_does_not_leave_the_others_waiting() {
+    fails(2, |world| match world.rank() {
+        0 => play(world, Flaw::None),
+        _ => process::exit(0),
+    })
+    .says("process rank 1");
+}
+
+struct FullDisk;
+
+impl Observer for FullDisk {
+    fn output(&mut self, _: &Message<'_>) -> Result<(), Cause> {
+        Err("the disk is full".into())
+    }
+}
+
+#[test]
+fn a_failing_observer_ends_the_job() {
+    fails(3, |world| Ok(world.simulate(|| League::new(Flaw::None))?.observe(FullDisk)?.run()?))
+        .says("error on rank 0: `teams[0].tickers[0]` at time 1: the disk is full");
+}
+
+#[test]
+fn an_endless_instant_in_real_time_ends_the_job() {
+    fails(2, |world| {
+        let plan = Plan::new().settings(Settings::new().max_steps_per_instant(50));
+        let mut sim = world.simulate_with(&plan, || Circle::new(2, 0.0))?;
+        sim.inject(0.0, |input| input.token.send(Vec::new()))?;
+        sim.real_time().run_while(|_| true)?;
+        Ok(())
+    })
+    .says("time stood still for 50 steps");
+}
+
+#[test]
 fn an_injection_on_one_rank_alone_is_noticed() {
     fails(2, |world| {
         let mut sim = world.simulate(|| Circle::new(2, 1.0))?;
@@ -216,9 +252,10 @@ fn different_sizes_are_refused() {
 fn different_parameters_are_refused() {
     fails(2, |world| {
         let delay = [1.0, 1.5][world.rank()];
-        Ok(world.simulate_with(&Plan::new().parameters(&delay), || Circle::new(2, delay))?.run()?)
+        let plan = Plan::new().parameters(&delay).parameters(&2);
+        Ok(world.simulate_with(&plan, || Circle::new(2, delay))?.run()?)
     })
-    .says("`Plan::parameters` is `1.0` on rank 0, but `1.5` on rank 1");
+    .says("`Plan::parameters` is `1.0, 2` on rank 0, but `1.5, 2` on rank 1");
 }
 
 coupled! {

@@ -48,8 +48,9 @@ pub fn succeeds(sizes: &[usize], job: impl Fn(&World) -> Result<(), Cause>) {
 pub fn fails(ranks: usize, job: impl Fn(&World) -> Result<(), Cause>) -> Wreck {
     let (output, folder) = run(ranks, &job);
     let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
-    assert!(!output.status.success() && !stderr.contains("time limit"), "{stderr}");
-    assert!(!String::from_utf8_lossy(&output.stdout).contains(ENDED_WELL));
+    let printed = String::from_utf8_lossy(&output.stdout) + stderr.as_str();
+    assert!(!output.status.success(), "{printed}");
+    assert!(!printed.contains("time limit") && !printed.contains(ENDED_WELL), "{printed}");
     Wreck { stderr, folder }
 }
 

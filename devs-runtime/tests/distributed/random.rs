@@ -1,6 +1,6 @@
 //! Random nested networks with every form of coupling, whose cells depend on the order of bags.
 
-use devs_runtime::distributed::{Plan, Protocol};
+use devs_runtime::distributed::{Coordination, Plan};
 use devs_runtime::prelude::*;
 
 use crate::mpirun::succeeds;
@@ -135,7 +135,8 @@ fn every_event_is_as_in_one_process() {
                 0 => Plan::new(),
                 _ => random_plan(&mut dice, cells, world.ranks()),
             };
-            let plan = plan.protocol([Protocol::Peer, Protocol::Standard][seed as usize % 2]);
+            let plan =
+                plan.coordination([Coordination::Peer, Coordination::Standard][seed as usize % 2]);
             let build = || Net::new(&mut dice.clone(), cells, 2);
             events +=
                 assert_same_run(world, &plan, build, &[0.0, 0.75, 2.0, 90.0], |time, input| {
@@ -146,4 +147,46 @@ fn every_event_is_as_in_one_process() {
         assert!(events > 20_000 || !world.is_coordinator(), "only {events} events");
         Ok(())
     });
+}
+
+/// With 32 or more firing in an array, routing searches among them, other ranks' members included.
+#[test]
+fn crowds_that_fire_at_once_keep_their_order() {
+    succeeds(&[2, 3], |world| {
+        for seed in 0..4 {
+            let mut dice = Dice(seed);
+            let plan = match seed {
+                0 => Plan::new(),
+                _ => random_plan(&mut dice, CROWD, world.ranks()),
+            };
+            let build = || Crowd::new(&mut dice.clone());
+            let events = assert_same_run(world, &plan, build, &[], |_, _| {})?;
+            assert!(events > 10 * CROWD || !world.is_coordinator(), "only {events} events");
+        }
+        Ok(())
+    });
+}
+
+/// A third of the cells are due at the start.
+const CROWD: usize = 240;
+
+coupled! {
+    /// Every rank hears every cell, and most couplings take only a stretch of them.
+    struct Crowd(dice: &mut Dice) {
+        components {
+            solo: Cell = Cell::new(dice),
+            cells: [Cell] = (0..CROWD).map(|_| Cell::new(dice)),
+            nets: [Net] = [],
+            extra: Option<Net> = None,
+            last: Cell = Cell::new(dice),
+        }
+        couplings {
+            cells[..].y -> cells[|v| *v as usize % CROWD].b;
+            for i in 0..30 { cells[i].x -> cells[CROWD - 1 - i].a; }
+            for i in 60..180 { cells[i].x -> cells[(i * 7) % CROWD].a; }
+            for i in 200..CROWD { cells[i].x -> cells[i - 200].a, solo.a; }
+            cells[119].y -> last.a;
+            cells[..].x -> nets[..].a;
+        }
+    }
 }

@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use devs_runtime::distributed::{Plan, Protocol};
+use devs_runtime::distributed::{Coordination, Plan};
 use devs_runtime::observe::Filter;
 use devs_runtime::prelude::*;
 
@@ -84,8 +84,8 @@ fn the_calls_mean_what_they_do_in_one_process() {
 #[test]
 fn large_messages_cross_in_both_directions_at_once() {
     succeeds(&[2], |world| {
-        for protocol in [Protocol::Peer, Protocol::Standard] {
-            let plan = Plan::new().protocol(protocol);
+        for coordination in [Coordination::Peer, Coordination::Standard] {
+            let plan = Plan::new().coordination(coordination);
             let mut sim = world.simulate_with(&plan, || Circle::new(2, 1.0))?;
             sim.inject(0.0, |input| input.token.send(vec![7; 200_000]))?;
             sim.inject(1.0, |input| input.token.send(vec![8; 100_000]))?;
@@ -165,6 +165,32 @@ fn a_component_may_read_its_members_and_use_messages_without_serde() {
         assert_eq!(sim.read("relay", |firm| firm.relay.token.clone())?, [1, 0]);
         let error = sim.gather(|firm| &firm.office.tellers, |_| ()).unwrap_err();
         assert!(error.to_string().contains("use `read`"));
+        Ok(())
+    });
+}
+
+coupled! {
+    struct Store(n: usize) {
+        inputs { token: Vec<u8> }
+        components {
+            idle: Relay = Relay::default(),
+            relays: [Relay] = (0..n).map(|_| Relay::default()),
+        }
+        couplings { self.token -> relays[..].token; }
+    }
+}
+
+#[test]
+fn an_array_may_have_fewer_members_than_there_are_ranks() {
+    succeeds(&[3], |world| {
+        for n in 0..3 {
+            let mut sim = world.simulate(|| Store::new(n))?;
+            sim.inject(1.0, |input| input.token.send(Vec::new()))?;
+            sim.run()?;
+            let visits = sim.gather(|store| &store.relays, |relay| relay.visits)?;
+            assert_eq!(visits, world.is_coordinator().then(|| vec![1; n]));
+            assert_eq!((sim.now(), sim.counts().messages), (1.0, n as u64));
+        }
         Ok(())
     });
 }
