@@ -59,6 +59,8 @@ impl Expansion<'_> {
         }
         let [inputs, outputs] =
             [Direction::Input, Direction::Output].map(|from| 0..self.parts(from).len());
+        let route =
+            if self.model.generics.params.is_empty() { quote!(route) } else { quote!(POINTER) };
         impls.extend(quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #parameters #private::Routes for #ty #bounds {
@@ -68,7 +70,7 @@ impl Expansion<'_> {
                     __output: &mut Self::Output,
                     __step: &#private::Step,
                 ) -> #private::Outcome {
-                    #(#private::RouteOutputs::<#outputs>::route(self, __output, __step)?;)*
+                    #(<Self as #private::RouteOutputs<#outputs>>::#route(self, __output, __step)?;)*
                     ::core::result::Result::Ok(())
                 }
 
@@ -78,7 +80,7 @@ impl Expansion<'_> {
                     __input: &Self::Input,
                     __step: &#private::Step,
                 ) -> #private::Outcome {
-                    #(#private::RouteInputs::<#inputs>::route(self, __input, __step)?;)*
+                    #(<Self as #private::RouteInputs<#inputs>>::#route(self, __input, __step)?;)*
                     ::core::result::Result::Ok(())
                 }
             }

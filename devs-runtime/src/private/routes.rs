@@ -11,11 +11,22 @@ use crate::kernel::step::{Outcome, Step};
 
 /// A part of the body of `Routes::route_outputs`.
 pub trait RouteOutputs<const PART: usize>: Model {
+    /// How a generic model calls `route`.
+    ///
+    /// When optimising, rustc follows direct calls under the bounds of the outermost caller. Under
+    /// a user's bound such as `Delay<T>: Model` it no longer sees which struct `Delay<T>::Input`
+    /// is, and crashes at a closure that takes one. It does not follow a pointer, and LLVM still
+    /// makes the call direct.
+    const POINTER: fn(&mut Self, &mut Self::Output, &Step) -> Outcome = Self::route;
+
     fn route(&mut self, output: &mut Self::Output, step: &Step) -> Outcome;
 }
 
 /// A part of the body of `Routes::route_inputs`.
 pub trait RouteInputs<const PART: usize>: Model {
+    /// As [`RouteOutputs::POINTER`].
+    const POINTER: fn(&mut Self, &Self::Input, &Step) -> Outcome = Self::route;
+
     fn route(&mut self, input: &Self::Input, step: &Step) -> Outcome;
 }
 

@@ -1,5 +1,6 @@
 //! What must compile, and then behave as written.
 
+mod bounds;
 mod by_hand;
 mod cfg;
 mod couplings;
