@@ -67,6 +67,7 @@ fn one_mistake_gives_one_error() -> io::Result<()> {
             }
             let (name, text) = (path.to_string_lossy(), fs::read_to_string(&path)?);
             assert!(!text.contains("macro panicked"), "{name} shows a panic");
+            assert!(!text.contains("internal compiler error"), "{name} shows a crash of rustc");
             assert!(!text.contains("$RUST"), "{name} would change with rust-src installed");
             // The cases of `machine!` often hold several mistakes of one kind.
             if !path.iter().any(|part| part == "machine") && !name.contains("independent") {

@@ -34,11 +34,36 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
         return question;
     }
 
+    let item = without_repeats(item, &mut options.interface, &mut errors);
     options.interface.check(&mut errors);
     errors.drop_repeats(&mut options.phases, "phase", |phase| &phase.name);
     let model = model(item.clone(), &mut errors);
     let additions = model.map(|model| expand::additions(&model, &options, errors.failure()));
     quote!(#item #errors #additions)
+}
+
+/// Reports and removes any further `#[atomic]`, which would make every item a second time.
+fn without_repeats(
+    item: TokenStream,
+    interface: &mut Interface,
+    errors: &mut Errors,
+) -> TokenStream {
+    let split = |input: ParseStream| Ok((input.call(Attribute::parse_outer)?, input.parse()?));
+    let Ok((attrs, rest)): syn::Result<(_, TokenStream)> = split.parse2(item.clone()) else {
+        return item;
+    };
+    let is_ours = |attr: &Attribute| attr.path().is_ident("atomic");
+    let (repeats, others): (Vec<_>, Vec<_>) = attrs.into_iter().partition(is_ours);
+    if repeats.is_empty() {
+        return item;
+    }
+    for repeat in repeats {
+        let mend = "merge the two, as in `#[atomic(inputs(...), outputs(...))]`";
+        errors.at(repeat, format!("`#[atomic]` is given twice; {mend}"));
+    }
+    interface.inputs.incomplete = true;
+    interface.outputs.incomplete = true;
+    quote!(#(#others)* #rest)
 }
 
 /// An enum or a union is refused, but still expanded, so that its uses raise nothing more.

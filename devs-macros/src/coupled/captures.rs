@@ -72,6 +72,11 @@ impl Scope {
         }
     }
 
+    /// Whether `name` is the variable of a loop or of a `let`.
+    pub fn is_variable(&self, name: &str) -> bool {
+        self.0.get(name).is_some_and(|it| matches!(it.origin, Origin::Loop | Origin::Variable))
+    }
+
     /// Which binding each of `names` refers to.
     pub fn versions(&self, names: &HashSet<String>) -> Vec<(String, usize)> {
         let used = self.0.iter().filter(|(name, _)| names.contains(*name));

@@ -86,7 +86,7 @@ impl Checker<'_> {
         scope: &Scope,
         made: &mut HashSet<Link>,
     ) -> bool {
-        let mut sound = self.end(&coupling.source, Role::Source);
+        let mut sound = self.end(&coupling.source, Role::Source, scope);
         for stage in &coupling.stages {
             sound &= scope.admits(&stage.function, &format!("`.{}`", stage.keyword), self.errors);
         }
@@ -103,7 +103,7 @@ impl Checker<'_> {
     }
 
     fn target(&mut self, target: &End, scope: &Scope) -> bool {
-        let mut sound = self.end(target, Role::Target);
+        let mut sound = self.end(target, Role::Target, scope);
         if let Some(Members::Addressed(address)) = target.members() {
             sound &= scope.admits(address, "an address", self.errors);
         }
@@ -154,8 +154,17 @@ impl Checker<'_> {
         false
     }
 
-    fn end(&mut self, end: &End, role: Role) -> bool {
+    fn end(&mut self, end: &End, role: Role, scope: &Scope) -> bool {
         let owner = text(&end.owner);
+        if scope.is_variable(&owner) && self.components.find(&end.owner).is_none() {
+            let message = format!(
+                "`{owner}` is a variable, but a coupling names a component; pick the members of an \
+                 array by index, as in `workers[i].{port}`, or all with `workers[..].{port}`",
+                port = end.port
+            );
+            self.errors.at(&end.owner, message);
+            return false;
+        }
         let shape = if end.is_own() {
             Shape::Single
         } else if let Some(shape) = self.component(&end.owner, true) {
@@ -209,8 +218,11 @@ impl Checker<'_> {
             let means_self = ["this", "parent", &text(self.name).to_lowercase()]
                 .contains(&&*written.to_lowercase())
                 || suggest::nearest(&written, &["self"]).is_some();
-            let mend = if self_allowed && means_self && suggest::nearest(&written, &names).is_none()
-            {
+            let mut list = self.components.list.iter();
+            let instance = list.find(|component| source_text(&component.model) == written);
+            let mend = if let Some(instance) = instance {
+                format!("that is a type, so write the component's name, `{}`", instance.name)
+            } else if self_allowed && means_self && suggest::nearest(&written, &names).is_none() {
                 "for its own ports, write `self`".to_owned()
             } else {
                 suggest::mend(&written, &names, "components")

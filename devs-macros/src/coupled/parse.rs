@@ -136,6 +136,18 @@ impl Sections<'_> {
             syn::Error::new(recover::next_span(input, start), message)
         })?;
         let text = word.to_string();
+        if text == "fn" || text == "pub" && input.peek(Token![fn]) {
+            let message = "a coupled model holds only sections; put methods in a plain `impl`";
+            return Err(syn::Error::new(word.span(), message));
+        }
+        if input.peek(Token![:]) && suggest::nearest(&text, &SECTIONS).is_none() {
+            let message = format!(
+                "a coupled model has no fields of its own; put a model in `components {{ ... }}`, \
+                 and a setting in the parameters: `struct {}({text}: Type)`",
+                self.model.name
+            );
+            return Err(syn::Error::new(word.span(), message));
+        }
         let unknown = || {
             let mend = suggest::mend(&text, &SECTIONS, "sections");
             syn::Error::new(word.span(), format!("`coupled!` has no section `{text}`; {mend}"))

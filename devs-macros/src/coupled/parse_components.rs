@@ -104,6 +104,11 @@ impl Component {
 
     /// `Vec<T>`, `[T; N]` and `Box<T>` are refused, but understood.
     fn check_form(&mut self, errors: &mut Errors) {
+        if let Some(message) = impossible(&self.model) {
+            let error = syn::Error::new_spanned(&self.declared, message);
+            (self.shape, self.model) = (Shape::Unknown, gate::error_type(&error));
+            return errors.push(error);
+        }
         let inner = argument_of("Option", &self.declared).unwrap_or(&self.declared);
         let inner = if let Type::Slice(slice) = inner { &slice.elem } else { inner };
         if argument_of("Box", inner).is_some() {
@@ -118,6 +123,22 @@ impl Component {
             let why = "its length comes from its value";
             errors.at(&self.declared, format!("an array of components is written {form}; {why}"));
         }
+    }
+}
+
+/// Why `model` cannot be the type of a component or of an array's members, if its form tells.
+fn impossible(model: &Type) -> Option<&'static str> {
+    match model {
+        Type::Infer(_) => Some("a component is a field, so its type must be written out"),
+        Type::TraitObject(_) | Type::ImplTrait(_) => Some(
+            "a component has one type of model; name it, or give the coupled model a type \
+             parameter, as in `struct Frame<S: Model>(system: S)`",
+        ),
+        Type::Slice(_) | Type::Array(_) => Some(
+            "an array of components cannot be nested or optional; write one `[Model]`, which may \
+             be empty, and compute its indices, as in `cells[row * width + column]`",
+        ),
+        _ => None,
     }
 }
 

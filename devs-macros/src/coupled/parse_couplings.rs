@@ -155,6 +155,9 @@ fn arrow(input: ParseStream, source: &End) -> syn::Result<Span> {
     if input.peek(Token![,]) {
         return Err(input.error("a coupling has one source; write a coupling for each"));
     }
+    if input.peek(Token![<-]) {
+        return Err(input.error(format!("the source comes first and the arrow is `->`, {FORM}")));
+    }
     let message = format!("expected `->` and a target after `{}`, {FORM}", source.text());
     Err(syn::Error::new(recover::next_span(input, source.port.span()), message))
 }
@@ -178,12 +181,21 @@ fn end(input: ParseStream, before: Span, expected: &str) -> syn::Result<End> {
         return Err(syn::Error::new(dot.span, no_port));
     }
     let port = recover::name(input, dot.span, &no_port)?;
+    if let Some(brackets) = recover::group(input, Delimiter::Bracket) {
+        let message = if index.is_none() && owner != "self" {
+            let index = crate::tokens::source_text(brackets.stream());
+            format!("an index goes on an array, not on its port: `{owner}[{index}].{port}`")
+        } else {
+            "a port takes no index; only an array of components does".to_owned()
+        };
+        return Err(syn::Error::new(brackets.span(), message));
+    }
     Ok(End { owner, index, port, unpack: None })
 }
 
 fn index(brackets: &Group) -> syn::Result<Index> {
     let (tokens, span) = (brackets.stream(), brackets.span());
-    if tokens.is_empty() {
+    if tokens.is_empty() || tokens.to_string() == "*" {
         let message = "expected an index: `[i]` for one member, or `[..]` for all";
         return Err(syn::Error::new(span, message));
     }
@@ -214,7 +226,12 @@ fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
     let dot: Token![.] = input.parse()?;
     let port = end.text();
     if !(input.peek(Ident) && input.peek2(syn::token::Paren)) {
-        let message = if input.peek(Ident) {
+        let message = if input.peek(Ident) && end.is_own() {
+            let (component, port) = (&end.port, input.fork().parse::<Ident>()?);
+            format!(
+                "`self.` names the model's own ports; for a component's, write `{component}.{port}`"
+            )
+        } else if input.peek(Ident) {
             format!(
                 "only `.map(...)` or `.filter(...)` can follow the port `{port}`; to reach inside \
                  a component, give it a port and couple that"

@@ -3,6 +3,7 @@
 mod access;
 mod expand;
 mod generics;
+mod message;
 
 use proc_macro2::TokenStream;
 use syn::ext::IdentExt;
@@ -57,7 +58,7 @@ impl Entry for Port {
     const EXAMPLE: &str = "job: Job";
 
     fn parse_rest(head: Head, input: ParseStream) -> syn::Result<Self> {
-        Ok(Self { head, message: input.parse()? })
+        Ok(Self { head, message: message::checked(input.parse()?) })
     }
 
     fn salvage(head: Head, rest: TokenStream, _: &mut Errors) -> Self {

@@ -1,0 +1,14 @@
+use devs_runtime::prelude::*;
+
+#[atomic(inputs(line: str))]
+struct Printer;
+
+impl Atomic for Printer {
+    fn delta_ext(&mut self, _: &mut Context<Self>, input: &Self::Input) {
+        println!("{}", input.line.len());
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Printer);
+}
