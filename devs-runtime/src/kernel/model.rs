@@ -101,7 +101,8 @@ pub(crate) fn resting<P: Phase>() -> P {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no behaviour",
     label = "this model cannot run",
-    note = "write `impl Atomic for {Self} {{ ... }}`, or declare its behaviour with `machine!`"
+    note = "write `impl Atomic for {Self} {{ ... }}`, or declare its behaviour with `machine!`",
+    note = "a type parameter needs the bound `Simulate`"
 )]
 pub trait Simulate: Model {
     #[doc(hidden)]

@@ -81,6 +81,8 @@ impl<M: Simulate> Simulation<M> {
 const HEAVY_TRANSITION: Duration = Duration::from_micros(1);
 /// The least time for a step at which threads pay, and at which timing it costs next to nothing.
 const HEAVY_STEP: Duration = Duration::from_micros(20);
+/// How many steps with nothing to share are taken apart before threads are given up.
+const MOST_UNSHARED: u32 = 100;
 /// Prime, so that the timed steps do not fall in with the model's period.
 const LONGEST_GAP: u32 = 1021;
 
@@ -99,7 +101,8 @@ pub struct Parallel {
 enum Mode {
     /// On one thread, against the clock. It holds the time that the outputs took.
     Timing(Duration),
-    Threaded,
+    /// It holds how many steps in a row had nothing to share.
+    Threaded(u32),
     Forced,
 }
 
@@ -137,12 +140,20 @@ impl Parallel {
         let jobs = Walk::over(root, Stage::ListTransitions, step, None)?;
         let failure = self.transitions.run(jobs, step, self.mode == Mode::Forced);
         Walk::over(root, Stage::Settle, step, failure)?;
+        self.review();
+        Ok(())
+    }
+
+    /// Chooses how to go on after a threaded step.
+    fn review(&mut self) {
+        let Mode::Threaded(unshared) = &mut self.mode else { return };
+        let shared = self.outputs.was_shared || self.transitions.was_shared;
+        *unshared = if shared { 0 } else { *unshared + 1 };
         // Half the threshold, so that a model near it does not switch at every step.
-        let per_job = self.outputs.per_job() + self.transitions.per_job();
-        if self.mode == Mode::Threaded && per_job < HEAVY_TRANSITION / 2 {
+        let is_cheap = self.outputs.per_job() + self.transitions.per_job() < HEAVY_TRANSITION / 2;
+        if is_cheap || *unshared == MOST_UNSHARED {
             self.mode = Mode::Timing(Duration::ZERO);
         }
-        Ok(())
     }
 
     /// Chooses how to go on after a timed step.
@@ -151,7 +162,7 @@ impl Parallel {
             self.gap = LONGEST_GAP.min(self.gap + 1);
             self.untimed = self.gap - 1;
         } else if transitions > 1 && took.div_f64(transitions as f64) >= HEAVY_TRANSITION {
-            *self = Self::new(Mode::Threaded);
+            *self = Self::new(Mode::Threaded(0));
         }
     }
 }
@@ -202,9 +213,21 @@ mod tests {
     #[test]
     fn threads_are_for_steps_with_several_heavy_transitions() {
         let micros = Duration::from_micros;
-        assert_eq!(mode_after(micros(100), 2), Mode::Threaded);
-        assert_ne!(mode_after(micros(100), 1), Mode::Threaded);
-        assert_ne!(mode_after(micros(100), 10_000), Mode::Threaded);
-        assert_ne!(mode_after(micros(10), 2), Mode::Threaded);
+        assert_eq!(mode_after(micros(100), 2), Mode::Threaded(0));
+        assert_ne!(mode_after(micros(100), 1), Mode::Threaded(0));
+        assert_ne!(mode_after(micros(100), 10_000), Mode::Threaded(0));
+        assert_ne!(mode_after(micros(10), 2), Mode::Threaded(0));
+    }
+
+    #[test]
+    fn threads_are_given_up_when_slow_steps_have_nothing_to_share() {
+        let mut driver = Parallel::new(Mode::Threaded(0));
+        driver.transitions = Workload::of_one_job(Duration::from_millis(1));
+        for _ in 1..MOST_UNSHARED {
+            driver.review();
+        }
+        assert_eq!(driver.mode, Mode::Threaded(MOST_UNSHARED - 1));
+        driver.review();
+        assert_eq!(driver.mode, Mode::Timing(Duration::ZERO));
     }
 }

@@ -25,6 +25,8 @@ const MEMORY: f64 = 0.75;
 pub(crate) struct Workload {
     seconds: f64,
     jobs: f64,
+    /// Whether the latest list was long enough to share.
+    pub(crate) was_shared: bool,
 }
 
 /// What the threads have done, together.
@@ -41,6 +43,11 @@ struct Failure {
 }
 
 impl Workload {
+    #[cfg(test)]
+    pub(crate) fn of_one_job(took: Duration) -> Self {
+        Self { seconds: took.as_secs_f64(), jobs: 1.0, was_shared: false }
+    }
+
     pub(crate) fn per_job(&self) -> Duration {
         Duration::from_secs_f64(self.seconds / self.jobs.max(1.0))
     }
@@ -54,6 +61,7 @@ impl Workload {
     ) -> Option<Box<Error>> {
         let count = jobs.len();
         if count == 0 {
+            self.was_shared = false;
             return None;
         }
         let pays = self.jobs == 0.0 || self.per_job().mul_f64((count - 1) as f64) >= WAKING;
@@ -77,6 +85,7 @@ impl Workload {
             });
         };
         share(threads, work);
+        self.was_shared = threads > 1;
         let done = done.into_inner().unwrap_or_else(PoisonError::into_inner);
         step.counts += done.counts;
         self.seconds = self.seconds * MEMORY + done.busy.as_secs_f64();
