@@ -59,11 +59,10 @@ impl Fan for &Links {
     #[inline]
     fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
         let (first, targets) = (self.first, &*self.targets);
-        let run_from = self.run_from;
+        let (run, run_from) = (self.run, targets.first().copied().unwrap_or(0));
         let target = move |source: u32| {
             let row = source.wrapping_sub(first);
-            let listed = targets.get(row as usize)?;
-            Some(run_from.map_or_else(|| *listed, |start| start + row))
+            if row < run { Some(run_from + row) } else { targets.get(row as usize).copied() }
         };
         self.starts.is_empty().then_some(target)
     }
@@ -109,8 +108,8 @@ pub struct Links {
     /// Where each row starts in `targets`, and where the last ends. Empty if each has one target.
     starts: Box<[u32]>,
     targets: Box<[u32]>,
-    /// The first target, if the rest count up from it, as in a chain. They then need not be read.
-    run_from: Option<u32>,
+    /// How many targets count up from the first, as in a chain or a ring, and so need not be read.
+    run: u32,
 }
 
 impl Links {
@@ -128,13 +127,9 @@ impl Links {
             starts.push(links.len() as u32);
         }
         let targets: Box<[u32]> = links.iter().map(|link| link.target).collect();
-        let is_run = targets.windows(2).all(|pair| pair[0] + 1 == pair[1]);
-        Self {
-            first,
-            starts: starts.into(),
-            run_from: targets.first().copied().filter(|_| is_run),
-            targets,
-        }
+        let counts_up = |&(row, &target): &(u32, &u32)| target.checked_sub(row) == Some(targets[0]);
+        let run = (0..).zip(&targets).take_while(counts_up).count() as u32;
+        Self { first, starts: starts.into(), targets, run }
     }
 
     #[inline]
