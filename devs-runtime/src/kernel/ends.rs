@@ -22,6 +22,7 @@ pub trait Split {
 /// The ports that may hold messages in this step.
 pub trait Source: Copy {
     type Ports;
+    const IS_ARRAY: bool;
 
     /// Goes through the members that fired, in rising order of index.
     fn each(self, each: impl FnMut(u32, &Self::Ports));
@@ -53,6 +54,7 @@ pub trait Sink {
 /// A single component if it fired, or the coupled model's own input.
 impl<P> Source for Option<&P> {
     type Ports = P;
+    const IS_ARRAY: bool = false;
 
     #[inline(always)]
     fn each(self, mut each: impl FnMut(u32, &P)) {
@@ -130,6 +132,7 @@ impl<P> Copy for Fired<'_, P> {}
 
 impl<P> Source for Fired<'_, P> {
     type Ports = P;
+    const IS_ARRAY: bool = true;
 
     #[inline(always)]
     fn each(self, mut each: impl FnMut(u32, &P)) {

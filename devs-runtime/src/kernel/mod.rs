@@ -4,6 +4,7 @@
 //! routes the outputs. `transition` goes down: it routes each coupled model's input, runs δ, and
 //! gathers the next time on its way back.
 
+pub(crate) mod agenda;
 pub(crate) mod array;
 pub(crate) mod atomic;
 pub(crate) mod bag;

@@ -53,16 +53,22 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     fn each_link(&self, fan: impl Fan, mut deliver: impl FnMut(usize, &Bag<T>)) {
         let source = fan.narrow(self.source);
         match fan.one_each() {
-            Some(sole_target) => source.each(|index, ports| {
-                if let Some(target) = sole_target(index) {
-                    deliver(target as usize, (self.port)(ports));
-                }
-            }),
-            None => source.each(|index, ports| {
-                for &target in fan.targets(index) {
-                    deliver(target as usize, (self.port)(ports));
-                }
-            }),
+            Some(sole_target) => source.each(
+                #[inline(always)]
+                |index, ports| {
+                    if let Some(target) = sole_target(index) {
+                        deliver(target as usize, (self.port)(ports));
+                    }
+                },
+            ),
+            None => source.each(
+                #[inline(always)]
+                |index, ports| {
+                    for &target in fan.targets(index) {
+                        deliver(target as usize, (self.port)(ports));
+                    }
+                },
+            ),
         }
     }
 
@@ -97,14 +103,39 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         if sink.is_absent() {
             return;
         }
-        if self.source.count() >= CROWD
-            && let Some(target) = fan.common_target()
-        {
-            if sink.peek(target).is_some_and(|ports| self.gather(fan, port(ports))) {
-                sink.open(target);
-            }
-            return;
+        if S::IS_ARRAY && self.source.count() > 1 {
+            self.several_senders_to(fan, sink, port);
+        } else {
+            self.one_by_one(fan, sink, port);
         }
+    }
+
+    /// Out of line, so that its loop has the registers to itself.
+    #[inline(never)]
+    fn several_senders_to<K: Sink>(
+        &self,
+        fan: impl Fan,
+        sink: &mut K,
+        port: impl Fn(&mut K::Ports) -> &mut Bag<P::Out>,
+    ) where
+        P::Out: Clone,
+    {
+        let common = fan.common_target().filter(|_| self.source.count() >= CROWD);
+        let Some(target) = common else { return self.one_by_one(fan, sink, port) };
+        if sink.peek(target).is_some_and(|ports| self.gather(fan, port(ports))) {
+            sink.open(target);
+        }
+    }
+
+    #[inline(always)]
+    fn one_by_one<K: Sink>(
+        &self,
+        fan: impl Fan,
+        sink: &mut K,
+        port: impl Fn(&mut K::Ports) -> &mut Bag<P::Out>,
+    ) where
+        P::Out: Clone,
+    {
         self.each_link(
             fan,
             #[inline(always)]

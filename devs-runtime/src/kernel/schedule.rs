@@ -31,7 +31,7 @@ impl Schedule {
     }
 
     /// Moves the members due at `now` into the empty list `due`, in rising order. Each must then
-    /// be given to [`Place::fire`] before it is given to [`set`](Self::set).
+    /// be [put back](Self::put_back), or given to [`Place::fire`] and to [`set`](Self::set).
     #[inline(always)]
     pub(crate) fn take_due(&mut self, now: f64, due: &mut Vec<u32>) {
         if !self.soon.is_empty() {
@@ -66,14 +66,12 @@ impl Schedule {
         }
     }
 
-    /// [`Place::fire`] and then [`set`](Self::set), with a short cut for one zero delay after another.
+    /// Puts back members that were taken from the list of the current instant, and are due again.
     #[inline(always)]
-    pub(crate) fn set_fired(&mut self, member: u32, place: &mut Place, deadline: f64, now: f64) {
-        if *place == Place::Soon && deadline <= now {
-            return self.soon.push(member);
+    pub(crate) fn put_back(&mut self, members: &[u32]) {
+        if !members.is_empty() {
+            self.soon.extend_from_slice(members);
         }
-        place.fire();
-        self.set(member, place, deadline, now);
     }
 
     #[inline(never)]

@@ -1,6 +1,6 @@
 use core::any::Any;
 
-use super::array::Agenda;
+use super::agenda::Agenda;
 use super::component::Component;
 use super::model::{Engine, Model, Simulate};
 use super::step::{Outcome, Start, Step};
