@@ -73,9 +73,19 @@ impl<M: Model> Array<M> {
     where
         M: Simulate,
     {
-        let Agenda { schedule, fired, outputs, touched } = &mut *self.agenda;
-        let (fired, touched) =
-            (&fired[..fired.len().min(MOST)], &touched[..touched.len().min(MOST)]);
+        self.transition_fired::<MOST>(name, step)?;
+        self.transition_touched::<MOST>(name, step)?;
+        self.end_step(step.now);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn transition_fired<const MOST: usize>(&mut self, name: &str, step: &mut Step) -> Outcome
+    where
+        M: Simulate,
+    {
+        let Agenda { schedule, fired, outputs, .. } = &mut *self.agenda;
+        let fired = &fired[..fired.len().min(MOST)];
         let (members, first, now) = (&mut *self.members, self.first, step.now);
         // Members that go from one zero delay to the next are put back a stretch at a time.
         let mut stretch = 0;
@@ -91,7 +101,17 @@ impl<M: Model> Array<M> {
             }
         }
         schedule.put_back(&fired[stretch..]);
-        for &offset in touched {
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn transition_touched<const MOST: usize>(&mut self, name: &str, step: &mut Step) -> Outcome
+    where
+        M: Simulate,
+    {
+        let Agenda { schedule, touched, .. } = &mut *self.agenda;
+        let (members, first, now) = (&mut *self.members, self.first, step.now);
+        for &offset in &touched[..touched.len().min(MOST)] {
             let member = &mut members[offset as usize];
             let before = member.deadline;
             member.transition(step).map_err(blame(name, first, offset))?;
@@ -99,7 +119,6 @@ impl<M: Model> Array<M> {
                 schedule.set(offset, &mut member.place, member.deadline, now);
             }
         }
-        self.end_step(now);
         Ok(())
     }
 

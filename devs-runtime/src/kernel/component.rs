@@ -90,7 +90,7 @@ impl<M: Model> Component<M> {
 }
 
 impl<M: Simulate> Component<M> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn start(&mut self, step: &mut Step, start: Start) -> Outcome {
         // The model may come from a run that halted within a step.
         ports::clear(&mut self.input);
@@ -99,13 +99,13 @@ impl<M: Simulate> Component<M> {
         M::Engine::start(self, step, start)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn collect(&mut self, output: &mut M::Output, step: &mut Step) -> Outcome {
         self.activity = Activity::FIRED;
         M::Engine::collect(self, output, step)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn transition(&mut self, step: &mut Step) -> Outcome {
         M::Engine::transition(self, step)?;
         self.activity = Activity::IDLE;

@@ -3,6 +3,9 @@
 //! A step makes two passes over the active part of the hierarchy. `collect` goes up: it runs λ and
 //! routes the outputs. `transition` goes down: it routes each coupled model's input, runs δ, and
 //! gathers the next time on its way back.
+//!
+//! Both recurse once for each level. What they call is forced inline only in optimised builds,
+//! since elsewhere its locals would swell every frame, and a deep model would overflow the stack.
 
 pub(crate) mod agenda;
 pub(crate) mod array;

@@ -49,7 +49,7 @@ impl Schedule {
         self.soon.retain(|&other| other != member);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn set(&mut self, member: u32, place: &mut Place, deadline: f64, now: f64) {
         let wanted = if deadline <= now {
             Place::Soon
@@ -67,7 +67,7 @@ impl Schedule {
     }
 
     /// Puts back members that were taken from the list of the current instant, and are due again.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn put_back(&mut self, members: &[u32]) {
         if !members.is_empty() {
             self.soon.extend_from_slice(members);

@@ -69,6 +69,21 @@ coupled! {
             }
         }
     }
+
+    /// Two members of an array are active on each level: the rest of the comb, and one tooth.
+    struct Comb(depth: usize) {
+        inputs { input: u32 }
+        outputs { output: u32 }
+        components {
+            parts: [Comb] = [depth - 1, 1].into_iter().filter(|_| depth > 1).map(Comb::new),
+            tip: Option<Relay> = (depth == 1).then(relay),
+        }
+        couplings {
+            self.input -> parts[..].input, tip.input;
+            parts[..].output -> self.output;
+            tip.output -> self.output;
+        }
+    }
 }
 
 #[test]
@@ -82,4 +97,13 @@ fn the_deepest_model_builds_runs_and_drops_on_a_default_thread() {
     let deepest = || run(Shell::new(NESTING_LIMIT), |input| input.input.send(9)).output().output[0];
     let thread = thread::Builder::new().stack_size(2 << 20).spawn(deepest).unwrap();
     assert_eq!(thread.join().unwrap(), 9);
+}
+
+#[test]
+fn the_deepest_model_of_arrays_runs_on_a_default_thread() {
+    let on_thread = |megabytes: usize| thread::Builder::new().stack_size(megabytes << 20);
+    // The frames of a constructor are the user's, so it gets the stack of a main thread.
+    let comb = on_thread(8).spawn(|| Comb::new(NESTING_LIMIT)).unwrap().join().unwrap();
+    let tips = || run(comb, |input| input.input.send(9)).output().output.len();
+    assert_eq!(on_thread(2).spawn(tips).unwrap().join().unwrap(), NESTING_LIMIT);
 }
