@@ -71,7 +71,7 @@ where
     M::Input: VisitPorts<MessageWriter> + for<'c> VisitPorts<MessageReader<'c>>,
 {
     fn save_run<D>(sim: &Simulation<Self, D>) -> Result<Checkpoint, Error> {
-        save::save(&sim.run).map(Checkpoint::sealing)
+        save::save(&sim.state).map(Checkpoint::sealing)
     }
 
     fn restore_run(self, checkpoint: &Checkpoint) -> Result<Simulation<Self>, Error> {

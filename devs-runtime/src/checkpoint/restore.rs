@@ -34,7 +34,7 @@ where
         return Err(INCONSISTENT);
     }
     let mut sim = Simulation::unstarted(model, settings)?;
-    let run = &mut sim.run;
+    let run = &mut sim.state;
     let SavedCounts { steps, internal, external, confluent, messages } = saved.counts;
     run.step.counts = Counts { steps, internal, external, confluent, messages };
     run.step.now = now;

@@ -170,10 +170,10 @@ impl Runner {
     }
 
     fn check<M: Simulate, D>(&self, sim: &Simulation<M, D>) -> Result<(), Error> {
-        sim.run.ensure_not_halted()?;
+        sim.state.ensure_not_halted()?;
         match self.until {
             Some(until) if until.is_nan() || until < sim.now() => {
-                Err(sim.run.invalid_time(until, "`--until` must be now or later"))
+                Err(sim.state.invalid_time(until, "`--until` must be now or later"))
             }
             _ => Ok(()),
         }

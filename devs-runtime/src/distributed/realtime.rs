@@ -80,7 +80,7 @@ impl<'a, 'w, M: Distributable, O: Observer> RealTimePeers<'a, 'w, M, O> {
     pub fn run_until(self, time: f64) -> Result<Lateness, Error> {
         if !(time.is_finite() && time >= self.sim.now()) {
             let rule = "the end of a run in real time must be finite, and now or later";
-            return Err(self.sim.sim.run.invalid_time(time, rule));
+            return Err(self.sim.sim.state.invalid_time(time, rule));
         }
         self.run(time, |_| true)
     }
@@ -141,7 +141,7 @@ fn start<M: Model, O>(sim: &mut Distributed<'_, M, O>, speed: f64, end: f64) -> 
     agree(link, "runs in real time", facts.map(|(name, value)| Fact::new(name, value)).into())?;
     let rank = &mut *sim.rank.borrow_mut();
     rank.real_time = Some(Traffic::default());
-    sim.sim.run.root.component.deadline = rank.next_times[link.rank];
+    sim.sim.state.root.component.deadline = rank.next_times[link.rank];
     if link.is_coordinator() {
         link.peers().try_for_each(|peer| link.send(peer, Topic::Start, &[]))
     } else {
@@ -245,9 +245,9 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
         sim.run_until(time)?;
         rank.borrow_mut().real_time = None;
         // The ranks took different steps, but must reach the limit at one instant together.
-        sim.run.watch.steps = 0;
-        let root = &mut sim.run.root.component;
-        let next_time = rank.borrow_mut().next_time(root.deadline, &sim.run.step, 0);
+        sim.state.watch.steps = 0;
+        let root = &mut sim.state.root.component;
+        let next_time = rank.borrow_mut().next_time(root.deadline, &sim.state.step, 0);
         root.deadline = next_time.map_err(|fault| fault.into_error::<M>(time))?;
         self.sim.show_events(Order::ByTime)
     }
@@ -273,7 +273,7 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
         if let Some(first) = self.arrivals.first_entry().filter(|it| it.key().0.time() <= time) {
             let letter = first.remove();
             self.with_traffic(|traffic| traffic.arrival = Some(letter));
-            self.sim.sim.run.root.component.deadline = time;
+            self.sim.sim.state.root.component.deadline = time;
         }
         self.sim.sim.advance(time, 1)?;
         let output = self.sim.output();

@@ -72,7 +72,7 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
     ///
     /// If a step fails.
     pub fn run_while(&mut self, mut proceed: impl FnMut(&Self) -> bool) -> Result<(), Error> {
-        self.sim.run.ensure_not_halted()?;
+        self.sim.state.ensure_not_halted()?;
         loop {
             let votes = self.link.share(Topic::Vote, &proceed(self));
             if votes.map_err(|fault| self.error(fault))?.contains(&false) || self.step()?.is_none()
@@ -107,7 +107,7 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
     }
 
     pub(super) fn dismantle(self) -> (M, O) {
-        let (mut run, rank) = (self.sim.run, self.rank.borrow());
+        let (mut run, rank) = (self.sim.state, self.rank.borrow());
         let mut pass = Exiting { stand_ins: rank.stand_ins(), step: &mut run.step };
         let exited = run.root.component.model.each(&mut pass);
         debug_assert!(exited.is_ok(), "`exit` has no way to fail");
@@ -130,13 +130,13 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
         &mut self,
         work: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        self.sim.run.ensure_not_halted()?;
+        self.sim.state.ensure_not_halted()?;
         let outcome = catch_unwind(AssertUnwindSafe(|| work(self))).unwrap_or_else(|payload| {
-            let path = culprit(&self.sim.run.root.component, self.rank.borrow().stage);
+            let path = culprit(&self.sim.state.root.component, self.rank.borrow().stage);
             Err(Error::Model { path, time: self.now(), cause: describe_panic(&*payload).into() })
         });
         outcome.map_err(|error| {
-            let error = self.sim.run.halt(error);
+            let error = self.sim.state.halt(error);
             self.link.raise(Fault::of_error(self.link.rank, &error));
             error
         })

@@ -69,7 +69,7 @@ impl World {
 
         let layout = Rc::new(built.layout);
         let mut rank = Rank::new(link, &built.model, Rc::clone(&layout), plan.coordination);
-        let mut run = Simulation::unstarted(built.model, plan.settings.clone())?.run;
+        let mut run = Simulation::unstarted(built.model, plan.settings.clone())?.state;
         initialise(&mut run, &rank).map_err(|error| error.at_root::<M>())?;
         let root = &mut run.root.component;
         root.deadline = rank
@@ -77,7 +77,8 @@ impl World {
             .map_err(|fault| fault.into_error::<M>(time))?;
 
         let rank = Rc::new(RefCell::new(rank));
-        let sim = Simulation { run, driver: AnyDriver(Box::new(RankDriver(Rc::clone(&rank)))) };
+        let sim =
+            Simulation { state: run, driver: AnyDriver(Box::new(RankDriver(Rc::clone(&rank)))) };
         Ok(Distributed { sim, link, layout, rank, observer: Unobserved, events: None })
     }
 }

@@ -36,8 +36,8 @@ impl<'w, M: Distributable + Observable + 'w> Distributed<'w, M> {
         let events = Events::default();
         let recorder =
             Recorder { layout: Rc::clone(&layout), rank: link.rank, events: Rc::clone(&events) };
-        let Simulation { run, driver } = sim.observe(recorder);
-        let sim = Simulation { run, driver: AnyDriver(Box::new(driver)) };
+        let Simulation { state: run, driver } = sim.observe(recorder);
+        let sim = Simulation { state: run, driver: AnyDriver(Box::new(driver)) };
         let mut observed = Distributed { sim, link, layout, rank, observer, events: Some(events) };
         observed.guarded(|this| this.show_events(Order::OneStep))?;
         Ok(observed)

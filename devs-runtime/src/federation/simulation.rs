@@ -21,23 +21,23 @@ where
     }
 
     fn compute_output(&mut self, time: f64) -> Result<M::Output, Error> {
-        self.run.ensure_not_halted()?;
-        if matches!(self.run.status, Status::Open) {
+        self.state.ensure_not_halted()?;
+        if matches!(self.state.status, Status::Open) {
             if time != self.now() {
-                return Err(self.run.invalid_time(time, STILL_OPEN));
+                return Err(self.state.invalid_time(time, STILL_OPEN));
             }
         } else if time.is_finite() && (self.now()..=Self::next_time(self)).contains(&time) {
-            self.guarded(Status::Open, |sim| sim.run.begin_step(&mut sim.driver, time))?;
+            self.guarded(Status::Open, |sim| sim.state.begin_step(&mut sim.driver, time))?;
         } else {
-            return Err(self.run.invalid_time(time, OUT_OF_RANGE));
+            return Err(self.state.invalid_time(time, OUT_OF_RANGE));
         }
         Ok(copy(self.output()))
     }
 
     fn store_input(&mut self, input: &M::Input) -> Result<(), Error> {
-        ensure_open(&self.run)?;
+        ensure_open(&self.state)?;
         if ports::count(input) > 0 {
-            let root = &mut self.run.root.component;
+            let root = &mut self.state.root.component;
             input.append_to(&mut root.input);
             root.activity.note_input();
         }
@@ -45,13 +45,13 @@ where
     }
 
     fn apply_transition(&mut self) -> Result<(), Error> {
-        ensure_open(&self.run)?;
-        self.guarded(Status::BetweenSteps, |sim| sim.run.end_step(&mut sim.driver))
+        ensure_open(&self.state)?;
+        self.guarded(Status::BetweenSteps, |sim| sim.state.end_step(&mut sim.driver))
     }
 
     /// Runs the `exit` hooks. A later [`finish`](Simulation::finish) does not run them again.
     fn exit(&mut self) {
-        self.run.exit();
+        self.state.exit();
     }
 }
 

@@ -34,7 +34,8 @@ use super::time::{TimeKey, earlier};
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
 pub struct Simulation<M: Model, D = Sequential> {
-    pub(crate) run: Run<M>,
+    // Not `run`: if the model cannot run, rustc would take `sim.run()` for a use of this field.
+    pub(crate) state: Run<M>,
     pub(crate) driver: D,
 }
 
@@ -55,7 +56,7 @@ impl<M: Simulate> Simulation<M> {
     /// As for `new`, and if a setting is invalid.
     pub fn with_settings(model: M, settings: Settings) -> Result<Self, Error> {
         let mut sim = Self::unstarted(model, settings)?;
-        let Run { root, step, .. } = &mut sim.run;
+        let Run { root, step, .. } = &mut sim.state;
         root.component.start(step, Start::FRESH).map_err(|error| error.at_root::<M>())?;
         Ok(sim)
     }
@@ -63,7 +64,7 @@ impl<M: Simulate> Simulation<M> {
     pub(crate) fn unstarted(model: M, settings: Settings) -> Result<Self, Error> {
         settings.check().map_err(Error::at_root::<M>)?;
         let run = Run::new(model, settings);
-        Ok(Self { run, driver: Sequential })
+        Ok(Self { state: run, driver: Sequential })
     }
 }
 
@@ -83,15 +84,15 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
     ///
     /// If `time` is past or NaN, or a step fails.
     pub fn run_until(&mut self, time: f64) -> Result<(), Error> {
-        self.run.ensure_not_halted()?;
+        self.state.ensure_not_halted()?;
         if time.is_nan() || time < self.now() {
-            return Err(self.run.invalid_time(time, "the end of a run must be now or later"));
+            return Err(self.state.invalid_time(time, "the end of a run must be now or later"));
         }
         self.advance(time.min(f64::MAX), u64::MAX)?;
         if time.is_finite() && time > self.now() {
-            self.run.step.now = time;
-            self.run.watch.steps = 0;
-            ports::clear(&mut self.run.root.output);
+            self.state.step.now = time;
+            self.state.watch.steps = 0;
+            ports::clear(&mut self.state.root.output);
         }
         Ok(())
     }
@@ -112,7 +113,7 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
     ///
     /// If a step fails.
     pub fn run_while(&mut self, mut proceed: impl FnMut(&Self) -> bool) -> Result<(), Error> {
-        self.run.ensure_not_halted()?;
+        self.state.ensure_not_halted()?;
         while proceed(self) && self.step()?.is_some() {}
         Ok(())
     }
@@ -135,7 +136,7 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
     ///
     /// If `time` is past, infinite or NaN, or the run has halted.
     pub fn inject(&mut self, time: f64, fill: impl FnOnce(&mut M::Input)) -> Result<(), Error> {
-        let run = &mut self.run;
+        let run = &mut self.state;
         run.ensure_not_halted()?;
         let Some(due) = run.step.grid.admit(time, run.step.now).filter(|due| due.is_finite())
         else {
@@ -151,21 +152,21 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
 
     /// Runs the `exit` hooks, in the order of declaration, and hands the model back.
     pub fn finish(mut self) -> M {
-        self.run.exit();
-        self.run.root.component.model
+        self.state.exit();
+        self.state.root.component.model
     }
 
     /// Runs at most `most` steps, and none after the finite time `until`. Tells how many it ran.
     pub(crate) fn advance(&mut self, until: f64, most: u64) -> Result<u64, Error> {
         let before = self.counts().steps;
         let last = before.saturating_add(most);
-        if matches!(self.run.status, Status::Open) {
+        if matches!(self.state.status, Status::Open) {
             if most == 0 {
                 return Ok(0);
             }
-            self.guarded(Status::BetweenSteps, |sim| sim.run.end_step(&mut sim.driver))?;
+            self.guarded(Status::BetweenSteps, |sim| sim.state.end_step(&mut sim.driver))?;
         }
-        self.guarded(Status::BetweenSteps, |sim| sim.driver.drive(&mut sim.run, until, last))?;
+        self.guarded(Status::BetweenSteps, |sim| sim.driver.drive(&mut sim.state, until, last))?;
         Ok(self.counts().steps - before)
     }
 
@@ -175,10 +176,10 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
         status: Status,
         work: impl FnOnce(&mut Self) -> Outcome,
     ) -> Result<(), Error> {
-        self.run.ensure_not_halted()?;
-        self.run.status = Status::Stepping;
-        work(self).map_err(|error| self.run.halt(*error))?;
-        self.run.status = status;
+        self.state.ensure_not_halted()?;
+        self.state.status = Status::Stepping;
+        work(self).map_err(|error| self.state.halt(*error))?;
+        self.state.status = status;
         Ok(())
     }
 }
@@ -187,40 +188,40 @@ impl<M: Model, D> Simulation<M, D> {
     /// The clock.
     #[must_use]
     pub fn now(&self) -> f64 {
-        self.run.step.now
+        self.state.step.now
     }
 
     /// The time of the next event or injection, infinite if there is none.
     #[must_use]
     pub fn next_time(&self) -> f64 {
-        match self.run.status {
+        match self.state.status {
             Status::Open => self.now(),
-            _ => self.run.next_time(),
+            _ => self.state.next_time(),
         }
     }
 
     /// The model. The fields of a coupled one lead on to its components and their phases.
     #[must_use]
     pub fn model(&self) -> &M {
-        &self.run.root.component.model
+        &self.state.root.component.model
     }
 
     /// The phase of an atomic root.
     #[must_use]
     pub fn phase(&self) -> M::Phase {
-        self.run.root.component.phase
+        self.state.root.component.phase
     }
 
     /// What the root sent in the latest step. It is empty once the clock has moved on.
     #[must_use]
     pub fn output(&self) -> &M::Output {
-        &self.run.root.output
+        &self.state.root.output
     }
 
     /// The steps, transitions and messages so far.
     #[must_use]
     pub fn counts(&self) -> Counts {
-        self.run.step.counts
+        self.state.step.counts
     }
 }
 
@@ -229,7 +230,7 @@ impl<M: Model, D> fmt::Debug for Simulation<M, D> {
         f.debug_struct("Simulation")
             .field("model", &Path::of_root::<M>().as_str())
             .field("now", &self.now())
-            .field("status", &self.run.status)
+            .field("status", &self.state.status)
             .finish_non_exhaustive()
     }
 }

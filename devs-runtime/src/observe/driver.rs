@@ -51,7 +51,7 @@ impl<M: crate::Simulate, D: Driver<M>> Simulation<M, D> {
     where
         M: Observable,
     {
-        let Self { mut run, driver: inner } = self;
+        let Self { state: mut run, driver: inner } = self;
         let memory = Memory::new(Path::of_root::<M>());
         let mut driver = Observed { observer, inner, memory, has_failed: false };
         if let Err(error) = driver.walk(Stage::Initial, &mut run.root, &run.step)
@@ -59,7 +59,7 @@ impl<M: crate::Simulate, D: Driver<M>> Simulation<M, D> {
         {
             run.halt(*error);
         }
-        Simulation { run, driver }
+        Simulation { state: run, driver }
     }
 }
 
@@ -90,10 +90,10 @@ impl<M: Observable, O: Observer, D: Driver<M>> Simulation<M, Observed<O, D>> {
     /// Closes the observer at the present time, and gives back the simulation, which can go on
     /// without it. Beside it comes the observer, or the error with which it failed.
     pub fn detach(self) -> (Simulation<M, D>, Result<O, Error>) {
-        let Self { run, driver: Observed { mut observer, inner, has_failed, .. } } = self;
+        let Self { state: run, driver: Observed { mut observer, inner, has_failed, .. } } = self;
         let (path, time) = (Path::of_root::<M>(), run.step.now);
         let closed = observer.close(time).map_err(|cause| Error::Environment { path, time, cause });
         let earlier = if has_failed { run.ensure_not_halted() } else { Ok(()) };
-        (Simulation { run, driver: inner }, earlier.and(closed).map(|()| observer))
+        (Simulation { state: run, driver: inner }, earlier.and(closed).map(|()| observer))
     }
 }

@@ -63,7 +63,7 @@ impl<M: Simulate> Simulation<M> {
     where
         M: Threadable,
     {
-        Simulation { run: self.run, driver: Parallel::new(Mode::Timing(Duration::ZERO)) }
+        Simulation { state: self.state, driver: Parallel::new(Mode::Timing(Duration::ZERO)) }
     }
 
     /// As [`parallel`](Self::parallel), but uses threads for every step with two or more active
@@ -73,7 +73,7 @@ impl<M: Simulate> Simulation<M> {
     where
         M: Threadable,
     {
-        Simulation { run: self.run, driver: Parallel::new(Mode::Forced) }
+        Simulation { state: self.state, driver: Parallel::new(Mode::Forced) }
     }
 }
 

@@ -193,7 +193,7 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
     /// An activity under way delivers its result after its virtual duration, and the step waits for it.
     #[must_use]
     pub fn into_simulation(mut self) -> Simulation<M, D> {
-        self.activities.release(&mut self.sim.run);
+        self.activities.release(&mut self.sim.state);
         self.sim
     }
 

@@ -35,7 +35,7 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
     }
 
     fn check(&self, end: f64) -> Result<(), Error> {
-        self.sim.run.ensure_not_halted()?;
+        self.sim.state.ensure_not_halted()?;
         let time = self.sim.now();
         let refuse =
             |value, rule| Error::InvalidSetting { path: Path::of_root::<M>(), time, value, rule };
@@ -44,7 +44,7 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
         } else if self.inputs.capacity() == 0 {
             Err(refuse(0.0, "the capacity for input must be at least 1"))
         } else if end.is_nan() || end < time {
-            Err(self.sim.run.invalid_time(end, "the end of a run must be now or later"))
+            Err(self.sim.state.invalid_time(end, "the end of a run must be now or later"))
         } else {
             Ok(())
         }
@@ -60,7 +60,7 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
             let start = Pace { moment: reading.now, time: self.sim.now(), speed: self.speed };
             let pace = *self.pace.get_or_insert(start);
             if self.control.take_stop() {
-                self.activities.tend(&mut self.sim.run, pace);
+                self.activities.tend(&mut self.sim.state, pace);
                 self.admit_inputs(pace, end)?;
                 let time = pace.time_at(reading.now).min(end);
                 if self.sim.now() < time && time < self.sim.next_time() {
@@ -73,7 +73,7 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
                 continue;
             }
             let planned = self.sim.next_time();
-            let result = self.activities.tend(&mut self.sim.run, pace);
+            let result = self.activities.tend(&mut self.sim.state, pace);
             let input = self.admit_inputs(pace, end)?;
             let next = self.sim.next_time();
             if next < planned {

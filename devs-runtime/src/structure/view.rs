@@ -53,7 +53,7 @@ impl<M: Simulate, D> Simulation<M, D> {
     /// A view of the model's components and couplings, with their current phases and deadlines.
     #[must_use]
     pub fn structure(&self) -> Structure<'_> {
-        let subject = Subject::Component(&self.run.root.component);
+        let subject = Subject::Component(&self.state.root.component);
         Structure { subject, running: true, ..Structure::of(self.model()) }
     }
 }
