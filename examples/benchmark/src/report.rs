@@ -36,9 +36,9 @@ pub fn print_rows(outcome: &Outcome) {
     for series in &outcome.series {
         let cell = |metric| {
             let Some(value) = outcome.median(series.engine, metric) else { return String::new() };
-            match outcome.median(Engine::Ours, metric) {
-                Some(ours) if series.engine != Engine::Ours => {
-                    format!("{} ({}×)", with_unit(value, metric), rounded(value / ours))
+            match outcome.ratio(series.engine, Engine::Ours, metric) {
+                Some(ratio) if series.engine != Engine::Ours => {
+                    format!("{} ({}×)", with_unit(value, metric), rounded(ratio.median))
                 }
                 _ => with_unit(value, metric),
             }
@@ -59,6 +59,7 @@ pub fn print_notes(Effort { repeats, budget }: Effort) {
     println!(
         "
 - Figures are medians. In brackets is the ratio to devs-runtime: above 1 is slower or larger.
+- A ratio between engines is the median of their ratios in each turn, and so not quite that of their medians.
 - Engines take turns, {repeats} at most. One that has used {budget:?} on a workload gets no more, so it has fewer runs.
 - On each workload, every run of every engine did the same work.
 - Peak memory is that of the whole process. A busy worker computes for 50 µs in each transition.

@@ -53,6 +53,14 @@ pub struct Series {
     spent: Duration,
 }
 
+/// How two engines compared, over the turns that both took.
+#[derive(Debug, PartialEq)]
+pub struct Ratio {
+    pub least: f64,
+    pub median: f64,
+    pub most: f64,
+}
+
 pub struct Outcome {
     pub workload: Workload,
     pub series: Vec<Series>,
@@ -60,8 +68,24 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn median(&self, engine: Engine, metric: Metric) -> Option<f64> {
-        let series = self.series.iter().find(|series| series.engine == engine)?;
-        median(series.samples.iter().filter_map(|sample| metric.of(sample)).collect())
+        median(self.figures(engine, metric).collect())
+    }
+
+    /// Compares runs of the same turn, which a machine whose speed drifts has treated most alike.
+    pub fn ratio(&self, subject: Engine, baseline: Engine, metric: Metric) -> Option<Ratio> {
+        let turns = self.figures(subject, metric).zip(self.figures(baseline, metric));
+        let ratios: Vec<f64> = turns.map(|(subject, baseline)| subject / baseline).collect();
+        Some(Ratio {
+            least: ratios.iter().copied().reduce(f64::min)?,
+            most: ratios.iter().copied().reduce(f64::max)?,
+            median: median(ratios)?,
+        })
+    }
+
+    /// One for each turn that `engine` took.
+    fn figures(&self, engine: Engine, metric: Metric) -> impl Iterator<Item = f64> {
+        let series = self.series.iter().filter(move |series| series.engine == engine);
+        series.flat_map(|series| &series.samples).filter_map(move |sample| metric.of(sample))
     }
 
     fn check_work(&self) -> Result<()> {
@@ -139,6 +163,22 @@ mod tests {
 
         let error = check([CellTally { internal: 258, ..right }; 2]).unwrap_err();
         assert!(error.to_string().ends_with("against theory"), "{error}");
+    }
+
+    #[test]
+    fn a_ratio_compares_the_turns_that_both_engines_took() {
+        let series = |engine, seconds: &[u64]| {
+            let work = Work::Checked { components: 1 };
+            let sample = |&seconds| Sample::of_run(Duration::from_secs(seconds), work);
+            Series { engine, samples: seconds.iter().map(sample).collect(), spent: Duration::ZERO }
+        };
+        let series = vec![series(Engine::Ours, &[1, 2, 4, 50]), series(Engine::Bare, &[3, 16, 8])];
+        let workload =
+            Workload { name: "", model: Model::Check { components: 1 }, engines: vec![] };
+        let outcome = Outcome { workload, series };
+        let expected = Ratio { least: 2.0, median: 3.0, most: 8.0 };
+        assert_eq!(outcome.ratio(Engine::Bare, Engine::Ours, Metric::Run), Some(expected));
+        assert_eq!(outcome.ratio(Engine::Xdevs, Engine::Ours, Metric::Run), None);
     }
 
     #[test]

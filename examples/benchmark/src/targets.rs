@@ -3,7 +3,7 @@
 use crate::engines::Engine::{self, Bare, Machine, Nexosim, Ours, Threads, Xdevs, XdevsNoStd};
 use crate::report::{rounded, with_unit};
 use crate::runner::Metric::{self, Allocations, Construction, PeakMemory, Run, Total};
-use crate::runner::Outcome;
+use crate::runner::{Outcome, Ratio};
 use crate::workload::Scale;
 
 use Bound::{AtLeast, AtMost};
@@ -30,11 +30,18 @@ struct Target {
 impl Target {
     /// `None` if the filters left out a figure that it needs.
     fn value(&self, outcomes: &[Outcome]) -> Option<f64> {
-        let median = |Pair(name, engine)| {
-            let outcome = outcomes.iter().find(|outcome| outcome.workload.name == name)?;
-            outcome.median(engine, self.metric)
-        };
+        if let Some(ratio) = self.by_turn(outcomes) {
+            return Some(ratio.median);
+        }
+        let median = |Pair(name, engine)| named(outcomes, name)?.median(engine, self.metric);
         Some(median(self.subject)? / self.baseline.map_or(Some(1.0), median)?)
+    }
+
+    /// Only engines on one workload take turns.
+    fn by_turn(&self, outcomes: &[Outcome]) -> Option<Ratio> {
+        let Pair(name, subject) = self.subject;
+        let Pair(_, baseline) = self.baseline.filter(|baseline| baseline.0 == name)?;
+        named(outcomes, name)?.ratio(subject, baseline, self.metric)
     }
 
     fn show(&self, value: f64) -> String {
@@ -43,6 +50,10 @@ impl Target {
             None => with_unit(value, self.metric),
         }
     }
+}
+
+fn named<'a>(outcomes: &'a [Outcome], name: &str) -> Option<&'a Outcome> {
+    outcomes.iter().find(|outcome| outcome.workload.name == name)
 }
 
 fn targets() -> Vec<Target> {
@@ -109,7 +120,7 @@ fn targets() -> Vec<Target> {
 }
 
 pub fn print(outcomes: &[Outcome], scale: Scale) {
-    let mut heading = "\n| Measure | Target | Measured | |\n|---|--:|--:|---|\n";
+    let mut heading = "\n| Measure | Target | Measured | Single turns | |\n|---|--:|--:|--:|---|\n";
     for target in targets() {
         let Some(value) = target.value(outcomes) else { continue };
         let (bound, met) = match target.bound {
@@ -121,8 +132,10 @@ pub fn print(outcomes: &[Outcome], scale: Scale) {
             (Scale::Full, true) => "met",
             (Scale::Full, false) => "**missed**",
         };
+        let range = |Ratio { least, most, .. }| format!("{} to {}", rounded(least), rounded(most));
+        let range = target.by_turn(outcomes).map(range).unwrap_or_default();
         print!("{}", std::mem::take(&mut heading));
-        println!("| {} | {bound} | {} | {verdict} |", target.text, target.show(value));
+        println!("| {} | {bound} | {} | {range} | {verdict} |", target.text, target.show(value));
     }
 }
 
