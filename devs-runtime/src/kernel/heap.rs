@@ -1,11 +1,13 @@
 use alloc::vec::Vec;
-use core::hint::select_unpredictable;
+use core::hint::{black_box, select_unpredictable};
 
 use super::time::TimeKey;
 
 const ARITY: usize = 4;
 /// The root is the last node of family 0, so that every node's children make up one family.
 const ROOT: usize = ARITY - 1;
+/// A heap up to this size, 256 KB, can be expected to stay in a core's own cache.
+const CACHED_FAMILIES: usize = 4096;
 
 /// Four siblings, in one cache line. Node `n` is number `n % 4` of family `n / 4`.
 #[derive(Clone, Copy, Debug)]
@@ -137,6 +139,9 @@ impl Heap {
 
     fn sift_down(&mut self, mut hole: usize, entry: Entry) {
         while let Some(children) = self.families.get(children_of(hole)) {
+            if self.families.len() > CACHED_FAMILIES {
+                self.fetch_grandchildren(hole);
+            }
             let (sibling, key) = children.earliest();
             if entry.key <= key {
                 break;
@@ -145,6 +150,16 @@ impl Heap {
             hole = children_of(hole) * ARITY + sibling;
         }
         self.put(hole, entry);
+    }
+
+    /// Reads the four families that `sift_down` may need next, before it knows which. The waits
+    /// for memory on two levels then overlap.
+    #[inline(always)]
+    fn fetch_grandchildren(&self, node: usize) {
+        let first = children_of(children_of(node) * ARITY);
+        if let Some([a, b, c, d, ..]) = self.families.get(first..) {
+            black_box(a.members[0] ^ b.members[0] ^ c.members[0] ^ d.members[0]);
+        }
     }
 
     #[inline(always)]
