@@ -56,76 +56,71 @@ extern crate self as devs_runtime;
 #[doc(hidden)]
 #[path = "private/mod.rs"]
 pub mod __private;
-#[cfg(any(feature = "discrete", feature = "quantized", feature = "queueing", feature = "signals"))]
-#[allow(dead_code, unused_imports, unused_macros, reason = "each feature uses a part")]
-mod blocks;
+mod composing;
+mod files;
 #[allow(dead_code, reason = "some of it serves only optional features")]
 mod kernel;
-#[cfg(feature = "std")]
-#[allow(dead_code, reason = "it serves only optional features")]
-mod parameter;
-#[doc(hidden)]
-mod site;
-#[cfg(any(feature = "experiments", feature = "trace"))]
-mod spreadsheet;
+mod library;
+mod running;
+mod watching;
 
-#[cfg(feature = "cells")]
-pub mod cells;
-#[cfg(feature = "serde")]
-pub mod checkpoint;
-#[cfg(feature = "cli")]
-pub mod cli;
 #[cfg(feature = "description")]
-pub mod description;
-#[cfg(feature = "discrete")]
-pub mod discrete;
-#[cfg(feature = "mpi")]
-pub mod distributed;
-#[cfg(feature = "events")]
-pub mod events;
-#[cfg(feature = "experiments")]
-pub mod experiments;
+pub use composing::description;
 #[cfg(feature = "federation")]
-pub mod federation;
+pub use composing::federation;
 #[cfg(feature = "network")]
-pub mod network;
-#[cfg(feature = "observe")]
-pub mod observe;
-#[cfg(feature = "parallel")]
-pub mod parallel;
+pub use composing::network;
+#[cfg(feature = "cells")]
+pub use library::cells;
+#[cfg(feature = "discrete")]
+pub use library::discrete;
+#[cfg(feature = "events")]
+pub use library::events;
 #[cfg(feature = "quantized")]
-pub mod quantized;
+pub use library::quantized;
 #[cfg(feature = "queueing")]
-pub mod queueing;
-#[cfg(feature = "realtime")]
-pub mod realtime;
-#[cfg(feature = "report")]
-pub mod report;
+pub use library::queueing;
 #[cfg(feature = "signals")]
-pub mod signals;
+pub use library::signals;
+#[cfg(feature = "serde")]
+pub use running::checkpoint;
+#[cfg(feature = "cli")]
+pub use running::cli;
+#[cfg(feature = "mpi")]
+pub use running::distributed;
+#[cfg(feature = "experiments")]
+pub use running::experiments;
+#[cfg(feature = "parallel")]
+pub use running::parallel;
+#[cfg(feature = "realtime")]
+pub use running::realtime;
+#[cfg(feature = "observe")]
+pub use watching::observe;
+#[cfg(feature = "report")]
+pub use watching::report;
 #[cfg(feature = "structure")]
-pub mod structure;
+pub use watching::structure;
 #[cfg(feature = "trace")]
-pub mod trace;
+pub use watching::trace;
 
 pub use devs_macros::{atomic, coupled, machine};
-pub use kernel::array::Array;
-pub use kernel::atomic::Atomic;
-pub use kernel::bag::Bag;
-pub use kernel::component::Component;
-pub use kernel::context::Context;
-pub use kernel::driver::{Driver, Sequential};
 pub use kernel::error::{Cause, Error};
+pub use kernel::model::atomic::Atomic;
+pub use kernel::model::bag::Bag;
+pub use kernel::model::context::Context;
+pub use kernel::model::ports::{PortVisitor, Ports, VisitPorts};
 pub use kernel::model::{Model, Phase, Simulate};
+pub use kernel::parts::array::Array;
+pub use kernel::parts::component::Component;
+pub use kernel::parts::single::Single;
 pub use kernel::path::Path;
-pub use kernel::ports::{PortVisitor, Ports, VisitPorts};
-pub use kernel::select::Imminent;
-pub use kernel::settings::Settings;
-pub use kernel::simulation::Simulation;
-pub use kernel::single::Single;
+pub use kernel::run::driver::{Driver, Sequential};
+pub use kernel::run::settings::Settings;
+pub use kernel::run::simulation::Simulation;
+pub use kernel::step::select::Imminent;
 pub use kernel::step::{Counts, NESTING_LIMIT};
 #[cfg(feature = "std")]
-pub use parameter::ParameterError;
+pub use library::parameter::ParameterError;
 
 /// What every model needs: `use devs_runtime::prelude::*;`.
 pub mod prelude {

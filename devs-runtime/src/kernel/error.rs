@@ -3,7 +3,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::path::Path;
+use crate::kernel::path::Path;
 
 /// An error from outside the simulator: a model's own, or one from a file or device.
 pub type Cause = Box<dyn core::error::Error + Send + Sync>;

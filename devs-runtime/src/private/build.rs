@@ -1,9 +1,9 @@
 //! What the `new` of a coupled model calls.
 
-use crate::kernel::array::Array;
+use crate::__private::site::Site;
 use crate::kernel::model::Model;
-use crate::kernel::wiring::{Wiring, WiringBuilder};
-use crate::site::Site;
+use crate::kernel::parts::array::Array;
+use crate::kernel::routing::wiring::{Wiring, WiringBuilder};
 
 #[inline]
 pub fn array_of<M: Model>(site: &mut Site, members: impl IntoIterator<Item = M>) -> Array<M> {

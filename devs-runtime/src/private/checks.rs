@@ -5,7 +5,7 @@
 
 use core::marker::PhantomData;
 
-use crate::kernel::bag::Bag;
+use crate::kernel::model::bag::Bag;
 use crate::kernel::model::{Model, Simulate};
 
 /// `T` itself, unless the length of the array fails to compile. Then rustc ignores its uses.

@@ -4,6 +4,7 @@ mod build;
 mod checks;
 mod coverage;
 mod routes;
+pub(crate) mod site;
 
 pub use core;
 
@@ -18,17 +19,17 @@ pub use self::checks::{
 };
 pub use self::coverage::Omissions;
 pub use self::routes::{Call, Inspector, RouteInputs, RouteOutputs, unpack};
-pub use crate::kernel::atomic::Simulator;
-pub use crate::kernel::coordinator::{Coordinator, Coupled, Routes};
-pub use crate::kernel::coupling::{Coupling, End, Members};
-pub use crate::kernel::ends::{Own, Split};
-pub use crate::kernel::graph::{GraphPhase, GraphRule, MachineGraph};
-pub use crate::kernel::inspect::AnySlot;
-pub use crate::kernel::reflect::{Facet, FieldVisitor, Fields, Parts, Reflect, Visit};
-pub use crate::kernel::route::flow;
-pub use crate::kernel::select::Select;
-pub use crate::kernel::single::{optional, single};
-pub use crate::kernel::slot::{Slot, SlotVisitor};
+pub use self::site::Site;
+pub use crate::kernel::model::atomic::Simulator;
+pub use crate::kernel::model::graph::{GraphPhase, GraphRule, MachineGraph};
+pub use crate::kernel::parts::single::{optional, single};
+pub use crate::kernel::parts::slot::{Slot, SlotVisitor};
+pub use crate::kernel::routing::coupling::{Coupling, End, Members};
+pub use crate::kernel::routing::ends::{Own, Split};
+pub use crate::kernel::routing::route::flow;
+pub use crate::kernel::routing::wiring::{Always, FromAll, Pick, Wiring, WiringBuilder};
+pub use crate::kernel::step::coordinator::{Coordinator, Coupled, Routes};
+pub use crate::kernel::step::select::Select;
 pub use crate::kernel::step::{Outcome, Step};
-pub use crate::kernel::wiring::{Always, FromAll, Pick, Wiring, WiringBuilder};
-pub use crate::site::Site;
+pub use crate::kernel::walk::inspect::AnySlot;
+pub use crate::kernel::walk::reflect::{Facet, FieldVisitor, Fields, Parts, Reflect, Visit};

@@ -1,0 +1,8 @@
+//! Models that are put together at run time, or from other simulators.
+
+#[cfg(feature = "description")]
+pub mod description;
+#[cfg(feature = "federation")]
+pub mod federation;
+#[cfg(feature = "network")]
+pub mod network;

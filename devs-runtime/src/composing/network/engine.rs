@@ -1,0 +1,159 @@
+//! Joins a network to the kernel.
+
+use std::any::Any;
+
+use super::bags::NetworkPorts;
+use super::links::{self, Owner};
+use super::model::Network;
+use super::port::Boundary;
+use crate::kernel::model::Engine;
+use crate::kernel::model::ports::{self, PortEntry};
+use crate::kernel::routing::coupling::{Coupling, End, Members};
+use crate::kernel::routing::wiring::Links;
+use crate::kernel::step::{Outcome, Start, Step};
+use crate::kernel::walk::inspect::{AnySlot, ModelKind};
+use crate::{Component, Error, Model, Path, Simulate};
+
+impl<I: NetworkPorts, O: NetworkPorts> Model for Network<I, O> {
+    type Input = I;
+    type Output = O;
+    type Phase = ();
+}
+
+impl<I: NetworkPorts, O: NetworkPorts> Simulate for Network<I, O> {
+    type Engine = Executive;
+}
+
+/// Runs a network.
+#[derive(Debug)]
+pub struct Executive;
+
+/// Hands the network's input on to its members, once, and leaves it in place to be read.
+pub(super) fn deliver<I: NetworkPorts, O: NetworkPorts>(
+    component: &mut Component<Network<I, O>>,
+    step: &Step,
+) -> Outcome {
+    if !component.activity.has_input() || component.activity.is_delivered() {
+        return Ok(());
+    }
+    component.activity.note_delivered();
+    component.model.graph.route_inputs(&component.input).map_err(|cause| {
+        Box::new(Error::Model { path: Path::default(), time: step.now, cause: cause.into() })
+    })
+}
+
+impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
+    fn start(component: &mut Component<Network<I, O>>, step: &mut Step, start: Start) -> Outcome {
+        component.model.graph.start(step, start)?;
+        component.deadline = component.model.graph.next_time(step.now);
+        Ok(())
+    }
+
+    fn collect(
+        component: &mut Component<Network<I, O>>,
+        output: &mut O,
+        step: &mut Step,
+    ) -> Outcome {
+        component.model.graph.collect(output, step)
+    }
+
+    fn transition(component: &mut Component<Network<I, O>>, step: &mut Step) -> Outcome {
+        deliver(component, step)?;
+        if component.activity.has_input() {
+            ports::clear(&mut component.input);
+        }
+        component.model.graph.transition(step)?;
+        component.deadline = component.model.graph.next_time(step.now);
+        Ok(())
+    }
+
+    fn exit(component: &mut Component<Network<I, O>>, step: &mut Step) {
+        component.model.graph.exit(step);
+    }
+
+    fn revise(component: &mut Component<Network<I, O>>, step: &Step, news: &dyn Any) {
+        component.model.graph.revise(step, news);
+        component.deadline = component.model.graph.next_time(step.now);
+    }
+
+    fn parts<'m>(model: &'m Network<I, O>, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
+        let members = &model.graph.members;
+        for slot in members.in_order() {
+            each(&members[slot].name, members[slot].node.slot());
+        }
+    }
+
+    fn couplings<'m>(
+        model: &'m Network<I, O>,
+        each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>),
+    ) {
+        let end = |end: &'m links::End| End {
+            component: match end.owner {
+                Owner::Member(slot) => Some(&*model.graph.members[slot].name),
+                Owner::Own | Owner::Executive => None,
+            },
+            members: Members::Whole,
+            port: &end.port.name,
+        };
+        for link in model.graph.links() {
+            let (source, target) = (end(&link.source), end(&link.target));
+            let mapped = link.translation.is_some();
+            each(
+                Coupling {
+                    source,
+                    target,
+                    text: &link.text,
+                    mapped,
+                    filtered: mapped,
+                    table: None,
+                },
+                None,
+            );
+        }
+    }
+
+    fn describe(model: &Network<I, O>, kind: &mut ModelKind) {
+        let entries = |boundary: &Boundary| {
+            let ports = boundary.ports.iter();
+            ports
+                .map(|port| PortEntry {
+                    name: port.name.to_string(),
+                    message_type: port.message.name,
+                })
+                .collect()
+        };
+        (kind.inputs, kind.outputs) = (entries(&model.graph.inputs), entries(&model.graph.outputs));
+        if !model.graph.inputs.is_fixed && !model.graph.outputs.is_fixed {
+            kind.type_name = "Network";
+        }
+    }
+
+    fn interior(model: &Network<I, O>) -> Option<&dyn Any> {
+        Some(&*model.graph)
+    }
+
+    fn interior_mut(model: &mut Network<I, O>) -> Option<&mut dyn Any> {
+        Some(&mut *model.graph)
+    }
+}
+
+#[cfg(feature = "parallel")]
+mod threads {
+    use super::{Network, NetworkPorts};
+    use crate::kernel::parts::slot::Slot;
+    use crate::kernel::walk::reflect::Reflect;
+    use crate::parallel::walk::{Threads, Walk};
+
+    /// A network runs on the calling thread, so its components need not be `Send`.
+    impl<I: NetworkPorts, O: NetworkPorts> Reflect<Threads> for Network<I, O> {
+        fn enter<'m, S: Slot<Model = Self>>(_: &mut Walk<'m>, _: &'m str, _: &'m S) {}
+
+        fn enter_mut<'m, S: Slot<Model = Self>>(
+            walk: &mut Walk<'m>,
+            name: &'m str,
+            slot: &'m mut S,
+        ) {
+            walk.in_one_piece(name, slot);
+        }
+    }
+}

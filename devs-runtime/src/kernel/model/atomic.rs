@@ -1,0 +1,167 @@
+use core::any::Any;
+
+use crate::kernel::model::context::Context;
+use crate::kernel::model::graph::MachineGraph;
+use crate::kernel::model::ports;
+use crate::kernel::model::{Engine, Model, Simulate, resting};
+use crate::kernel::parts::component::Component;
+use crate::kernel::step::{Outcome, Start, Step};
+
+/// The behaviour of an atomic model. Every method has a default.
+///
+/// ```
+/// use devs_runtime::prelude::*;
+///
+/// #[atomic(inputs(job: u32), outputs(done: u32), phases(Idle, Busy))]
+/// struct Processor {
+///     current: u32,
+/// }
+///
+/// impl Atomic for Processor {
+///     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+///         if cx.phase_is(ProcessorPhase::Idle) {
+///             self.current = input.job[0];
+///             cx.hold_in(ProcessorPhase::Busy, 2.0);
+///         }
+///     }
+///
+///     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+///         output.done.send(self.current);
+///     }
+/// }
+///
+/// let mut sim = Simulation::new(Processor { current: 0 })?;
+/// sim.inject(1.0, |input| input.job.send(42))?;
+/// sim.run()?;
+/// assert_eq!((sim.now(), sim.output().done[0]), (3.0, 42));
+/// # Ok::<(), devs_runtime::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no behaviour",
+    label = "this model cannot run",
+    note = "write `impl Atomic for {Self} {{ ... }}`, or declare its behaviour with `machine!`"
+)]
+#[expect(unused_variables, reason = "the names are for the reader of the docs")]
+pub trait Atomic: Model {
+    #[doc(hidden)]
+    const GRAPH: Option<&'static MachineGraph> = None;
+
+    /// Sets the first phase and deadline. By default the model rests.
+    #[doc(alias = "initialize")]
+    fn init(&mut self, cx: &mut Context<Self>) {}
+
+    /// λ: sends output, just before an internal or confluent transition. By default, nothing.
+    #[doc(alias("out", "output"))]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {}
+
+    /// δint: the deadline has come, with no input. By default the model passivates.
+    #[doc(alias = "deltint")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn delta_int(&mut self, cx: &mut Context<Self>) {
+        cx.passivate();
+    }
+
+    /// δext: input has come before the deadline. By default it is ignored.
+    #[doc(alias = "deltext")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {}
+
+    /// δcon: input has come at the deadline. By default this is [`delta_int`](Self::delta_int),
+    /// then [`delta_ext`](Self::delta_ext) with an elapsed time of zero.
+    #[doc(alias = "deltcon")]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn delta_con(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        self.delta_int(cx);
+        cx.settle();
+        self.delta_ext(cx, input);
+    }
+
+    /// The end of the run, called by [`Simulation::finish`](crate::Simulation::finish).
+    fn exit(&mut self, cx: &Context<Self>) {}
+
+    /// [`Engine::collect`], for a wrapper that must remain an atomic model to every feature.
+    #[doc(hidden)]
+    #[inline]
+    fn __collect(
+        component: &mut Component<Self>,
+        output: &mut Self::Output,
+        step: &Step,
+    ) -> Outcome {
+        component.model.lambda(&Context::of(component, step), output);
+        Ok(())
+    }
+
+    /// [`Engine::revise`], for the same.
+    #[doc(hidden)]
+    #[inline]
+    fn __revise(component: &mut Component<Self>, step: &Step, news: &dyn Any) {}
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: Atomic> Simulate for M {
+    type Engine = Simulator;
+}
+
+/// Runs an atomic model.
+#[derive(Debug)]
+pub struct Simulator;
+
+impl<M: Atomic> Engine<M> for Simulator {
+    const IS_ATOMIC: bool = true;
+    const GRAPH: Option<&'static MachineGraph> = M::GRAPH;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome {
+        if !start.initialise {
+            return Ok(());
+        }
+        (component.phase, component.last, component.deadline) =
+            (resting(), step.now, f64::INFINITY);
+        let mut cx = Context::of(component, step);
+        component.model.init(&mut cx);
+        commit(cx, component)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome {
+        M::__collect(component, output, step)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn transition(component: &mut Component<M>, step: &mut Step) -> Outcome {
+        let mut cx = Context::of(component, step);
+        cx.expired = component.activity.has_fired();
+        if component.activity.has_input() {
+            if cx.expired {
+                step.counts.confluent += 1;
+                component.model.delta_con(&mut cx, &component.input);
+            } else {
+                step.counts.external += 1;
+                component.model.delta_ext(&mut cx, &component.input);
+            }
+            step.counts.messages += ports::clear(&mut component.input) as u64;
+        } else {
+            step.counts.internal += 1;
+            component.model.delta_int(&mut cx);
+        }
+        commit(cx, component)
+    }
+
+    fn exit(component: &mut Component<M>, step: &mut Step) {
+        let cx = Context::of(component, step);
+        component.model.exit(&cx);
+    }
+
+    #[inline]
+    fn revise(component: &mut Component<M>, step: &Step, news: &dyn Any) {
+        M::__revise(component, step, news);
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn commit<M: Model>(mut cx: Context<M>, component: &mut Component<M>) -> Outcome {
+    cx.settle();
+    (component.phase, component.last, component.deadline) = (cx.phase, cx.last, cx.deadline);
+    cx.error.map_or(Ok(()), Err)
+}

@@ -1,0 +1,184 @@
+use alloc::boxed::Box;
+use core::fmt;
+
+use crate::kernel::error::{Cause, Error};
+use crate::kernel::model::{Model, resting};
+use crate::kernel::parts::component::Component;
+use crate::kernel::path::Path;
+use crate::kernel::step::Step;
+use crate::kernel::time::Grid;
+
+/// An atomic model's view of its phase and its clock, and its means to schedule itself.
+///
+/// An external transition that schedules nothing keeps its deadline. An internal or confluent one
+/// that schedules nothing waits for ever in its current phase. See [`Atomic`](crate::Atomic) for
+/// an example.
+pub struct Context<M: Model> {
+    pub(crate) now: f64,
+    pub(crate) grid: Grid,
+    pub(crate) last: f64,
+    pub(crate) deadline: f64,
+    pub(crate) phase: M::Phase,
+    /// The deadline has fired, and nothing has replaced it yet.
+    pub(crate) expired: bool,
+    pub(crate) error: Option<Box<Error>>,
+}
+
+impl<M: Model> Context<M> {
+    #[inline(always)]
+    pub(crate) fn of(component: &Component<M>, step: &Step) -> Self {
+        Self {
+            now: step.now,
+            grid: step.grid,
+            last: component.last,
+            deadline: component.deadline,
+            phase: component.phase,
+            expired: false,
+            error: None,
+        }
+    }
+
+    /// Ends a transition: an expired deadline is gone, and elapsed time starts from zero.
+    #[inline(always)]
+    pub(crate) fn settle(&mut self) {
+        if self.expired {
+            self.deadline = f64::INFINITY;
+            self.expired = false;
+        }
+        self.last = self.now;
+    }
+
+    /// Enters `phase`, and fires after `sigma`. Infinity means never.
+    ///
+    /// A negative or NaN `sigma` ends the run with [`Error::InvalidDuration`].
+    #[doc(alias = "holdIn")]
+    #[inline(always)]
+    pub fn hold_in(&mut self, phase: M::Phase, sigma: f64) {
+        if sigma >= 0.0 {
+            self.schedule(phase, self.grid.snap(self.now + sigma, self.now));
+        } else {
+            self.error = keep_first(self.error.take(), invalid_duration(self.now, sigma));
+        }
+    }
+
+    /// Enters `phase`, and fires at the absolute `time`.
+    ///
+    /// A past or NaN `time` ends the run with [`Error::InvalidDeadline`].
+    #[doc(alias = "holdUntil")]
+    #[inline(always)]
+    pub fn hold_until(&mut self, phase: M::Phase, time: f64) {
+        match self.grid.admit(time, self.now) {
+            Some(deadline) => self.schedule(phase, deadline),
+            None => self.error = keep_first(self.error.take(), invalid_deadline(self.now, time)),
+        }
+    }
+
+    /// Enters the resting phase, the first in the list, and waits for input.
+    #[inline(always)]
+    pub fn passivate(&mut self) {
+        self.passivate_in(resting());
+    }
+
+    /// Enters `phase`, and waits for input.
+    #[doc(alias = "passivateIn")]
+    #[inline(always)]
+    pub fn passivate_in(&mut self, phase: M::Phase) {
+        self.schedule(phase, f64::INFINITY);
+    }
+
+    /// Keeps the phase and the deadline.
+    ///
+    /// An external transition does this anyway. In an internal or confluent one, a deadline that
+    /// has just fired is kept too, so the model fires again at the same time.
+    #[doc(alias = "Continue")]
+    #[inline(always)]
+    pub fn resume(&mut self) {
+        self.expired = false;
+    }
+
+    /// Ends the run with [`Error::Model`] once this function of the model has returned.
+    pub fn fail(&mut self, cause: impl Into<Cause>) {
+        let error = Error::Model { path: Path::default(), time: self.now, cause: cause.into() };
+        self.error = keep_first(self.error.take(), Box::new(error));
+    }
+
+    /// Whether the model is in `phase`.
+    #[doc(alias = "phaseIs")]
+    #[inline(always)]
+    #[must_use]
+    pub fn phase_is(&self, phase: M::Phase) -> bool {
+        self.phase == phase
+    }
+
+    /// The current phase.
+    #[doc(alias = "getPhase")]
+    #[inline(always)]
+    #[must_use]
+    pub fn phase(&self) -> M::Phase {
+        self.phase
+    }
+
+    /// The time from now to the deadline: zero when it fires, infinite when there is none.
+    #[doc(alias("getSigma", "ta"))]
+    #[inline(always)]
+    #[must_use]
+    pub fn sigma(&self) -> f64 {
+        self.deadline - self.now
+    }
+
+    /// The absolute time of the deadline, infinite when there is none.
+    #[inline(always)]
+    #[must_use]
+    pub fn deadline(&self) -> f64 {
+        self.deadline
+    }
+
+    /// The time since this model's last transition.
+    #[inline(always)]
+    #[must_use]
+    pub fn elapsed(&self) -> f64 {
+        self.now - self.last
+    }
+
+    /// The simulation time.
+    #[inline(always)]
+    #[must_use]
+    pub fn now(&self) -> f64 {
+        self.now
+    }
+
+    #[inline(always)]
+    fn schedule(&mut self, phase: M::Phase, deadline: f64) {
+        self.phase = phase;
+        self.deadline = deadline;
+        self.expired = false;
+    }
+}
+
+// These take no `Context`, so that it can live in registers.
+
+#[cold]
+fn keep_first(first: Option<Box<Error>>, second: Box<Error>) -> Option<Box<Error>> {
+    first.or(Some(second))
+}
+
+#[cold]
+fn invalid_duration(time: f64, duration: f64) -> Box<Error> {
+    Box::new(Error::InvalidDuration { path: Path::default(), time, duration })
+}
+
+#[cold]
+fn invalid_deadline(time: f64, deadline: f64) -> Box<Error> {
+    Box::new(Error::InvalidDeadline { path: Path::default(), time, deadline })
+}
+
+impl<M: Model> fmt::Debug for Context<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context")
+            .field("now", &self.now)
+            .field("phase", &self.phase)
+            .field("sigma", &self.sigma())
+            .field("elapsed", &self.elapsed())
+            .finish()
+    }
+}

@@ -1,0 +1,157 @@
+//! What a modeller writes against: ports, phases and the functions of an atomic model.
+
+pub(crate) mod atomic;
+pub(crate) mod bag;
+pub(crate) mod context;
+#[doc(hidden)]
+pub(crate) mod graph;
+pub(crate) mod ports;
+
+use core::any::Any;
+use core::fmt::Debug;
+
+use crate::kernel::model::graph::MachineGraph;
+use crate::kernel::model::ports::Ports;
+use crate::kernel::parts::component::Component;
+use crate::kernel::routing::coupling::Coupling;
+use crate::kernel::routing::wiring::Links;
+use crate::kernel::step::{Outcome, Start, Step};
+use crate::kernel::walk::inspect::{AnySlot, ModelKind};
+
+/// Names the types of a model's ports and phases. `#[atomic]` and `coupled!` implement it.
+///
+/// An atomic model can also be written against the traits alone:
+///
+/// ```
+/// use devs_runtime::{Atomic, Bag, Context, Model, PortVisitor, Simulation, VisitPorts};
+///
+/// struct Alarm;
+///
+/// #[derive(Default)]
+/// struct AlarmOutput {
+///     ring: Bag<u8>,
+/// }
+///
+/// impl<V: PortVisitor<u8>> VisitPorts<V> for AlarmOutput {
+///     fn visit(&self, visitor: &mut V) {
+///         visitor.port("ring", &self.ring);
+///     }
+///
+///     fn visit_mut(&mut self, visitor: &mut V) {
+///         visitor.port_mut("ring", &mut self.ring);
+///     }
+/// }
+///
+/// impl Model for Alarm {
+///     type Input = ();
+///     type Output = AlarmOutput;
+///     type Phase = ();
+/// }
+///
+/// impl Atomic for Alarm {
+///     fn init(&mut self, cx: &mut Context<Self>) {
+///         cx.hold_in((), 7.0);
+///     }
+///
+///     fn lambda(&self, _: &Context<Self>, output: &mut AlarmOutput) {
+///         output.ring.send(3);
+///     }
+/// }
+///
+/// let mut sim = Simulation::new(Alarm)?;
+/// assert_eq!(sim.step()?, Some(7.0));
+/// assert_eq!(sim.output().ring, [3]);
+/// # Ok::<(), devs_runtime::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a model",
+    label = "not a model",
+    note = "put `#[atomic]` on the struct, or declare it with `coupled!`"
+)]
+pub trait Model: Sized {
+    /// One bag for each input port.
+    type Input: Ports;
+    /// One bag for each output port.
+    type Output: Ports;
+    /// The phases of an atomic model; `()` for a coupled one.
+    type Phase: Phase;
+}
+
+/// The phases of an atomic model. `#[atomic]` makes an enum that implements this.
+pub trait Phase: Copy + Eq + Debug + Send + Sync + 'static {
+    /// Every phase, and at least one. The first is the resting one, where a model starts.
+    const ALL: &'static [Self];
+
+    /// The names of `ALL`, for checks at compile time.
+    #[doc(hidden)]
+    const NAMES: &'static [&'static str] = &[];
+
+    /// The name in traces and checkpoints.
+    fn name(self) -> &'static str;
+}
+
+/// The one phase of a model that tells none apart.
+impl Phase for () {
+    const ALL: &'static [Self] = &[()];
+
+    fn name(self) -> &'static str {
+        ""
+    }
+}
+
+#[inline]
+pub(crate) fn resting<P: Phase>() -> P {
+    const { P::ALL[0] }
+}
+
+/// A model that can run: one with an `impl Atomic`, or a coupled one.
+///
+/// Use it as a bound in code that is generic over models. It is never implemented by hand.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no behaviour",
+    label = "this model cannot run",
+    note = "write `impl Atomic for {Self} {{ ... }}`, or declare its behaviour with `machine!`",
+    note = "a type parameter needs the bound `Simulate`"
+)]
+pub trait Simulate: Model {
+    #[doc(hidden)]
+    type Engine: Engine<Self>;
+}
+
+/// How one kind of model takes part in a step.
+pub trait Engine<M: Model> {
+    const IS_ATOMIC: bool = false;
+    const GRAPH: Option<&'static MachineGraph> = None;
+
+    /// Sets the first deadline.
+    fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome;
+
+    /// Fills `output`. Called only at the component's deadline.
+    fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome;
+
+    /// Consumes the input and sets the next deadline. Called only when fired or addressed.
+    fn transition(component: &mut Component<M>, step: &mut Step) -> Outcome;
+
+    fn exit(component: &mut Component<M>, step: &mut Step);
+
+    /// Between steps, shows `news` from outside to every atomic model. One that knows its type
+    /// may move its deadline, to now or later.
+    fn revise(_component: &mut Component<M>, _step: &Step, _news: &dyn Any) {}
+
+    fn parts<'m>(_model: &'m M, _each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {}
+
+    /// A coupling with no table holds exactly once.
+    fn couplings<'m>(_model: &'m M, _each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>)) {}
+
+    /// Corrects `kind` for a model whose ports its type does not tell.
+    fn describe(_model: &M, _kind: &mut ModelKind) {}
+
+    /// What models of this engine have in common, whatever their type parameters.
+    fn interior(_model: &M) -> Option<&dyn Any> {
+        None
+    }
+
+    fn interior_mut(_model: &mut M) -> Option<&mut dyn Any> {
+        None
+    }
+}

@@ -1,0 +1,105 @@
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::kernel::model::bag::Bag;
+
+/// A struct of [`Bag`]s, one for each port, that can show them to a visitor `V`.
+///
+/// The macros implement this. To do so by hand, implement it for every `V` that is a
+/// [`PortVisitor`] of each message type, as in the example of [`Model`](crate::Model). That is how
+/// a message type needs `Debug` or serde only in a run that uses them.
+pub trait VisitPorts<V> {
+    /// Calls [`PortVisitor::port`] for each port, in a fixed order.
+    fn visit(&self, visitor: &mut V);
+
+    /// Calls [`PortVisitor::port_mut`] for each port, in the same order.
+    fn visit_mut(&mut self, visitor: &mut V);
+}
+
+/// Something that works on ports whose messages are of type `T`. See [`VisitPorts`].
+pub trait PortVisitor<T> {
+    /// Reads one port.
+    fn port(&mut self, _name: &str, _bag: &Bag<T>) {}
+
+    /// Changes one port.
+    fn port_mut(&mut self, _name: &str, _bag: &mut Bag<T>) {}
+}
+
+impl<V> VisitPorts<V> for () {
+    fn visit(&self, _: &mut V) {}
+
+    fn visit_mut(&mut self, _: &mut V) {}
+}
+
+/// The inputs or the outputs of a model: any `Default` struct that implements [`VisitPorts`], or
+/// `()` for none.
+pub trait Ports: Default + VisitPorts<Tally> + VisitPorts<Release> + VisitPorts<Catalogue> {}
+
+impl<P: Default + VisitPorts<Tally> + VisitPorts<Release> + VisitPorts<Catalogue>> Ports for P {}
+
+/// Counts the messages that it reads, and empties the bags that it may change.
+#[derive(Debug)]
+pub struct Tally(pub(crate) usize);
+
+impl<T> PortVisitor<T> for Tally {
+    #[inline(always)]
+    fn port(&mut self, _: &str, bag: &Bag<T>) {
+        self.0 += bag.len();
+    }
+
+    #[inline(always)]
+    fn port_mut(&mut self, _: &str, bag: &mut Bag<T>) {
+        self.0 += bag.clear();
+    }
+}
+
+#[inline(always)]
+pub(crate) fn count(ports: &impl Ports) -> usize {
+    let mut tally = Tally(0);
+    ports.visit(&mut tally);
+    tally.0
+}
+
+/// Empties every bag, and tells how many messages there were.
+#[inline(always)]
+pub(crate) fn clear(ports: &mut impl Ports) -> usize {
+    let mut tally = Tally(0);
+    ports.visit_mut(&mut tally);
+    tally.0
+}
+
+/// Empties only the bags whose messages own something.
+#[derive(Debug)]
+pub struct Release;
+
+impl<T> PortVisitor<T> for Release {
+    #[inline(always)]
+    fn port_mut(&mut self, _: &str, bag: &mut Bag<T>) {
+        if core::mem::needs_drop::<T>() {
+            bag.clear();
+        }
+    }
+}
+
+/// The name and message type of one port.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PortEntry {
+    pub name: String,
+    pub message_type: &'static str,
+}
+
+/// Lists the ports that it reads.
+#[derive(Debug, Default)]
+pub struct Catalogue(pub(crate) Vec<PortEntry>);
+
+impl<T> PortVisitor<T> for Catalogue {
+    fn port(&mut self, name: &str, _: &Bag<T>) {
+        self.0.push(PortEntry { name: name.into(), message_type: core::any::type_name::<T>() });
+    }
+}
+
+pub(crate) fn list(ports: &impl Ports) -> Vec<PortEntry> {
+    let mut catalogue = Catalogue::default();
+    ports.visit(&mut catalogue);
+    catalogue.0
+}

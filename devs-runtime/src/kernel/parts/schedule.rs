@@ -1,0 +1,100 @@
+use alloc::vec::Vec;
+use core::mem;
+
+use crate::kernel::parts::heap::Heap;
+
+/// Where a [`Schedule`] keeps a member.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Place {
+    Nowhere,
+    Soon,
+    Later,
+}
+
+/// The deadlines of many components, known by number. Each component remembers its own [`Place`].
+#[derive(Debug, Default)]
+pub(crate) struct Schedule {
+    /// Due at the current instant, so that zero delays never touch the heap.
+    soon: Vec<u32>,
+    later: Heap,
+}
+
+impl Schedule {
+    #[inline(always)]
+    pub(crate) fn next_time(&self, now: f64) -> f64 {
+        if self.soon.is_empty() { self.later.earliest() } else { now }
+    }
+
+    pub(crate) fn each_due(&self, now: f64, mut each: impl FnMut(u32)) {
+        self.soon.iter().copied().for_each(&mut each);
+        self.later.each_due(now, &mut each);
+    }
+
+    /// Moves the members due at `now` into the empty list `due`, in rising order. Each must then
+    /// be [put back](Self::put_back), or given to [`Place::fire`] and to [`set`](Self::set).
+    #[inline(always)]
+    pub(crate) fn take_due(&mut self, now: f64, due: &mut Vec<u32>) {
+        if !self.soon.is_empty() {
+            mem::swap(&mut self.soon, due);
+        }
+        self.later.each_due(now, &mut |member| due.push(member));
+        if due.len() > 1 && !due.is_sorted() {
+            due.sort_unstable();
+        }
+    }
+
+    /// As [`take_due`](Self::take_due), for one member.
+    #[cold]
+    pub(crate) fn take(&mut self, member: u32) {
+        self.soon.retain(|&other| other != member);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn set(&mut self, member: u32, place: &mut Place, deadline: f64, now: f64) {
+        let wanted = if deadline <= now {
+            Place::Soon
+        } else if deadline > f64::MAX {
+            Place::Nowhere
+        } else {
+            Place::Later
+        };
+        match (mem::replace(place, wanted), wanted) {
+            (Place::Nowhere, Place::Nowhere) => {}
+            (Place::Nowhere, Place::Soon) => self.soon.push(member),
+            (Place::Later, Place::Later) => self.later.update(member, deadline),
+            (from, to) => self.transfer(member, from, to, deadline),
+        }
+    }
+
+    /// Puts back members that were taken from the list of the current instant, and are due again.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn put_back(&mut self, members: &[u32]) {
+        if !members.is_empty() {
+            self.soon.extend_from_slice(members);
+        }
+    }
+
+    #[inline(never)]
+    fn transfer(&mut self, member: u32, from: Place, to: Place, deadline: f64) {
+        match from {
+            Place::Nowhere => {}
+            Place::Soon => self.take(member),
+            Place::Later => self.later.remove(member),
+        }
+        match to {
+            Place::Nowhere => {}
+            Place::Soon => self.soon.push(member),
+            Place::Later => self.later.insert(member, deadline),
+        }
+    }
+}
+
+impl Place {
+    /// Firing takes a member off the list of the current instant, but leaves it in the heap.
+    #[inline(always)]
+    pub(crate) fn fire(&mut self) {
+        if *self == Self::Soon {
+            *self = Self::Nowhere;
+        }
+    }
+}

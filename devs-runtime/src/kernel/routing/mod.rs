@@ -1,0 +1,11 @@
+//! Couplings: how messages get from one bag to another.
+
+#[doc(hidden)]
+pub(crate) mod coupling;
+#[doc(hidden)]
+pub(crate) mod ends;
+pub(crate) mod pipe;
+#[doc(hidden)]
+pub(crate) mod route;
+#[doc(hidden)]
+pub(crate) mod wiring;

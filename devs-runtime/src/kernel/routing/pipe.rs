@@ -1,0 +1,105 @@
+//! The translation functions of a coupling: `.map` and `.filter`, chained at compile time.
+
+use crate::kernel::model::bag::Bag;
+
+/// A message on its way: still the source's, or made by a `.map` and free to move.
+pub enum Passed<'a, T> {
+    Borrowed(&'a T),
+    Owned(T),
+}
+
+impl<T> Passed<'_, T> {
+    #[inline(always)]
+    pub(crate) fn get(&self) -> &T {
+        match self {
+            Self::Borrowed(message) => message,
+            Self::Owned(message) => message,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn into_owned(self) -> T
+    where
+        T: Clone,
+    {
+        match self {
+            Self::Borrowed(message) => message.clone(),
+            Self::Owned(message) => message,
+        }
+    }
+}
+
+pub trait Pipe<In> {
+    type Out;
+
+    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, Self::Out>>
+    where
+        Self::Out: 'a;
+
+    /// Adds to `bag` what passes of `messages`.
+    #[inline]
+    fn pass_all(&self, messages: &[In], bag: &mut Bag<Self::Out>)
+    where
+        Self::Out: Clone,
+    {
+        bag.extend(
+            messages.iter().filter_map(|message| self.pass(message)).map(Passed::into_owned),
+        );
+    }
+}
+
+pub struct Unchanged;
+
+impl<In> Pipe<In> for Unchanged {
+    type Out = In;
+
+    #[inline(always)]
+    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, In>>
+    where
+        In: 'a,
+    {
+        Some(Passed::Borrowed(message))
+    }
+
+    #[inline]
+    fn pass_all(&self, messages: &[In], bag: &mut Bag<In>)
+    where
+        In: Clone,
+    {
+        bag.send_all(messages);
+    }
+}
+
+pub struct Map<P, F> {
+    pub(crate) before: P,
+    pub(crate) function: F,
+}
+
+impl<In, Out, P: Pipe<In>, F: Fn(&P::Out) -> Out> Pipe<In> for Map<P, F> {
+    type Out = Out;
+
+    #[inline(always)]
+    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, Out>>
+    where
+        Out: 'a,
+    {
+        Some(Passed::Owned((self.function)(self.before.pass(message)?.get())))
+    }
+}
+
+pub struct Filter<P, F> {
+    pub(crate) before: P,
+    pub(crate) keep: F,
+}
+
+impl<In, P: Pipe<In>, F: Fn(&P::Out) -> bool> Pipe<In> for Filter<P, F> {
+    type Out = P::Out;
+
+    #[inline(always)]
+    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, P::Out>>
+    where
+        P::Out: 'a,
+    {
+        self.before.pass(message).filter(|passed| (self.keep)(passed.get()))
+    }
+}

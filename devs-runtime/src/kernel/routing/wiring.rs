@@ -1,0 +1,230 @@
+//! The couplings that are computed at construction, as tables from source index to targets.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::ops::Range;
+use core::{fmt, slice};
+
+use crate::kernel::routing::coupling::Coupling;
+use crate::kernel::routing::ends::Source;
+use crate::kernel::step::Outcome;
+
+/// Tells where a source member's messages go. An end with no computed index counts as index 0.
+pub trait Fan: Copy {
+    fn targets(&self, source: u32) -> &[u32];
+
+    /// A quicker way to the target, if no source has more than one.
+    fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>>;
+
+    /// The one target of all sources, if there is such.
+    #[inline]
+    fn common_target(self) -> Option<usize> {
+        None
+    }
+
+    /// May leave out the members of `source` that have no target.
+    #[inline(always)]
+    fn narrow<S: Source>(self, source: S) -> S {
+        source
+    }
+}
+
+/// A coupling with no table.
+#[derive(Clone, Copy)]
+pub struct Always;
+
+impl Fan for Always {
+    #[inline]
+    fn targets(&self, _: u32) -> &[u32] {
+        &[0]
+    }
+
+    #[inline]
+    fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
+        Some(|_| Some(0))
+    }
+
+    #[inline]
+    fn common_target(self) -> Option<usize> {
+        Some(0)
+    }
+}
+
+impl Fan for &Links {
+    #[inline]
+    fn targets(&self, source: u32) -> &[u32] {
+        Links::targets(self, source)
+    }
+
+    #[inline]
+    fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
+        let (first, targets) = (self.first, &*self.targets);
+        let (run, run_from) = (self.run, targets.first().copied().unwrap_or(0));
+        let target = move |source: u32| {
+            let row = source.wrapping_sub(first);
+            if row < run { Some(run_from + row) } else { targets.get(row as usize).copied() }
+        };
+        self.starts.is_empty().then_some(target)
+    }
+
+    #[inline(always)]
+    fn narrow<S: Source>(self, source: S) -> S {
+        source.within(self.sources())
+    }
+}
+
+/// A table whose source is `xs[..]`, so that its one row serves every member.
+#[derive(Clone, Copy)]
+pub struct FromAll<'a>(pub &'a Links);
+
+impl Fan for FromAll<'_> {
+    #[inline]
+    fn targets(&self, _: u32) -> &[u32] {
+        &self.0.targets
+    }
+
+    #[inline]
+    fn one_each(self) -> Option<impl Fn(u32) -> Option<u32>> {
+        self.common_target().map(|target| move |_| Some(target as u32))
+    }
+
+    #[inline]
+    fn common_target(self) -> Option<usize> {
+        if let [target] = *self.0.targets { Some(target as usize) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Link {
+    pub(crate) source: u32,
+    pub(crate) target: u32,
+}
+
+/// The links of one coupling, in compressed rows.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Links {
+    /// The source of row 0.
+    first: u32,
+    /// Where each row starts in `targets`, and where the last ends. Empty if each has one target.
+    starts: Box<[u32]>,
+    targets: Box<[u32]>,
+    /// How many targets count up from the first, as in a chain or a ring, and so need not be read.
+    run: u32,
+}
+
+impl Links {
+    fn new(mut links: Vec<Link>) -> Self {
+        assert!(u32::try_from(links.len()).is_ok(), "a coupling has at most 4,294,967,295 links");
+        if !links.is_sorted_by_key(|link| link.source) {
+            links.sort_by_key(|link| link.source);
+        }
+        let first = links.first().map_or(0, |link| link.source);
+        let mut starts = Vec::new();
+        if !links.iter().zip(first..).all(|(link, source)| link.source == source) {
+            for (position, link) in (0..).zip(&links) {
+                starts.resize((link.source - first) as usize + 1, position);
+            }
+            starts.push(links.len() as u32);
+        }
+        let targets: Box<[u32]> = links.iter().map(|link| link.target).collect();
+        let counts_up = |&(row, &target): &(u32, &u32)| target.checked_sub(row) == Some(targets[0]);
+        let run = (0..).zip(&targets).take_while(counts_up).count() as u32;
+        Self { first, starts: starts.into(), targets, run }
+    }
+
+    #[inline]
+    pub(crate) fn targets(&self, source: u32) -> &[u32] {
+        let row = source.wrapping_sub(self.first) as usize;
+        if self.starts.is_empty() {
+            return self.targets.get(row).map_or(&[], slice::from_ref);
+        }
+        match self.starts.get(row..) {
+            Some(&[start, end, ..]) => &self.targets[start as usize..end as usize],
+            _ => &[],
+        }
+    }
+
+    /// From the first source that has a target to the last.
+    #[inline]
+    fn sources(&self) -> Range<u32> {
+        let rows = self.starts.len().checked_sub(1).unwrap_or(self.targets.len());
+        self.first..self.first + rows as u32
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Link> {
+        self.sources().flat_map(|source| {
+            self.targets(source).iter().map(move |&target| Link { source, target })
+        })
+    }
+}
+
+/// One end of a link as it is computed: an index, and the length that it must be below.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pick {
+    pub index: usize,
+    pub len: usize,
+}
+
+impl Pick {
+    /// An end with no computed index.
+    pub const WHOLE: Self = Self { index: 0, len: 1 };
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Stray {
+    table: usize,
+    pick: Pick,
+}
+
+/// Gathers the links while the `couplings` section runs.
+pub struct WiringBuilder {
+    tables: Vec<Vec<Link>>,
+    stray: Option<Box<Stray>>,
+}
+
+impl WiringBuilder {
+    pub fn new(tables: usize) -> Self {
+        Self { tables: alloc::vec![Vec::new(); tables], stray: None }
+    }
+
+    #[inline]
+    pub fn link(&mut self, table: usize, source: Pick, target: Pick) {
+        match [source, target].into_iter().find(|pick| pick.index >= pick.len) {
+            Some(pick) => drop(self.stray.get_or_insert_with(|| Box::new(Stray { table, pick }))),
+            None => self.tables[table]
+                .push(Link { source: source.index as u32, target: target.index as u32 }),
+        }
+    }
+
+    pub fn finish(self) -> Wiring {
+        Wiring { tables: self.tables.into_iter().map(Links::new).collect(), stray: self.stray }
+    }
+}
+
+/// The tables of one coupled model.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Wiring {
+    tables: Box<[Links]>,
+    /// The first bad index. A constructor cannot fail, so `Simulation::new` reports it.
+    stray: Option<Box<Stray>>,
+}
+
+impl Wiring {
+    #[inline]
+    pub fn table(&self, table: usize) -> &Links {
+        &self.tables[table]
+    }
+
+    pub(crate) fn check(&self, couplings: &[Coupling<'static>], now: f64) -> Outcome {
+        let Some(stray) = &self.stray else { return Ok(()) };
+        let coupling = couplings.iter().find(|coupling| coupling.table == Some(stray.table));
+        let coupling = coupling.expect("every table belongs to a coupling");
+        Err(coupling.bad_index(stray.pick.index, stray.pick.len, now))
+    }
+}
+
+impl fmt::Debug for Wiring {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
+}

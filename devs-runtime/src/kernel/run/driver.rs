@@ -1,0 +1,48 @@
+use crate::kernel::model::Simulate;
+use crate::kernel::parts::component::Activity;
+use crate::kernel::parts::single::Single;
+use crate::kernel::run::Run;
+use crate::kernel::step::{Outcome, Step};
+
+/// How a [`Simulation`](crate::Simulation) carries out a step: plainly, on threads, or under the
+/// eyes of an observer. Results are the same under each.
+///
+/// Use it as a bound in code that takes any simulation. It is never implemented by hand.
+pub trait Driver<M: Simulate> {
+    /// Fires the root if it is due. Its output is empty, and its input is not yet stored.
+    #[doc(hidden)]
+    fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome;
+
+    /// Runs the transitions, if the root has fired or has input. It leaves the root's output.
+    #[doc(hidden)]
+    fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome;
+
+    /// Runs steps as `Run::cycle` does. A driver may hand a stretch of them to another.
+    #[doc(hidden)]
+    fn drive(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
+        run.cycle(self, until, last)
+    }
+}
+
+/// The default [`Driver`]: one thread, and nobody watching.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Sequential;
+
+impl<M: Simulate> Driver<M> for Sequential {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
+        if root.component.deadline > step.now {
+            return Ok(());
+        }
+        root.component.collect(&mut root.output, step)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
+        if root.component.activity == Activity::IDLE {
+            return Ok(());
+        }
+        root.component.transition(step)
+    }
+}

@@ -1,0 +1,163 @@
+//! The root coordinator: the clock, the injections and the loop of steps.
+
+pub(crate) mod driver;
+pub(crate) mod legitimacy;
+pub(crate) mod settings;
+pub(crate) mod simulation;
+
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::string::{String, ToString};
+
+use crate::kernel::error::Error;
+use crate::kernel::model::ports;
+use crate::kernel::model::{Engine, Model, Simulate};
+use crate::kernel::parts::single::{Single, single};
+use crate::kernel::path::Path;
+use crate::kernel::run::driver::Driver;
+use crate::kernel::run::legitimacy::LoopWatch;
+use crate::kernel::run::settings::Settings;
+use crate::kernel::step::{Counts, Outcome, Step};
+use crate::kernel::time::{Grid, TimeKey, earlier};
+
+/// All of a simulation but its driver, so that a feature can swap that.
+pub struct Run<M: Model> {
+    pub(crate) root: Single<M>,
+    pub(crate) step: Step,
+    pub(crate) settings: Settings,
+    pub(crate) injections: BTreeMap<TimeKey, M::Input>,
+    /// The first key of `injections`, which every step needs.
+    pub(crate) next_injection: f64,
+    pub(crate) watch: LoopWatch,
+    pub(crate) status: Status,
+    has_exited: bool,
+}
+
+#[derive(Debug)]
+pub(crate) enum Status {
+    BetweenSteps,
+    /// The outputs of a step are out, and its transitions are yet to come.
+    Open,
+    /// Only a panic can leave this behind for a caller to see.
+    Stepping,
+    Halted {
+        path: Path,
+        earlier: String,
+    },
+}
+
+impl<M: Model> Run<M> {
+    pub(crate) fn new(model: M, settings: Settings) -> Self {
+        let grid = Grid::new(settings.resolution);
+        Self {
+            root: single(model),
+            step: Step { now: settings.start_time, grid, counts: Counts::default() },
+            injections: BTreeMap::new(),
+            next_injection: f64::INFINITY,
+            watch: LoopWatch::new(settings.max_steps_per_instant),
+            status: Status::BetweenSteps,
+            has_exited: false,
+            settings,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn next_time(&self) -> f64 {
+        earlier(self.root.component.deadline, self.next_injection)
+    }
+}
+
+impl<M: Simulate> Run<M> {
+    /// The one loop that runs steps: none after the finite time `until`, and none once the count of
+    /// steps is `last`.
+    #[inline(never)]
+    pub(crate) fn cycle(
+        &mut self,
+        driver: &mut (impl Driver<M> + ?Sized),
+        until: f64,
+        last: u64,
+    ) -> Outcome {
+        while self.step.counts.steps < last && self.next_time() <= until {
+            self.begin_step(driver, self.next_time())?;
+            self.end_step(driver)?;
+        }
+        Ok(())
+    }
+
+    /// Moves the clock to `time`, which no deadline precedes, computes the outputs and stores any
+    /// injected input.
+    #[inline]
+    pub(crate) fn begin_step(
+        &mut self,
+        driver: &mut (impl Driver<M> + ?Sized),
+        time: f64,
+    ) -> Outcome {
+        let suspicious = self.watch.count(time > self.step.now);
+        self.step.now = time;
+        if suspicious {
+            self.check_legitimacy()?;
+        }
+        ports::clear(&mut self.root.output);
+        driver.collect(&mut self.root, &mut self.step)?;
+        if self.next_injection <= time {
+            self.store_injection();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn end_step(&mut self, driver: &mut (impl Driver<M> + ?Sized)) -> Outcome {
+        driver.transition(&mut self.root, &mut self.step)?;
+        self.step.counts.steps += 1;
+        Ok(())
+    }
+
+    /// Runs the `exit` hooks, unless a simulation that hosts this one has done so.
+    pub(crate) fn exit(&mut self) {
+        if !core::mem::replace(&mut self.has_exited, true) {
+            M::Engine::exit(&mut self.root.component, &mut self.step);
+        }
+    }
+
+    pub(crate) fn ensure_not_halted(&self) -> Result<(), Error> {
+        let (path, earlier) = match &self.status {
+            Status::BetweenSteps | Status::Open => return Ok(()),
+            Status::Stepping => (Path::of_root::<M>(), "a panic within a step".into()),
+            Status::Halted { path, earlier } => (path.clone(), earlier.clone()),
+        };
+        Err(Error::Halted { path, time: self.step.now, earlier })
+    }
+
+    #[cold]
+    pub(crate) fn halt(&mut self, error: Error) -> Error {
+        let error = error.at_root::<M>();
+        self.status = Status::Halted { path: error.path().clone(), earlier: error.to_string() };
+        error
+    }
+
+    pub(crate) fn invalid_time(&self, requested: f64, rule: &'static str) -> Error {
+        Error::InvalidTime { path: Path::of_root::<M>(), time: self.step.now, requested, rule }
+    }
+
+    #[cold]
+    fn check_legitimacy(&mut self) -> Outcome {
+        let time = self.step.now;
+        let Some(mut models) = self.watch.watch(&self.root.component, time) else { return Ok(()) };
+        if models.iter().all(|path| path.as_str().is_empty()) {
+            models = alloc::vec![Path::of_root::<M>()];
+        }
+        let limit = self.watch.limit;
+        Err(Box::new(Error::Illegitimate { path: Path::default(), time, limit, models }))
+    }
+
+    #[cold]
+    fn store_injection(&mut self) {
+        if let Some((_, input)) = self.injections.pop_first()
+            && ports::count(&input) > 0
+        {
+            self.root.component.input = input;
+            self.root.component.activity.note_input();
+        }
+        self.next_injection = self.injections.keys().next().map_or(f64::INFINITY, |key| key.time());
+    }
+}

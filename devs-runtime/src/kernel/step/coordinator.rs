@@ -1,0 +1,181 @@
+use core::any::Any;
+
+use crate::kernel::model::ports;
+use crate::kernel::model::{Engine, Model, Simulate};
+use crate::kernel::parts::component::Component;
+use crate::kernel::parts::slot::{Slot, SlotVisitor};
+use crate::kernel::routing::coupling::Coupling;
+use crate::kernel::routing::wiring::{Links, Wiring};
+use crate::kernel::step::select::Select;
+use crate::kernel::step::{Outcome, Start, Step};
+use crate::kernel::time::earlier;
+use crate::kernel::walk::inspect::AnySlot;
+
+/// What `coupled!` writes: the names of the fields, and the couplings between them.
+pub trait Coupled: Routes {
+    const COUPLINGS: &'static [Coupling<'static>];
+    const SELECT: Option<Select> = None;
+
+    fn wiring(&self) -> &Wiring;
+
+    /// Gives each field to `visitor`, in the order of declaration.
+    fn each<V: SlotVisitor>(&mut self, visitor: &mut V) -> Outcome;
+
+    fn inspect<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot));
+}
+
+/// The couplings as code.
+///
+/// It stands apart because `Coupled` is implemented under bounds such as `Delay<T>: Simulate`.
+/// Under such a bound rustc no longer sees which struct `Delay<T>::Input` is, and crashes if it
+/// inlines code that relies on that.
+pub trait Routes: Model {
+    /// Runs the couplings whose source is a component, in the order written.
+    fn route_outputs(&mut self, output: &mut Self::Output, step: &Step) -> Outcome;
+
+    /// Runs the couplings whose source is `self`, in the order written.
+    fn route_inputs(&mut self, input: &Self::Input, step: &Step) -> Outcome;
+}
+
+/// Runs a coupled model.
+#[derive(Debug)]
+pub struct Coordinator;
+
+impl Coordinator {
+    /// Hands the model's input on to its components. Doing it twice is harmless.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn deliver<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
+        if component.activity.has_input() {
+            if !component.activity.is_delivered() {
+                component.model.route_inputs(&component.input, step)?;
+            }
+            ports::clear(&mut component.input);
+        }
+        Ok(())
+    }
+
+    /// As [`deliver`](Self::deliver), but leaves the input in place for the next reader.
+    pub(crate) fn deliver_early<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
+        if component.activity.has_input() && !component.activity.is_delivered() {
+            component.model.route_inputs(&component.input, step)?;
+            component.activity.note_delivered();
+        }
+        Ok(())
+    }
+}
+
+impl<M: Coupled> Engine<M> for Coordinator {
+    fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome {
+        component.model.wiring().check(M::COUPLINGS, step.now)?;
+        let mut pass = Starting { start: start.inside(step)?, step, next_time: f64::INFINITY };
+        component.model.each(&mut pass)?;
+        component.deadline = pass.next_time;
+        Ok(())
+    }
+
+    #[inline]
+    fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome {
+        match M::SELECT {
+            None => component.model.each(&mut Collecting { step })?,
+            Some(select) => select.collect_one(&mut component.model, step)?,
+        }
+        component.model.route_outputs(output, step)
+    }
+
+    #[inline]
+    fn transition(component: &mut Component<M>, step: &mut Step) -> Outcome {
+        Self::deliver(component, step)?;
+        let mut pass = Transitioning { step, next_time: f64::INFINITY };
+        component.model.each(&mut pass)?;
+        component.deadline = pass.next_time;
+        Ok(())
+    }
+
+    fn exit(component: &mut Component<M>, step: &mut Step) {
+        let exited = component.model.each(&mut Exiting { step });
+        debug_assert!(exited.is_ok(), "`exit` has no way to fail");
+    }
+
+    fn revise(component: &mut Component<M>, step: &Step, news: &dyn Any) {
+        let mut pass = Revising { step, news, next_time: f64::INFINITY };
+        let revised = component.model.each(&mut pass);
+        debug_assert!(revised.is_ok(), "`revise` has no way to fail");
+        component.deadline = pass.next_time;
+    }
+
+    fn parts<'m>(model: &'m M, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
+        model.inspect(each);
+    }
+
+    fn couplings<'m>(model: &'m M, each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>)) {
+        for coupling in M::COUPLINGS {
+            each(*coupling, coupling.table.map(|table| model.wiring().table(table)));
+        }
+    }
+}
+
+struct Starting<'a> {
+    step: &'a mut Step,
+    start: Start,
+    next_time: f64,
+}
+
+impl SlotVisitor for Starting<'_> {
+    fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
+        slot.start(name, self.step, self.start)?;
+        self.next_time = earlier(self.next_time, slot.next_time());
+        Ok(())
+    }
+}
+
+struct Collecting<'a> {
+    step: &'a mut Step,
+}
+
+impl SlotVisitor for Collecting<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
+        slot.collect(name, self.step, None)
+    }
+}
+
+struct Transitioning<'a> {
+    step: &'a mut Step,
+    next_time: f64,
+}
+
+impl SlotVisitor for Transitioning<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
+        slot.transition(name, self.step)?;
+        self.next_time = earlier(self.next_time, slot.next_time());
+        Ok(())
+    }
+}
+
+struct Revising<'a> {
+    step: &'a Step,
+    news: &'a dyn Any,
+    next_time: f64,
+}
+
+impl SlotVisitor for Revising<'_> {
+    fn visit<S: Slot<Model: Simulate>>(&mut self, _: &'static str, slot: &mut S) -> Outcome {
+        slot.revise(self.step, self.news);
+        self.next_time = earlier(self.next_time, slot.next_time());
+        Ok(())
+    }
+}
+
+struct Exiting<'a> {
+    step: &'a mut Step,
+}
+
+impl SlotVisitor for Exiting<'_> {
+    fn visit<S: Slot<Model: Simulate>>(&mut self, _: &'static str, slot: &mut S) -> Outcome {
+        for member in slot.members_mut() {
+            <S::Model as Simulate>::Engine::exit(member, self.step);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,148 @@
+//! A read-only walk over the structure that asks nothing of the models.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::kernel::model::graph::MachineGraph;
+use crate::kernel::model::ports::{self, PortEntry};
+use crate::kernel::model::{Engine, Model, Phase, Simulate};
+use crate::kernel::parts::component::Component;
+use crate::kernel::parts::slot::{Shape, Slot};
+use crate::kernel::routing::coupling::Coupling;
+use crate::kernel::routing::wiring::Links;
+
+/// A field of a coupled model, whatever its type.
+pub trait AnySlot {
+    fn shape(&self) -> Shape;
+
+    /// The number of members, held here or not.
+    fn len(&self) -> usize;
+
+    fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The indices of the members that are held here.
+    fn held(&self) -> Range<usize>;
+
+    fn member(&self, index: usize) -> Option<&dyn AnyComponent>;
+
+    /// Calls `each` with the index of every member whose deadline is `now`, in any order.
+    fn due(&self, now: f64, each: &mut dyn FnMut(usize));
+
+    /// See [`Slot::touched`].
+    fn touched_offsets(&self) -> &[u32];
+
+    /// What is known of the members' type, even when there is no member.
+    fn kind(&self) -> ModelKind;
+}
+
+/// What all models of one type share.
+#[derive(Clone, Debug)]
+pub struct ModelKind {
+    pub type_name: &'static str,
+    pub is_atomic: bool,
+    pub inputs: Vec<PortEntry>,
+    pub outputs: Vec<PortEntry>,
+    pub phases: Vec<&'static str>,
+    pub graph: Option<&'static MachineGraph>,
+}
+
+impl ModelKind {
+    pub(crate) fn of<M: Simulate>() -> Self {
+        Self {
+            type_name: core::any::type_name::<M>(),
+            is_atomic: M::Engine::IS_ATOMIC,
+            inputs: ports::list(&M::Input::default()),
+            outputs: ports::list(&M::Output::default()),
+            phases: M::Phase::ALL.iter().map(|phase| phase.name()).collect(),
+            graph: M::Engine::GRAPH,
+        }
+    }
+
+    pub(crate) fn of_model<M: Simulate>(model: &M) -> Self {
+        let mut kind = Self::of::<M>();
+        M::Engine::describe(model, &mut kind);
+        kind
+    }
+}
+
+/// A model, whatever its type.
+pub trait AnyComponent {
+    fn is_atomic(&self) -> bool;
+
+    fn phase_name(&self) -> &'static str;
+
+    fn next_time(&self) -> f64;
+
+    /// Within a step, until its transition is over.
+    fn has_fired(&self) -> bool;
+
+    fn has_input(&self) -> bool;
+
+    fn parts<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot));
+
+    /// A coupling with no table holds exactly once.
+    fn couplings<'m>(&'m self, each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>));
+}
+
+impl<S: Slot<Model: Simulate>> AnySlot for S {
+    fn shape(&self) -> Shape {
+        S::SHAPE
+    }
+
+    fn len(&self) -> usize {
+        self.total()
+    }
+
+    fn held(&self) -> Range<usize> {
+        self.first_index()..self.first_index() + self.members().len()
+    }
+
+    fn member(&self, index: usize) -> Option<&dyn AnyComponent> {
+        Some(self.members().get(index.checked_sub(self.first_index())?)?)
+    }
+
+    fn due(&self, now: f64, each: &mut dyn FnMut(usize)) {
+        self.each_due(now, |offset| each(self.first_index() + offset));
+    }
+
+    fn touched_offsets(&self) -> &[u32] {
+        self.touched()
+    }
+
+    fn kind(&self) -> ModelKind {
+        let first = self.members().first();
+        first.map_or_else(ModelKind::of::<S::Model>, |member| ModelKind::of_model(&member.model))
+    }
+}
+
+impl<M: Simulate> AnyComponent for Component<M> {
+    fn is_atomic(&self) -> bool {
+        M::Engine::IS_ATOMIC
+    }
+
+    fn phase_name(&self) -> &'static str {
+        <M as Model>::Phase::name(self.phase)
+    }
+
+    fn next_time(&self) -> f64 {
+        self.deadline
+    }
+
+    fn has_fired(&self) -> bool {
+        self.activity.has_fired()
+    }
+
+    fn has_input(&self) -> bool {
+        self.activity.has_input()
+    }
+
+    fn parts<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
+        M::Engine::parts(&self.model, each);
+    }
+
+    fn couplings<'m>(&'m self, each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>)) {
+        M::Engine::couplings(&self.model, each);
+    }
+}

@@ -1,0 +1,78 @@
+use super::{Operand, Segment};
+use crate::Cause;
+use crate::library::blocks::Operands;
+use crate::library::parameter::{Checked, finite, positive, require};
+
+/// What quantized blocks exchange: `f64` for a signal that is constant between messages, or
+/// [`Segment`] for one that is linear. No other type can implement it.
+pub trait Signal: Copy + Into<Segment> + Sealed {}
+
+impl Signal for f64 {}
+impl Signal for Segment {}
+
+pub trait Sealed {
+    fn from_segment(segment: Segment) -> Self;
+}
+
+impl Sealed for f64 {
+    fn from_segment(segment: Segment) -> Self {
+        segment.value
+    }
+}
+
+impl Sealed for Segment {
+    fn from_segment(segment: Segment) -> Self {
+        segment
+    }
+}
+
+/// Refuses a signal that is infinite or NaN. `role` says what it is to the block.
+pub(super) fn finite_signal(role: &str, signal: impl Signal) -> Result<Segment, Cause> {
+    match signal.into() {
+        Segment { value, .. } if !value.is_finite() => Err(format!("its {role} is {value}").into()),
+        Segment { slope, .. } if !slope.is_finite() => {
+            Err(format!("the slope of its {role} is {slope}").into())
+        }
+        segment => Ok(segment),
+    }
+}
+
+/// Refuses a `quantum` that rounding would swallow, since the integrator could never move on.
+pub(super) fn resolvable(quantum: f64, value: f64) -> Result<(), Cause> {
+    if quantum > value.abs() * f64::EPSILON {
+        return Ok(());
+    }
+    Err(format!("a quantum of {quantum:?} is lost in rounding at a value of {value:?}").into())
+}
+
+/// Checks the parameters that every integrator has.
+pub(super) fn check_integrator(quantum: f64, initial: f64, derivative: f64) -> Checked {
+    positive("quantum", quantum)?;
+    finite("initial", initial)?;
+    let rule = "more than the rounding error of `initial`";
+    require(resolvable(quantum, initial).is_ok(), "quantum", rule, quantum)?;
+    finite("initial_derivative", derivative)
+}
+
+/// A segment, and the time at which it was received.
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Line {
+    pub(super) segment: Segment,
+    pub(super) since: f64,
+}
+
+impl Line {
+    pub(super) fn at(&self, time: f64) -> Segment {
+        self.segment.after(time - self.since)
+    }
+}
+
+impl Operands<Line> {
+    pub(super) fn receive<S: Signal>(&mut self, now: f64, bag: &[Operand<S>]) -> Result<(), Cause> {
+        bag.iter().try_for_each(|operand| {
+            let segment = finite_signal("input", operand.value)?;
+            self.set(operand.index, Line { segment, since: now })
+        })
+    }
+}

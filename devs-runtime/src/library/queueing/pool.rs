@@ -1,0 +1,156 @@
+use super::agenda::Agenda;
+use super::{TimeWeighted, Timing};
+use crate::library::blocks::{holds_closures, or_fail, time_after};
+use crate::library::parameter::{Checked, at_least_one, non_negative};
+use crate::prelude::*;
+
+/// Identical servers, with no room to wait. Each works on one `job` and then sends it on `done`.
+///
+/// A job that finds them all busy leaves on `dropped`. On `ready` the pool says how many servers
+/// have just become free, all of them at the start: couple that to a [`Queue`](super::Queue)'s
+/// `request`, or use a [`Station`](super::Station). A server that finishes as a job arrives takes it.
+///
+/// ```
+/// use devs_runtime::prelude::*;
+/// use devs_runtime::queueing::ServerPool;
+///
+/// let mut sim = Simulation::new(ServerPool::new(2, 3.0))?;
+/// sim.inject(1.0, |input| input.job.extend(['a', 'b', 'c']))?;
+/// sim.run_until(1.0)?;
+/// assert_eq!(sim.output().dropped, ['c']);
+/// sim.run_until(4.0)?;
+/// assert_eq!(sim.output().done, ['a', 'b']);
+/// assert_eq!(sim.model().utilisation(4.0), 0.75);
+/// # Ok::<(), devs_runtime::Error>(())
+/// ```
+#[atomic(
+    inputs(job: J),
+    outputs(done: J, dropped: J, ready: usize),
+    phases(Idle, Starting, Busy)
+)]
+#[derive(Clone)]
+#[must_use]
+pub struct ServerPool<J: Clone> {
+    servers: usize,
+    service_time: Timing<J>,
+    warm_up: f64,
+    serving: Agenda<J>,
+    dropping: Vec<J>,
+    busy: TimeWeighted,
+    completed: u64,
+    dropped: u64,
+}
+
+holds_closures!(ServerPool<J> where J {
+    servers, stream = service_time.stream, warm_up, serving, dropping, busy, completed, dropped
+});
+
+impl<J: Clone> ServerPool<J> {
+    /// A pool of this many `servers`.
+    pub fn new(servers: usize, service_time: impl Into<Timing<J>>) -> Self {
+        Self {
+            servers,
+            service_time: service_time.into(),
+            warm_up: 0.0,
+            serving: Agenda::new(),
+            dropping: Vec::new(),
+            busy: TimeWeighted::default(),
+            completed: 0,
+            dropped: 0,
+        }
+    }
+
+    /// Leaves the first `duration` of the run out of the statistics.
+    pub fn warm_up(self, duration: f64) -> Self {
+        Self { warm_up: duration, ..self }
+    }
+
+    /// The number of busy servers over time.
+    #[must_use]
+    pub fn busy(&self) -> &TimeWeighted {
+        &self.busy
+    }
+
+    /// The mean share of the servers that were busy, up to `now`.
+    #[doc(alias = "utilization")]
+    #[must_use]
+    pub fn utilisation(&self, now: f64) -> f64 {
+        self.busy.mean(now) / self.servers as f64
+    }
+
+    /// How many jobs it has finished.
+    #[must_use]
+    pub fn completed(&self) -> u64 {
+        self.completed
+    }
+
+    /// How many jobs found every server busy.
+    #[must_use]
+    pub fn dropped(&self) -> u64 {
+        self.dropped
+    }
+
+    fn check(&self) -> Checked {
+        at_least_one("servers", self.servers)?;
+        self.service_time.check("service_time")?;
+        non_negative("warm_up", self.warm_up)
+    }
+
+    fn schedule(&mut self, cx: &mut Context<Self>) {
+        self.busy.set(cx.now(), self.serving.len() as f64);
+        match self.serving.first_rank() {
+            _ if !self.dropping.is_empty() => cx.hold_in(ServerPoolPhase::Busy, 0.0),
+            Some(due) => cx.hold_until(ServerPoolPhase::Busy, due),
+            None => cx.passivate(),
+        }
+    }
+}
+
+impl<J: Clone> Atomic for ServerPool<J> {
+    fn init(&mut self, cx: &mut Context<Self>) {
+        or_fail(cx, self.check());
+        self.busy = TimeWeighted::starting_at(time_after(cx, self.warm_up));
+        self.serving.clear();
+        self.dropping.clear();
+        (self.completed, self.dropped) = (0, 0);
+        cx.hold_in(ServerPoolPhase::Starting, 0.0);
+    }
+
+    fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
+        output.done.extend(self.serving.up_to(cx.now()).cloned());
+        output.dropped.extend(self.dropping.iter().cloned());
+        let idle = self.servers.saturating_sub(self.serving.len());
+        let announced = if cx.phase_is(ServerPoolPhase::Starting) { idle } else { 0 };
+        let freed = announced + output.done.len();
+        if freed > 0 {
+            output.ready.send(freed);
+        }
+    }
+
+    fn delta_int(&mut self, cx: &mut Context<Self>) {
+        let before = self.serving.len();
+        self.serving.remove_up_to(cx.now());
+        if cx.now() >= self.busy.start() {
+            self.completed += (before - self.serving.len()) as u64;
+        }
+        self.dropping.clear();
+        self.schedule(cx);
+    }
+
+    fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        // Under a `select`, a job can come before the pool has announced its servers.
+        let starting = cx.phase_is(ServerPoolPhase::Starting);
+        for job in &input.job {
+            if self.serving.len() >= self.servers {
+                self.dropping.push(job.clone());
+                self.dropped += u64::from(cx.now() >= self.busy.start());
+            } else if let Some(time) = or_fail(cx, self.service_time.draw("service_time", job)) {
+                self.serving.add(time_after(cx, time), job.clone());
+            }
+        }
+        self.schedule(cx);
+        if starting {
+            cx.hold_in(ServerPoolPhase::Starting, 0.0);
+        }
+    }
+}

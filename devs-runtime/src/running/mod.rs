@@ -1,0 +1,14 @@
+//! Other ways to run a model. None of them changes its results.
+
+#[cfg(feature = "serde")]
+pub mod checkpoint;
+#[cfg(feature = "cli")]
+pub mod cli;
+#[cfg(feature = "mpi")]
+pub mod distributed;
+#[cfg(feature = "experiments")]
+pub mod experiments;
+#[cfg(feature = "parallel")]
+pub mod parallel;
+#[cfg(feature = "realtime")]
+pub mod realtime;

@@ -1,0 +1,90 @@
+//! The runner's side of activities.
+//!
+//! Models do not know where they lie, so the runner reaches them with a walk. It walks only at the
+//! start, when some work has ended, and when a model that it has not met may have asked for some.
+
+use std::cell::Cell;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use crate::Simulate;
+use crate::kernel::model::Engine;
+use crate::kernel::run::{Run, Status};
+use crate::realtime::pace::Pace;
+use crate::realtime::{Control, lock};
+
+thread_local! {
+    /// Counts the activities that were started with no runner in sight. That is how a model that
+    /// has joined a network draws attention: a network is not `Send`, so it is on the runner's thread.
+    static STRAYS: Cell<u64> = const { Cell::new(0) };
+}
+
+pub(super) fn note_stray() {
+    STRAYS.set(STRAYS.get() + 1);
+}
+
+/// What a walk tells the models.
+pub(super) enum News {
+    RealTime { link: Arc<Link>, pace: Pace },
+    VirtualTime,
+}
+
+/// The way from a model, or from the thread of its activity, to the runner.
+pub(super) struct Link {
+    pub(super) control: Control,
+    /// Every job on a thread holds a clone.
+    pub(super) busy: Arc<()>,
+    /// When work first ended since the latest walk.
+    first_end: Mutex<Option<Duration>>,
+}
+
+impl Link {
+    pub(super) fn report_end(&self, moment: Duration) {
+        lock(&self.first_end).get_or_insert(moment);
+        self.control.wake();
+    }
+}
+
+pub(in crate::running::realtime) struct Host {
+    link: Arc<Link>,
+    /// `STRAYS` at the latest walk.
+    strays: Option<u64>,
+}
+
+impl Host {
+    pub(in crate::running::realtime) fn new(control: Control) -> Self {
+        let link = Link { control, busy: Arc::default(), first_end: Mutex::default() };
+        Self { link: Arc::new(link), strays: None }
+    }
+
+    /// Whether some model waits for a result.
+    pub(in crate::running::realtime) fn is_busy(&self) -> bool {
+        Arc::strong_count(&self.link.busy) > 1
+    }
+
+    /// Moves new work onto threads, and schedules the results of work that has ended. It tells
+    /// when the first of that did.
+    pub(in crate::running::realtime) fn tend<M: Simulate>(
+        &mut self,
+        run: &mut Run<M>,
+        pace: Pace,
+    ) -> Option<Duration> {
+        if !matches!(run.status, Status::BetweenSteps) {
+            return None;
+        }
+        let strays = Some(STRAYS.get());
+        let first_end = lock(&self.link.first_end).take();
+        if first_end.is_some() || self.strays != strays {
+            self.strays = strays;
+            let news = News::RealTime { link: Arc::clone(&self.link), pace };
+            M::Engine::revise(&mut run.root.component, &run.step, &news);
+        }
+        first_end
+    }
+
+    pub(in crate::running::realtime) fn release<M: Simulate>(self, run: &mut Run<M>) {
+        if matches!(run.status, Status::BetweenSteps) {
+            M::Engine::revise(&mut run.root.component, &run.step, &News::VirtualTime);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! Ways to see a model and its run. None of them changes what happens.
+
+#[cfg(feature = "observe")]
+pub mod observe;
+#[cfg(feature = "report")]
+pub mod report;
+#[cfg(feature = "structure")]
+pub mod structure;
+#[cfg(feature = "trace")]
+pub mod trace;

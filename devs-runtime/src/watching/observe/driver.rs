@@ -1,0 +1,99 @@
+use super::facet::Watch;
+use super::pass::{Memory, Pass, Stage};
+use super::{Observable, Observer};
+use crate::kernel::run::Status;
+use crate::kernel::step::{Outcome, Step};
+use crate::kernel::walk::reflect::Reflect;
+use crate::{Driver, Error, Path, Sequential, Simulation, Single};
+
+/// The [`Driver`] of a simulation that the observer `O` watches, and that `D` carries out.
+#[derive(Debug)]
+pub struct Observed<O, D = Sequential> {
+    observer: O,
+    pub(crate) inner: D,
+    memory: Memory,
+    /// Kept so that an observer that has missed events is never closed as if all were well.
+    has_failed: bool,
+}
+
+impl<O: Observer, D> Observed<O, D> {
+    fn walk<M: Observable>(&mut self, stage: Stage, root: &mut Single<M>, step: &Step) -> Outcome {
+        let outcome = Pass::run(&mut self.observer, &mut self.memory, step, stage, |pass| {
+            <M as Reflect<Watch>>::enter_mut(&mut pass.reborrow(), "", root);
+        });
+        self.has_failed |=
+            outcome.as_ref().is_err_and(|e| matches!(**e, Error::Environment { .. }));
+        outcome
+    }
+}
+
+impl<M: Observable, O: Observer, D: Driver<M>> Driver<M> for Observed<O, D> {
+    fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
+        self.inner.collect(root, step)?;
+        self.walk(Stage::Outputs, root, step)
+    }
+
+    fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
+        self.walk(Stage::Inputs, root, step)?;
+        self.inner.transition(root, step)?;
+        self.walk(Stage::Transitions, root, step)
+    }
+}
+
+impl<M: crate::Simulate, D: Driver<M>> Simulation<M, D> {
+    /// Attaches `observer`, and shows it the present state of every atomic model.
+    ///
+    /// End the run with [`close`](Self::close), so that the observer can finish its work and tell
+    /// if it failed. An error from the observer halts the run, from the first states on. See the
+    /// [`observe`](crate::observe) module for an example.
+    #[must_use]
+    pub fn observe<O: Observer>(self, observer: O) -> Simulation<M, Observed<O, D>>
+    where
+        M: Observable,
+    {
+        let Self { state: mut run, driver: inner } = self;
+        let memory = Memory::new(Path::of_root::<M>());
+        let mut driver = Observed { observer, inner, memory, has_failed: false };
+        if let Err(error) = driver.walk(Stage::Initial, &mut run.root, &run.step)
+            && matches!(run.status, Status::BetweenSteps | Status::Open)
+        {
+            run.halt(*error);
+        }
+        Simulation { state: run, driver }
+    }
+}
+
+impl<M: Observable, O: Observer, D: Driver<M>> Simulation<M, Observed<O, D>> {
+    /// The observer.
+    pub fn observer(&self) -> &O {
+        &self.driver.observer
+    }
+
+    /// The observer, to change.
+    pub fn observer_mut(&mut self) -> &mut O {
+        &mut self.driver.observer
+    }
+
+    /// Closes the observer at the present time, then does as [`finish`](Self::finish).
+    ///
+    /// It also serves after a model's error, and leaves a whole record of the run up to there.
+    ///
+    /// # Errors
+    ///
+    /// If the observer fails now, or failed earlier.
+    pub fn close(self) -> Result<(M, O), Error> {
+        let (sim, observer) = self.detach();
+        let model = sim.finish();
+        Ok((model, observer?))
+    }
+
+    /// Closes the observer at the present time, and gives back the simulation, which can go on
+    /// without it. Beside it comes the observer, or the error with which it failed.
+    pub fn detach(self) -> (Simulation<M, D>, Result<O, Error>) {
+        let Self { state: run, driver: Observed { mut observer, inner, has_failed, .. } } = self;
+        let (path, time) = (Path::of_root::<M>(), run.step.now);
+        let closed = observer.close(time).map_err(|cause| Error::Environment { path, time, cause });
+        let earlier = if has_failed { run.ensure_not_halted() } else { Ok(()) };
+        (Simulation { state: run, driver: inner }, earlier.and(closed).map(|()| observer))
+    }
+}
