@@ -25,6 +25,19 @@ impl Head {
     }
 }
 
+/// Removes the attribute `#[name]` from `attrs`, and tells whether it was there.
+pub fn take_flag(attrs: &mut Vec<Attribute>, name: &str, errors: &mut Errors) -> bool {
+    let flags: Vec<_> = attrs.extract_if(.., |attr| attr.path().is_ident(name)).collect();
+    for (position, flag) in flags.iter().enumerate() {
+        if position > 0 {
+            errors.at(flag, format!("`#[{name}]` is given twice; remove one"));
+        } else if flag.meta.require_path_only().is_err() {
+            errors.at(flag, format!("`#[{name}]` takes no arguments"));
+        }
+    }
+    !flags.is_empty()
+}
+
 /// An entry of a list that has the form `name: rest`.
 pub trait Entry: Sized {
     /// What it is called, as in "port".

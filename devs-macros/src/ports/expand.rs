@@ -218,6 +218,10 @@ impl<'a> PortStruct<'a> {
         let list = self.owner.interface.list(self.direction);
         let names: Vec<_> = list.ports.iter().map(|port| &port.head.name).collect();
         let texts = list.names();
+        let readers = list.ports.iter().map(|port| match port.optional {
+            true => quote!(__optional_port),
+            false => quote!(port),
+        });
         let title = text(&self.name);
         let marker =
             self.marker.as_ref().map(|(name, _)| quote!(#name: ::core::marker::PhantomData));
@@ -256,7 +260,7 @@ impl<'a> PortStruct<'a> {
             {
                 #[inline]
                 fn visit(&self, __visitor: &mut __Visitor) {
-                    #(#runtime::PortVisitor::<#messages>::port(__visitor, #texts, &self.#names);)*
+                    #(#runtime::PortVisitor::<#messages>::#readers(__visitor, #texts, &self.#names);)*
                 }
 
                 #[inline]

@@ -16,7 +16,7 @@ pub use generics::marker;
 
 use crate::cfg::Conditions;
 use crate::errors::Errors;
-use crate::recover::{self, Entry, Head};
+use crate::recover::{self, Entry, Head, take_flag};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -51,6 +51,8 @@ impl Direction {
 pub struct Port {
     pub head: Head,
     pub message: Type,
+    /// Whether it may be left uncoupled.
+    pub optional: bool,
 }
 
 impl Entry for Port {
@@ -58,7 +60,7 @@ impl Entry for Port {
     const EXAMPLE: &str = "job: Job";
 
     fn parse_rest(head: Head, input: ParseStream) -> syn::Result<Self> {
-        Ok(Self { head, message: message::checked(input.parse()?) })
+        Ok(Self { head, message: message::checked(input.parse()?), optional: false })
     }
 
     fn salvage(head: Head, rest: TokenStream, _: &mut Errors) -> Self {
@@ -79,7 +81,7 @@ impl Entry for Port {
         let outcome: syn::Result<()> = recover::parse_all_with(diagnose, rest, name.span());
         let error =
             outcome.err().unwrap_or_else(|| syn::Error::new(name.span(), "expected a port"));
-        Self { head, message: crate::gate::error_type(&error) }
+        Self { head, message: crate::gate::error_type(&error), optional: false }
     }
 }
 
@@ -100,6 +102,7 @@ impl PortList {
         self.incomplete |= !complete;
         for mut port in ports {
             if conditions.enable(&mut port.head.attrs) {
+                port.optional = take_flag(&mut port.head.attrs, "optional", errors);
                 self.ports.push(port);
             } else {
                 self.disabled.push(port.head.name);

@@ -21,6 +21,13 @@ pub trait PortVisitor<T> {
     /// Reads one port.
     fn port(&mut self, _name: &str, _bag: &Bag<T>) {}
 
+    /// Reads a port that is marked `#[optional]`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __optional_port(&mut self, name: &str, bag: &Bag<T>) {
+        self.port(name, bag);
+    }
+
     /// Changes one port.
     fn port_mut(&mut self, _name: &str, _bag: &mut Bag<T>) {}
 }
