@@ -117,6 +117,7 @@ impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
             let ports = boundary.ports.iter();
             ports
                 .map(|port| PortEntry {
+                    optional: false,
                     name: port.name.to_string(),
                     message_type: port.message.name,
                 })

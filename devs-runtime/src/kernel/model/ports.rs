@@ -93,6 +93,14 @@ impl<T> PortVisitor<T> for Release {
 pub struct PortEntry {
     pub name: String,
     pub message_type: &'static str,
+    /// Whether it may be left uncoupled.
+    pub optional: bool,
+}
+
+impl PortEntry {
+    fn of<T>(name: &str, optional: bool) -> Self {
+        Self { name: name.into(), message_type: core::any::type_name::<T>(), optional }
+    }
 }
 
 /// Lists the ports that it reads.
@@ -101,7 +109,11 @@ pub struct Catalogue(pub(crate) Vec<PortEntry>);
 
 impl<T> PortVisitor<T> for Catalogue {
     fn port(&mut self, name: &str, _: &Bag<T>) {
-        self.0.push(PortEntry { name: name.into(), message_type: core::any::type_name::<T>() });
+        self.0.push(PortEntry::of::<T>(name, false));
+    }
+
+    fn __optional_port(&mut self, name: &str, _: &Bag<T>) {
+        self.0.push(PortEntry::of::<T>(name, true));
     }
 }
 

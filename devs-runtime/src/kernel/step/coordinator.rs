@@ -4,16 +4,18 @@ use crate::kernel::model::ports;
 use crate::kernel::model::{Engine, Model, Simulate};
 use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Slot, SlotVisitor};
-use crate::kernel::routing::coupling::Coupling;
+use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::{Links, Wiring};
 use crate::kernel::step::select::Select;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::kernel::time::earlier;
-use crate::kernel::walk::inspect::AnySlot;
+use crate::kernel::walk::inspect::{AnySlot, ModelKind};
 
 /// What `coupled!` writes: the names of the fields, and the couplings between them.
 pub trait Coupled: Routes {
     const COUPLINGS: &'static [Coupling<'static>];
+    /// The `unused` section.
+    const UNUSED: &'static [End<'static>] = &[];
     const SELECT: Option<Select> = None;
 
     fn wiring(&self) -> &Wiring;
@@ -105,6 +107,10 @@ impl<M: Coupled> Engine<M> for Coordinator {
 
     fn parts<'m>(model: &'m M, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
         model.inspect(each);
+    }
+
+    fn describe(_: &M, kind: &mut ModelKind) {
+        kind.unused = M::UNUSED;
     }
 
     fn couplings<'m>(model: &'m M, each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>)) {

@@ -8,7 +8,7 @@ use crate::kernel::model::ports::{self, PortEntry};
 use crate::kernel::model::{Engine, Model, Phase, Simulate};
 use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Shape, Slot};
-use crate::kernel::routing::coupling::Coupling;
+use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::Links;
 
 /// A field of a coupled model, whatever its type.
@@ -46,6 +46,8 @@ pub struct ModelKind {
     pub outputs: Vec<PortEntry>,
     pub phases: Vec<&'static str>,
     pub graph: Option<&'static MachineGraph>,
+    /// The ports inside that are left uncoupled on purpose.
+    pub unused: &'static [End<'static>],
 }
 
 impl ModelKind {
@@ -57,6 +59,7 @@ impl ModelKind {
             outputs: ports::list(&M::Output::default()),
             phases: M::Phase::ALL.iter().map(|phase| phase.name()).collect(),
             graph: M::Engine::GRAPH,
+            unused: &[],
         }
     }
 

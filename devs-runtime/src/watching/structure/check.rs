@@ -58,6 +58,7 @@ impl Structure<'_> {
     ///
     /// A finding is a hint, and such a model still runs. A coupling to an absent component or an
     /// empty array counts as none. Members of an array that have the same gap share one finding.
+    /// A port that is `#[optional]`, or listed in `unused`, needs no coupling.
     ///
     /// ```
     /// # use devs_runtime::prelude::*;
@@ -137,9 +138,14 @@ impl Report {
         if model.is_atomic() {
             return;
         }
-        let mut own = Coverage::new(&model.kind, 1);
-        let mut parts: Vec<_> =
-            inside.parts.iter().map(|part| Coverage::new(&part.kind, part.slot.len())).collect();
+        let unused = |component| -> Vec<_> {
+            let ends = model.kind.unused.iter().filter(|end| end.component == component);
+            ends.map(|end| end.port).collect()
+        };
+        let mut own = Coverage::new(&model.kind, 1, &unused(None));
+        let mut parts: Vec<_> = (inside.parts.iter())
+            .map(|part| Coverage::new(&part.kind, part.slot.len(), &unused(Some(part.name))))
+            .collect();
         for wire in &inside.wires {
             for coupling in wire.couplings() {
                 match wire.source {
@@ -152,17 +158,20 @@ impl Report {
                 }
             }
         }
-        for port in own.ports.iter().filter(|port| !port.covers(0)) {
+        for port in own.ports.iter().filter(|port| port.is_needed && !port.covers(0)) {
             let gap = port.gap(Gap::InnerInput, Gap::InnerOutput);
             self.note(place, gap, 0..1, |_| model.path().clone());
         }
         for (part, coverage) in inside.parts.iter().zip(&parts) {
+            if !coverage.ports.is_empty() && coverage.ports.iter().all(|port| !port.is_needed) {
+                continue;
+            }
             let place = places.within(place, part.name);
             let path = |index| model.path_of(Path::of_member(part.name, part.shown(index)));
             let touched = |index| coverage.ports.iter().any(|port| port.covers(index));
             let members = 0..part.slot.len();
             self.note(place, Gap::Component, members.clone().filter(|&i| !touched(i)), path);
-            for port in coverage.ports.iter().filter(|port| !port.all) {
+            for port in coverage.ports.iter().filter(|port| port.is_needed && !port.all) {
                 let missed = members.clone().filter(|&i| !port.covers(i) && touched(i));
                 self.note(place, port.gap(Gap::Input, Gap::Output), missed, path);
             }
@@ -194,16 +203,22 @@ struct Coverage<'k> {
 struct PortCoverage<'k> {
     side: Side,
     name: &'k str,
+    is_needed: bool,
     all: bool,
     /// Empty until a coupling picks one member.
     members: Vec<bool>,
 }
 
 impl<'k> Coverage<'k> {
-    fn new(kind: &'k Kind, len: usize) -> Self {
+    fn new(kind: &'k Kind, len: usize, unused: &[&str]) -> Self {
         let ports = [Side::Input, Side::Output].into_iter().flat_map(|side| {
-            let names = kind.ports(side).iter().map(|port| port.name());
-            names.map(move |name| PortCoverage { side, name, all: false, members: Vec::new() })
+            kind.ports(side).iter().map(move |port| PortCoverage {
+                side,
+                name: port.name(),
+                is_needed: !port.optional && !unused.contains(&port.name()),
+                all: false,
+                members: Vec::new(),
+            })
         });
         Self { len, ports: ports.collect() }
     }

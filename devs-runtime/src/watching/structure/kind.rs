@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports::PortEntry;
+use crate::kernel::routing::coupling::End;
 use crate::kernel::walk::inspect::ModelKind;
 
 /// An input or output of a model. It displays as `job: Job`.
@@ -11,6 +12,7 @@ use crate::kernel::walk::inspect::ModelKind;
 pub struct Port {
     name: String,
     message_type: String,
+    pub(super) optional: bool,
 }
 
 impl Port {
@@ -47,6 +49,7 @@ pub(super) struct Kind {
     pub(super) outputs: Vec<Port>,
     pub(super) phases: Vec<&'static str>,
     pub(super) graph: Option<&'static MachineGraph>,
+    pub(super) unused: &'static [End<'static>],
 }
 
 impl Kind {
@@ -67,6 +70,7 @@ impl From<ModelKind> for Kind {
         let port = |entry: PortEntry| Port {
             name: entry.name,
             message_type: without_modules(entry.message_type),
+            optional: entry.optional,
         };
         Self {
             type_name: without_modules(kind.type_name),
@@ -76,6 +80,7 @@ impl From<ModelKind> for Kind {
             // The one phase of `()` has no name.
             phases: kind.phases.into_iter().filter(|name| !name.is_empty()).collect(),
             graph: kind.graph,
+            unused: kind.unused,
         }
     }
 }

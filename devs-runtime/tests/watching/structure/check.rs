@@ -71,3 +71,36 @@ fn the_same_gap_in_many_members_is_one_finding() {
         ]
     );
 }
+
+#[atomic(inputs(job: Job, #[optional] pause: ()), outputs(#[optional] load: f64))]
+struct Pausable;
+
+impl Atomic for Pausable {}
+
+#[atomic(outputs(#[optional] load: f64))]
+struct Gauge;
+
+impl Atomic for Gauge {}
+
+coupled! {
+    struct Lenient(fed: bool) {
+        inputs { job: Job, #[optional] pause: () }
+        outputs { #[optional] load: f64 }
+        components { worker: Pausable = Pausable, gauge: Gauge = Gauge }
+        couplings {
+            if fed { self.job -> worker.job; } else { worker.load -> self.load; }
+        }
+    }
+}
+
+#[test]
+fn an_optional_port_needs_no_coupling_and_excuses_no_other() {
+    assert_eq!(findings(&Lenient::new(true)), [""; 0]);
+    assert_eq!(
+        findings(&Lenient::new(false)),
+        [
+            "`Lenient`: input `job` leads to no component inside",
+            "`worker`: input `job` has no coupling"
+        ]
+    );
+}
