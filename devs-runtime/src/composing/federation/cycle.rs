@@ -8,7 +8,7 @@ pub(super) const NOT_OPEN: &str = "no step is open: call `compute_output` first"
 
 /// Holds an adapter's caller to the order of the protocol.
 #[derive(Debug)]
-pub(super) struct Cycle<O> {
+pub(crate) struct Cycle<O> {
     /// The time of the open step, or else of the last one.
     time: f64,
     /// The output of the open step.
@@ -16,16 +16,16 @@ pub(super) struct Cycle<O> {
 }
 
 impl<O: ClonePorts> Cycle<O> {
-    pub(super) fn starting_at(time: f64) -> Self {
+    pub(crate) fn starting_at(time: f64) -> Self {
         Self { time, output: None }
     }
 
-    pub(super) fn next_time(&self, next_event: f64) -> f64 {
+    pub(crate) fn next_time(&self, next_event: f64) -> f64 {
         if self.output.is_some() { self.time } else { next_event }
     }
 
     /// Opens a step, and runs `fire` if it is due. Asked again, it only repeats the output.
-    pub(super) fn open(
+    pub(crate) fn open(
         &mut self,
         time: f64,
         next_event: f64,
@@ -46,11 +46,11 @@ impl<O: ClonePorts> Cycle<O> {
         Ok(copy(self.output.insert(output)))
     }
 
-    pub(super) fn open_time(&self) -> Result<f64, Cause> {
+    pub(crate) fn open_time(&self) -> Result<f64, Cause> {
         self.output.as_ref().map(|_| self.time).ok_or_else(|| NOT_OPEN.into())
     }
 
-    pub(super) fn close(&mut self) -> Result<(), Cause> {
+    pub(crate) fn close(&mut self) -> Result<(), Cause> {
         self.output.take().map(drop).ok_or_else(|| NOT_OPEN.into())
     }
 }
