@@ -10,7 +10,7 @@
 //! | drive a model from another program's loop | [`Simulation`](crate::Simulation), an implementor |
 
 mod copy;
-pub(crate) mod cycle;
+pub(crate) pub(super) mod cycle;
 mod event_list;
 mod federate;
 mod fixed_step;
