@@ -1,0 +1,47 @@
+//! The queueing library, against runs worked out on paper and against the closed forms.
+#![cfg(feature = "queueing")]
+
+mod rules;
+mod statistics;
+mod theory;
+
+use devs_runtime::prelude::*;
+use devs_runtime::{Bag, Error, ParameterError};
+
+/// Runs to `end`, and returns what the root sent on `port`, with the times.
+fn sent<M: Simulate, T: Clone>(
+    sim: &mut Simulation<M>,
+    end: f64,
+    port: impl Fn(&M::Output) -> &Bag<T>,
+) -> Vec<(f64, T)> {
+    let mut messages = Vec::new();
+    while sim.next_time() <= end {
+        let time = sim.step().unwrap().unwrap();
+        messages.extend(port(sim.output()).iter().map(|message| (time, message.clone())));
+    }
+    sim.run_until(end).unwrap();
+    messages
+}
+
+/// The name of the parameter for which `model` refuses to start.
+#[track_caller]
+fn bad_parameter(model: impl Simulate) -> String {
+    match Simulation::new(model) {
+        Err(Error::Model { cause, .. }) => {
+            cause.downcast_ref::<ParameterError>().expect("a parameter error").name().to_owned()
+        }
+        other => panic!("expected a parameter error, got {other:?}"),
+    }
+}
+
+/// The error with which a run ends, given this input at time 1.
+fn failure<M: Simulate>(model: M, fill: impl FnOnce(&mut M::Input)) -> String {
+    let mut sim = Simulation::new(model).unwrap();
+    sim.inject(1.0, fill).unwrap();
+    sim.run().unwrap_err().to_string()
+}
+
+#[track_caller]
+fn assert_near(actual: f64, expected: f64, tolerance: f64) {
+    assert!((actual - expected).abs() <= tolerance, "{actual} is not {expected} ± {tolerance}");
+}
