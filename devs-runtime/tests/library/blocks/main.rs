@@ -1,10 +1,5 @@
 //! The model library, against answers known from theory.
-#![cfg(any(
-    feature = "discrete",
-    feature = "quantized",
-    feature = "queueing",
-    feature = "signals"
-))]
+#![cfg(any(feature = "discrete", feature = "quantized", feature = "signals"))]
 
 #[cfg(all(
     feature = "discrete",
@@ -22,14 +17,8 @@ mod quantized_blocks;
 mod quantized_limits;
 #[cfg(feature = "quantized")]
 mod quantized_theory;
-#[cfg(feature = "queueing")]
-mod queueing_rules;
-#[cfg(feature = "queueing")]
-mod queueing_theory;
 #[cfg(feature = "signals")]
 mod signals;
-#[cfg(feature = "queueing")]
-mod statistics;
 
 use devs_runtime::prelude::*;
 use devs_runtime::{Bag, Error, ParameterError};
