@@ -58,7 +58,6 @@ extern crate self as devs_runtime;
 pub mod __private;
 mod composing;
 mod files;
-#[allow(dead_code, reason = "some of it serves only optional features")]
 mod kernel;
 mod library;
 mod running;
@@ -94,6 +93,8 @@ pub use running::experiments;
 pub use running::parallel;
 #[cfg(feature = "realtime")]
 pub use running::realtime;
+#[cfg(feature = "snapshot")]
+pub use running::snapshot;
 #[cfg(feature = "observe")]
 pub use watching::observe;
 #[cfg(feature = "report")]

@@ -9,6 +9,7 @@ mod features;
 mod readers_tests;
 mod running;
 mod semantics;
+mod snapshots;
 mod threads;
 mod tutorial;
 

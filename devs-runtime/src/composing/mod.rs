@@ -1,5 +1,7 @@
 //! Models that are put together at run time, or from other simulators.
 
+#[cfg(any(feature = "federation", feature = "snapshot"))]
+pub(crate) mod copy;
 #[cfg(feature = "description")]
 pub mod description;
 #[cfg(feature = "federation")]

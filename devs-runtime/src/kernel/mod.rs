@@ -4,10 +4,15 @@
 //! routes the outputs. `transition` goes down: it routes each coupled model's input, runs δ, and
 //! gathers the next time on its way back.
 //!
-//! Both recurse once for each level. What they call is forced inline only in optimised builds,
+//! Features attach at seams, each of which states its contract: `Driver`, `Run`, `Engine`,
+//! `Wrapper` and `Slot`.
+//!
+//! The passes recurse once for each level. What they call is forced inline only in optimised builds,
 //! since elsewhere its locals would swell every frame, and a deep model would overflow the stack.
 
 pub(crate) mod error;
+#[doc(hidden)]
+pub(crate) mod inspect;
 pub(crate) mod model;
 pub(crate) mod parts;
 pub(crate) mod path;
@@ -15,4 +20,3 @@ pub(crate) mod routing;
 pub(crate) mod run;
 pub(crate) mod step;
 pub(crate) mod time;
-pub(crate) mod walk;

@@ -3,6 +3,7 @@
 mod build;
 mod checks;
 mod coverage;
+pub(crate) mod reflect;
 mod routes;
 pub(crate) mod site;
 
@@ -18,8 +19,10 @@ pub use self::checks::{
     OutputPort,
 };
 pub use self::coverage::Omissions;
+pub use self::reflect::{Facet, FieldVisitor, Fields, Parts, Reflect, Visit};
 pub use self::routes::{Call, Inspector, RouteInputs, RouteOutputs, unpack};
 pub use self::site::Site;
+pub use crate::kernel::inspect::AnySlot;
 pub use crate::kernel::model::atomic::Simulator;
 pub use crate::kernel::model::graph::{GraphPhase, GraphRule, MachineGraph};
 pub use crate::kernel::parts::single::{optional, single};
@@ -31,5 +34,3 @@ pub use crate::kernel::routing::wiring::{Always, FromAll, Pick, Wiring, WiringBu
 pub use crate::kernel::step::coordinator::{Coordinator, Coupled, Routes};
 pub use crate::kernel::step::select::Select;
 pub use crate::kernel::step::{Outcome, Step};
-pub use crate::kernel::walk::inspect::AnySlot;
-pub use crate::kernel::walk::reflect::{Facet, FieldVisitor, Fields, Parts, Reflect, Visit};

@@ -2,12 +2,12 @@
 
 use core::marker::PhantomData;
 
+use crate::kernel::inspect::AnySlot;
 use crate::kernel::model::Model;
 use crate::kernel::model::bag::Bag;
 use crate::kernel::routing::ends::Inbox;
 use crate::kernel::routing::pipe::Passed;
 use crate::kernel::step::{Outcome, Step};
-use crate::kernel::walk::inspect::AnySlot;
 
 /// A part of the body of `Routes::route_outputs`.
 pub trait RouteOutputs<const PART: usize>: Model {

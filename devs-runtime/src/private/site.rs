@@ -48,10 +48,3 @@ impl Site {
         array(models)
     }
 }
-
-/// Tells the construction under way, if any, that an array was read which lacks some members.
-#[inline]
-pub(crate) fn note_partial_reading() {
-    #[cfg(feature = "mpi")]
-    crate::distributed::construction::note_partial_reading();
-}

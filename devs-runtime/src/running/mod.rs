@@ -12,3 +12,5 @@ pub mod experiments;
 pub mod parallel;
 #[cfg(feature = "realtime")]
 pub mod realtime;
+#[cfg(feature = "snapshot")]
+pub mod snapshot;

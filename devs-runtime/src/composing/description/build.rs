@@ -7,9 +7,9 @@ use serde::Deserialize;
 use super::error::Fault;
 use super::registry::Registry;
 use super::value::Value;
-use crate::network::node::Node;
+use crate::network::Network;
+use crate::network::node::{Node, node};
 use crate::network::port::Side;
-use crate::network::{IntoComponent, Network};
 
 /// The newest format that this release reads.
 const VERSION: u64 = 1;
@@ -90,7 +90,7 @@ impl ComponentEntry {
                 construct(&parameters).map_err(|fault| fault.under("parameters"))?
             }
             (None, None, Some(inner)) => {
-                inner.build(registry).map_err(|fault| fault.under("network"))?.into_node()
+                node(inner.build(registry).map_err(|fault| fault.under("network"))?)
             }
             _ => {
                 let rule = "either a `type`, with any `parameters`, or a `network`";

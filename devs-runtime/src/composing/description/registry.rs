@@ -9,7 +9,7 @@ use super::error::{DescriptionError, Fault};
 use super::syntax::{Syntax, decode};
 use super::value::Value;
 use crate::Cause;
-use crate::network::node::Node;
+use crate::network::node::{Node, node};
 use crate::network::port::MessageType;
 use crate::network::{Change, IntoComponent, Network};
 
@@ -87,7 +87,7 @@ impl Registry {
         construct: impl Fn(P) -> Result<M, Cause> + Send + Sync + 'static,
     ) -> Self {
         let construct = move |parameters: &Value| {
-            construct(P::deserialize(parameters)?).map(M::into_node).map_err(Fault::new)
+            construct(P::deserialize(parameters)?).map(node).map_err(Fault::new)
         };
         let earlier = self.constructors.insert(name.into(), Box::new(construct));
         assert!(earlier.is_none(), "the model `{name}` is registered twice");

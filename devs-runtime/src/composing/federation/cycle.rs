@@ -1,5 +1,5 @@
-use super::copy::{ClonePorts, copy};
 use crate::Cause;
+use crate::composing::copy::{ClonePorts, copy};
 
 pub(super) const OUT_OF_RANGE: &str =
     "a step's time must be finite, and lie between the last step and the next event";

@@ -1,9 +1,9 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::copy::ClonePorts;
 use super::cycle::Cycle;
 use super::protocol::Protocol;
+use crate::composing::copy::ClonePorts;
 use crate::{Cause, Model};
 
 /// A simulator that keeps a list of future events. [`EventListAdapter`] makes it a [`Protocol`].

@@ -135,7 +135,11 @@ impl<P: Protocol> Model for Federate<P> {
 impl<P: Protocol> Atomic for Federate<P> {
     fn init(&mut self, cx: &mut Context<Self>) {
         let now = cx.now();
-        self.schedule_after(cx, |guest| guest.simulator.init(now).map_err(Into::into));
+        self.schedule_after(cx, |guest| {
+            (guest.time, guest.stage) = (f64::NEG_INFINITY, Stage::BetweenSteps);
+            guest.owed.clear();
+            guest.simulator.init(now).map_err(Into::into)
+        });
     }
 
     fn lambda(&self, _: &Context<Self>, output: &mut P::Output) {
@@ -165,8 +169,10 @@ impl<P: Protocol> Atomic for Federate<P> {
         self.schedule_after(cx, |guest| guest.fired(now, Some(input)));
     }
 
-    fn exit(&mut self, _: &Context<Self>) {
-        self.guest.get_mut().simulator.exit();
+    fn exit(&mut self, cx: &Context<Self>) {
+        let simulator = &mut self.guest.get_mut().simulator;
+        simulator.end_at(cx.now());
+        simulator.exit();
     }
 }
 

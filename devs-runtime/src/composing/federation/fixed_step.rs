@@ -1,9 +1,9 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::copy::ClonePorts;
 use super::cycle::Cycle;
 use super::protocol::Protocol;
+use crate::composing::copy::ClonePorts;
 use crate::kernel::model::ports;
 use crate::{Cause, Model};
 
@@ -100,6 +100,7 @@ impl<S: FixedStep> Protocol for FixedStepAdapter<S> {
 
     fn init(&mut self, time: f64) -> Result<(), Cause> {
         (self.start, self.intervals_done, self.cycle) = (time, 0, Cycle::starting_at(time));
+        ports::clear(&mut self.input);
         self.check_step()
     }
 

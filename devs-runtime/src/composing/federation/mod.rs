@@ -9,15 +9,14 @@
 //! | join a simulator with a fixed time step | [`FixedStep`] and [`FixedStepAdapter`] |
 //! | drive a model from another program's loop | [`Simulation`](crate::Simulation), an implementor |
 
-mod copy;
-pub(crate) pub(super) mod cycle;
+pub(crate) mod cycle;
 mod event_list;
 mod federate;
 mod fixed_step;
 mod protocol;
 mod simulation;
 
-pub use copy::ClonePorts;
+pub use super::copy::ClonePorts;
 pub use event_list::{EventList, EventListAdapter};
 pub use federate::Federate;
 pub use fixed_step::{FixedStep, FixedStepAdapter};

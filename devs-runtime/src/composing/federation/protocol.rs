@@ -55,6 +55,8 @@ pub trait Protocol {
 
     /// Tells the simulator the `time` at which the run starts. By default it does nothing.
     ///
+    /// A call after [`exit`](Self::exit) starts another run.
+    ///
     /// # Errors
     ///
     /// If the simulator cannot start.
@@ -95,6 +97,11 @@ pub trait Protocol {
     /// If no step is open, or the simulator fails.
     #[doc(alias("applyDeltFunc", "OperationDoDelta"))]
     fn apply_transition(&mut self) -> Result<(), Self::Error>;
+
+    /// Tells the simulator the `time` at which the run ends, just before [`exit`](Self::exit). It
+    /// may lie past the simulator's last step. By default it does nothing.
+    #[expect(unused_variables, reason = "the name is for the reader of the docs")]
+    fn end_at(&mut self, time: f64) {}
 
     /// Tells the simulator that the run is over. By default it does nothing.
     fn exit(&mut self) {}

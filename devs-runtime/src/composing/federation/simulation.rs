@@ -1,9 +1,12 @@
-use super::copy::{ClonePorts, copy};
 use super::cycle::{NOT_OPEN, OUT_OF_RANGE, STILL_OPEN};
 use super::protocol::Protocol;
+use crate::composing::copy::{ClonePorts, copy};
 use crate::kernel::model::ports;
 use crate::kernel::run::{Run, Status};
-use crate::{Driver, Error, Path, Simulate, Simulation};
+use crate::{Counts, Driver, Error, Path, Simulate, Simulation};
+
+const STILL_OBSERVED: &str =
+    "an observed simulation cannot start a second run; `detach` its observer first";
 
 /// A call out of order, or at a bad time, is an error that leaves the run as it was. Any call that
 /// runs the model, such as [`step`](Simulation::step), first completes an open step.
@@ -15,6 +18,26 @@ where
     type Input = M::Input;
     type Output = M::Output;
     type Error = Error;
+
+    /// After [`exit`](Protocol::exit), starts the model again at `time`, as a new simulation with
+    /// the same settings would. An observed one refuses, since its observer has seen later times.
+    fn init(&mut self, time: f64) -> Result<(), Error> {
+        if !self.state.has_exited {
+            return Ok(());
+        }
+        if !self.driver.can_start_again() {
+            return Err(refusal(&self.state, STILL_OBSERVED));
+        }
+        let settings = self.state.settings.clone().start_time(time);
+        settings.check().map_err(Error::at_root::<M>)?;
+        let run = &mut self.state;
+        run.injections.clear();
+        ports::clear(&mut run.root.output);
+        (run.step.now, run.step.counts, run.watch.steps) = (time, Counts::default(), 0);
+        (run.settings, run.next_injection) = (settings, f64::INFINITY);
+        (run.status, run.has_exited) = (Status::BetweenSteps, false);
+        self.guarded(Status::BetweenSteps, |sim| sim.state.initialise())
+    }
 
     fn next_time(&self) -> f64 {
         Self::next_time(self)
@@ -49,6 +72,14 @@ where
         self.guarded(Status::BetweenSteps, |sim| sim.state.end_step(&mut sim.driver))
     }
 
+    /// Moves the clock on to `time`, but not past an event.
+    fn end_at(&mut self, time: f64) {
+        let time = time.min(Self::next_time(self));
+        if time > self.now() && time.is_finite() {
+            self.state.pass_time(time);
+        }
+    }
+
     /// Runs the `exit` hooks. A later [`finish`](Simulation::finish) does not run them again.
     fn exit(&mut self) {
         self.state.exit();
@@ -60,9 +91,9 @@ fn ensure_open<M: Simulate>(run: &Run<M>) -> Result<(), Error> {
     if matches!(run.status, Status::Open) {
         return Ok(());
     }
-    Err(Error::Environment {
-        path: Path::of_root::<M>(),
-        time: run.step.now,
-        cause: NOT_OPEN.into(),
-    })
+    Err(refusal(run, NOT_OPEN))
+}
+
+fn refusal<M: Simulate>(run: &Run<M>, cause: &str) -> Error {
+    Error::Environment { path: Path::of_root::<M>(), time: run.step.now, cause: cause.into() }
 }

@@ -45,6 +45,8 @@ pub(super) fn typed_mut<T: 'static>(bag: &mut dyn AnyBag) -> &mut Bag<T> {
 /// A visitor cannot hand a bag out, so it hands it to a function.
 pub enum Access<'a> {
     List(&'a mut dyn FnMut(&str, MessageType)),
+    /// Names the ports that have messages.
+    Loaded(&'a mut dyn FnMut(&str)),
     Read(&'a Port, &'a mut dyn FnMut(&dyn AnyBag)),
     Write(&'a Port, &'a mut dyn FnMut(&mut dyn AnyBag)),
 }
@@ -54,6 +56,7 @@ impl<T: Clone + 'static> PortVisitor<T> for Access<'_> {
     fn port(&mut self, name: &str, bag: &Bag<T>) {
         match self {
             Self::List(each) => each(name, MessageType::of::<T>()),
+            Self::Loaded(each) if !bag.is_empty() => each(name),
             Self::Read(port, read) if *port.name == *name => read(bag),
             _ => {}
         }
@@ -83,10 +86,4 @@ pub(super) fn find(ports: &AnyPorts, wanted: &str) -> Option<Rc<Port>> {
         }
     }));
     found
-}
-
-pub(super) fn has_messages(ports: &AnyPorts, port: &Port) -> bool {
-    let mut has_messages = false;
-    ports.visit(&mut Access::Read(port, &mut |bag| has_messages = bag.has_messages()));
-    has_messages
 }

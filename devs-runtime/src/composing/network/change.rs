@@ -2,8 +2,9 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::links::Translation;
-use super::node::{IntoComponent, Node};
+use super::node::{Node, node};
 use super::port::{MessageType, Side};
+use super::walks::IntoComponent;
 
 /// A request to change the structure of a running [`Network`](super::Network).
 ///
@@ -74,7 +75,7 @@ impl Change {
     /// Adds the model that `build` makes. Its `init` runs at the time of the change.
     #[doc(alias = "addModel")]
     pub fn add<C: IntoComponent>(path: impl Into<String>, build: impl Fn() -> C + 'static) -> Self {
-        Self::of(Edit::Add { path: path.into(), build: Box::new(move || build().into_node()) })
+        Self::of(Edit::Add { path: path.into(), build: Box::new(move || node(build())) })
     }
 
     /// Removes a model and its couplings, and runs its `exit`. It never fires again.

@@ -1,17 +1,16 @@
 //! Joins a network to the kernel.
 
-use std::any::Any;
-
 use super::bags::NetworkPorts;
+use super::graph::Member;
 use super::links::{self, Owner};
 use super::model::Network;
 use super::port::Boundary;
+use crate::kernel::inspect::{AnySlot, ModelKind};
 use crate::kernel::model::Engine;
 use crate::kernel::model::ports::{self, PortEntry};
 use crate::kernel::routing::coupling::{Coupling, End, Members};
 use crate::kernel::routing::wiring::Links;
 use crate::kernel::step::{Outcome, Start, Step};
-use crate::kernel::walk::inspect::{AnySlot, ModelKind};
 use crate::{Component, Error, Model, Path, Simulate};
 
 impl<I: NetworkPorts, O: NetworkPorts> Model for Network<I, O> {
@@ -42,6 +41,21 @@ pub(super) fn deliver<I: NetworkPorts, O: NetworkPorts>(
     })
 }
 
+/// Has `each` run the transition of each active member.
+pub(super) fn transition<I: NetworkPorts, O: NetworkPorts>(
+    component: &mut Component<Network<I, O>>,
+    step: &mut Step,
+    each: impl FnMut(&mut Member, &mut Step) -> Outcome,
+) -> Outcome {
+    deliver(component, step)?;
+    if component.activity.has_input() {
+        ports::clear(&mut component.input);
+    }
+    component.model.graph.transition(step, each)?;
+    component.deadline = component.model.graph.next_time(step.now);
+    Ok(())
+}
+
 impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
     fn start(component: &mut Component<Network<I, O>>, step: &mut Step, start: Start) -> Outcome {
         component.model.graph.start(step, start)?;
@@ -54,26 +68,17 @@ impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
         output: &mut O,
         step: &mut Step,
     ) -> Outcome {
-        component.model.graph.collect(output, step)
+        let graph = &mut component.model.graph;
+        graph.list_fired(step.now)?;
+        graph.collect(output, |member| member.node.collect(&member.name, step))
     }
 
     fn transition(component: &mut Component<Network<I, O>>, step: &mut Step) -> Outcome {
-        deliver(component, step)?;
-        if component.activity.has_input() {
-            ports::clear(&mut component.input);
-        }
-        component.model.graph.transition(step)?;
-        component.deadline = component.model.graph.next_time(step.now);
-        Ok(())
+        transition(component, step, |member, step| member.node.transition(&member.name, step))
     }
 
     fn exit(component: &mut Component<Network<I, O>>, step: &mut Step) {
         component.model.graph.exit(step);
-    }
-
-    fn revise(component: &mut Component<Network<I, O>>, step: &Step, news: &dyn Any) {
-        component.model.graph.revise(step, news);
-        component.deadline = component.model.graph.next_time(step.now);
     }
 
     fn parts<'m>(model: &'m Network<I, O>, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
@@ -114,7 +119,7 @@ impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
 
     fn describe(model: &Network<I, O>, kind: &mut ModelKind) {
         let entries = |boundary: &Boundary| {
-            let ports = boundary.ports.iter();
+            let ports = boundary.ports().into_iter();
             ports
                 .map(|port| PortEntry {
                     optional: false,
@@ -126,35 +131,6 @@ impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
         (kind.inputs, kind.outputs) = (entries(&model.graph.inputs), entries(&model.graph.outputs));
         if !model.graph.inputs.is_fixed && !model.graph.outputs.is_fixed {
             kind.type_name = "Network";
-        }
-    }
-
-    fn interior(model: &Network<I, O>) -> Option<&dyn Any> {
-        Some(&*model.graph)
-    }
-
-    fn interior_mut(model: &mut Network<I, O>) -> Option<&mut dyn Any> {
-        Some(&mut *model.graph)
-    }
-}
-
-#[cfg(feature = "parallel")]
-mod threads {
-    use super::{Network, NetworkPorts};
-    use crate::kernel::parts::slot::Slot;
-    use crate::kernel::walk::reflect::Reflect;
-    use crate::parallel::walk::{Threads, Walk};
-
-    /// A network runs on the calling thread, so its components need not be `Send`.
-    impl<I: NetworkPorts, O: NetworkPorts> Reflect<Threads> for Network<I, O> {
-        fn enter<'m, S: Slot<Model = Self>>(_: &mut Walk<'m>, _: &'m str, _: &'m S) {}
-
-        fn enter_mut<'m, S: Slot<Model = Self>>(
-            walk: &mut Walk<'m>,
-            name: &'m str,
-            slot: &'m mut S,
-        ) {
-            walk.in_one_piece(name, slot);
         }
     }
 }

@@ -35,7 +35,7 @@ impl Graph {
     #[inline(never)]
     pub(super) fn apply_requests(&mut self, step: &mut Step) -> Outcome {
         let requests = mem::take(&mut self.requests);
-        let tasks = plan(&requests, step.now)?;
+        let tasks = plan(&requests, self, step)?;
         let leaving = tasks.iter().filter(|task| matches!(task.turn, Turn::Leave(_)));
         let shown = leaving.filter(|task| self.shows(&task.path));
         self.journal.left = shown.map(|task| task.path.clone()).collect();
@@ -66,10 +66,7 @@ impl Graph {
         moving: &mut Option<Box<dyn Node>>,
         step: &mut Step,
     ) -> Done {
-        let (scope, name) = match task.turn {
-            Turn::Couple | Turn::Uncouple => (&*task.path, ""),
-            _ => split(&task.path),
-        };
+        let (scope, name) = task.place();
         self.within(scope, step.now, &mut |graph| {
             match &*change.edit {
                 Edit::Uncouple { source, target } => graph.uncouple(source, target)?,
@@ -77,8 +74,8 @@ impl Graph {
                 Edit::Remove { .. } => {
                     let slot = graph.members.find(name)?;
                     let mut member = graph.detach(slot);
+                    graph.journal.retire(slot, &mut member, step);
                     member.node.exit(step);
-                    graph.journal.retire(slot, member);
                 }
                 Edit::Move { .. } if matches!(task.turn, Turn::Leave(_)) => {
                     *moving = Some(graph.detach(graph.members.find(name)?).node);
@@ -99,6 +96,9 @@ impl Graph {
                     graph.couple(source, target, translation.clone())?;
                 }
             }
+            if task.is_loss() {
+                graph.losses.note(&change.edit, name, step.counts.steps);
+            }
             Ok(())
         })
     }
@@ -106,7 +106,7 @@ impl Graph {
     /// Returns the models in transit to where they were, so that a halted run can still be read.
     fn put_back(&mut self, tasks: &[Task], in_transit: &mut [Option<Box<dyn Node>>], now: f64) {
         for task in tasks.iter().rev().filter(|task| matches!(task.turn, Turn::Leave(_))) {
-            let (scope, name) = split(&task.path);
+            let (scope, name) = task.place();
             // If its old place is gone or taken, there is nowhere to show it.
             let _ = self.within(scope, now, &mut |graph| {
                 graph.members.ensure_free(name)?;
@@ -126,7 +126,6 @@ impl Graph {
         let (name, rest) = scope.split_once('.').unwrap_or((scope, ""));
         let slot = self.members.find(name)?;
         let node = &mut self.members[slot].node;
-        let before = node.deadline();
         let inner = node.graph_mut().ok_or_else(|| not_a_network(name))?;
         inner.within(rest, now, work).map_err(|failure| match failure {
             Failure::Run(error) => Failure::Run(error.within(name, None)),
@@ -134,14 +133,9 @@ impl Graph {
         })?;
         let deadline = inner.next_time(now);
         node.set_deadline(deadline);
-        self.follow(slot, Some(before), now);
+        self.follow(slot, false, now);
         Ok(())
     }
-}
-
-/// The path of the network that holds `path`, and the name in there.
-fn split(path: &str) -> (&str, &str) {
-    path.rsplit_once('.').unwrap_or(("", path))
 }
 
 impl Request {

@@ -7,14 +7,17 @@ use std::rc::Rc;
 
 use super::error::{NetworkError, NetworkErrorKind as Kind, check_name};
 use super::executive::Request;
-use super::links::{Link, Owner, Sockets};
+use super::links::{Link, Owner};
+use super::losses::Losses;
 use super::node::Node;
 use super::port::{Boundary, MessageType, Side};
 use super::select::Select;
+use super::sockets::Sockets;
 use super::suggest::hint;
 use super::watch::Journal;
 use crate::kernel::parts::schedule::{Place, Schedule};
 use crate::kernel::step::Start;
+use crate::observe::farewell::Notice;
 
 pub struct Graph {
     pub(super) members: Members,
@@ -26,8 +29,9 @@ pub struct Graph {
     pub(super) select: Option<Select>,
     /// Numbers members and couplings in the order of their making.
     pub(super) next_serial: u64,
-    /// The network around this one has yet to drop its couplings to a removed port.
-    pub(super) has_lost_ports: bool,
+    /// The removed ports to which the network around this one may still have couplings.
+    pub(super) lost_ports: Vec<(Side, Box<str>)>,
+    pub(super) losses: Losses,
 
     pub(super) schedule: Schedule,
     /// How members of this network are started.
@@ -48,8 +52,10 @@ pub(super) struct Member {
     pub(super) node: Box<dyn Node>,
     pub(super) sockets: Sockets,
     pub(super) place: Place,
-    /// An observer has seen it enter this step, and has yet to see its transition.
-    pub(super) is_awaited: bool,
+    /// Its deadline in the schedule.
+    pub(super) scheduled: f64,
+    /// It is about to be removed in sight of an observer.
+    pub(super) notice: Option<Box<Notice>>,
 }
 
 /// The members by slot. A vacant slot is filled first, so that turnover takes no memory.
@@ -82,6 +88,12 @@ impl Members {
         self.slots[slot as usize].as_mut()
     }
 
+    /// The members at `slots`, which are distinct, all at once and in that order.
+    #[cfg(feature = "parallel")]
+    pub(super) fn pick(&mut self, slots: &[u32]) -> impl Iterator<Item = &mut Member> + use<'_> {
+        crate::parallel::walk::pick(&mut self.slots, slots).flatten()
+    }
+
     pub(super) fn pair_mut(&mut self, slots: [u32; 2]) -> [&mut Member; 2] {
         let pair = self.slots.get_disjoint_mut(slots.map(|slot| slot as usize));
         pair.expect("no member is coupled to itself").map(|slot| slot.as_mut().expect(OCCUPIED))
@@ -97,6 +109,13 @@ impl Members {
         let mut slots: Vec<u32> = occupied.map(|(slot, _)| slot).collect();
         self.sort(&mut slots);
         slots
+    }
+
+    /// In the order in which they were added.
+    pub(super) fn all_mut(&mut self) -> Vec<&mut Member> {
+        let mut members: Vec<_> = self.slots.iter_mut().flatten().collect();
+        members.sort_unstable_by_key(|member| member.serial);
+        members
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
@@ -148,7 +167,8 @@ impl Graph {
             executive: Sockets::default(),
             select: None,
             next_serial: 0,
-            has_lost_ports: false,
+            lost_ports: Vec::new(),
+            losses: Losses::default(),
             schedule: Schedule::default(),
             inside: Start::FRESH,
             fired: Vec::new(),
@@ -189,8 +209,8 @@ impl Graph {
 
     pub(super) fn remove_port(&mut self, side: Side, name: &str) -> Result<(), NetworkError> {
         self.boundary_mut(side).remove(name)?;
-        self.unlink_where(Owner::Own, Link::has_lost_a_port);
-        self.has_lost_ports = true;
+        self.unlink_port(Owner::Own, side, name);
+        self.lost_ports.push((side, name.into()));
         Ok(())
     }
 
@@ -205,14 +225,21 @@ impl Graph {
         });
         by_name.insert(Rc::clone(&name), slot);
         let (sockets, place) = (Sockets::default(), Place::Nowhere);
-        slots[slot as usize] =
-            Some(Member { name, serial, node, sockets, place, is_awaited: false });
+        slots[slot as usize] = Some(Member {
+            name,
+            serial,
+            node,
+            sockets,
+            place,
+            scheduled: f64::INFINITY,
+            notice: None,
+        });
         slot
     }
 
     /// Takes a member out, along with its couplings and its place in the schedule.
     pub(super) fn detach(&mut self, slot: u32) -> Member {
-        self.unlink_where(Owner::Member(slot), |_| true);
+        self.unlink_member(slot);
         let mut member = self.members.slots[slot as usize].take().expect(OCCUPIED);
         self.schedule.set(slot, &mut member.place, f64::INFINITY, 0.0);
         self.members.by_name.remove(&member.name);

@@ -1,5 +1,6 @@
 //! Makes, finds and removes couplings.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::bags::{AnyBag, typed, typed_mut};
@@ -7,6 +8,7 @@ use super::change::Change;
 use super::error::{NetworkError, NetworkErrorKind as Kind};
 use super::graph::Graph;
 use super::port::{MessageType, Port, Side, unknown_port};
+use super::sockets::Sockets;
 
 /// The target that takes a network's [`Change`]s. With no dot, it can be no model's port.
 pub(super) const EXECUTIVE: &str = "executive";
@@ -21,9 +23,15 @@ pub(super) enum Owner {
 pub(super) struct End {
     pub(super) owner: Owner,
     pub(super) port: Rc<Port>,
+    /// Where the coupling stands among those of this port.
+    pub(super) position: Cell<usize>,
 }
 
 impl End {
+    fn new(owner: Owner, port: Rc<Port>) -> Self {
+        Self { owner, port, position: Cell::new(0) }
+    }
+
     fn is(&self, other: &Self) -> bool {
         self.owner == other.owner && self.port.name == other.port.name
     }
@@ -36,12 +44,6 @@ pub(super) struct Link {
     pub(super) translation: Option<Translation>,
     /// As in `a.out -> b.in`.
     pub(super) text: String,
-}
-
-impl Link {
-    pub(super) fn has_lost_a_port(&self) -> bool {
-        self.source.port.is_removed.get() || self.target.port.is_removed.get()
-    }
 }
 
 type Translate = dyn Fn(&dyn AnyBag, &mut dyn AnyBag) -> bool;
@@ -65,26 +67,6 @@ impl Translation {
             target.len() > before
         });
         Self { from: MessageType::of::<A>(), to: MessageType::of::<B>(), run }
-    }
-}
-
-/// The couplings of one owner. Every list is in the order of making.
-#[derive(Default)]
-pub(super) struct Sockets {
-    /// A list for each port that is a source, and never an empty one.
-    pub(super) outgoing: Vec<Vec<Rc<Link>>>,
-    incoming: Vec<Rc<Link>>,
-}
-
-impl Sockets {
-    fn outlet(&self, port: &Port) -> Option<usize> {
-        self.outgoing.iter().position(|links| links[0].source.port.name == port.name)
-    }
-}
-
-fn remove(links: &mut Vec<Rc<Link>>, link: &Link) {
-    if let Ok(position) = links.binary_search_by_key(&link.serial, |other| other.serial) {
-        links.remove(position);
     }
 }
 
@@ -117,12 +99,8 @@ impl Graph {
         }
         let text = [source_text, " -> ", target_text].concat();
         let link = Rc::new(Link { serial: self.serial(), source, target, translation, text });
-        self.sockets_mut(link.target.owner).incoming.push(Rc::clone(&link));
-        let sockets = self.sockets_mut(link.source.owner);
-        match sockets.outlet(&link.source.port) {
-            Some(outlet) => sockets.outgoing[outlet].push(link),
-            None => sockets.outgoing.push(vec![link]),
-        }
+        self.sockets_mut(link.source.owner).outgoing.plug(&link, |link| &link.source);
+        self.sockets_mut(link.target.owner).incoming.plug(&link, |link| &link.target);
         Ok(())
     }
 
@@ -134,13 +112,18 @@ impl Graph {
         Ok(())
     }
 
-    /// Removes those of `owner`'s couplings that are `doomed`.
-    pub(super) fn unlink_where(&mut self, owner: Owner, doomed: fn(&Link) -> bool) {
+    pub(super) fn unlink_member(&mut self, slot: u32) {
+        let Sockets { outgoing, incoming } = &self.members[slot].sockets;
+        let links: Vec<_> = outgoing.iter().chain(incoming.iter()).cloned().collect();
+        links.iter().for_each(|link| self.unlink(link));
+    }
+
+    /// Removes the couplings of `owner`'s port on `side`, which is gone.
+    pub(super) fn unlink_port(&mut self, owner: Owner, side: Side, port: &str) {
         let Sockets { outgoing, incoming } = self.sockets(owner);
-        let all = outgoing.iter().flatten().chain(incoming);
-        let links: Vec<_> = all.filter(|link| doomed(link)).cloned().collect();
-        // From the back, so that the rest of a long list does not move each time.
-        links.iter().rev().for_each(|link| self.unlink(link));
+        let is_source = (owner == Owner::Own) == (side == Side::Input);
+        let links = if is_source { outgoing } else { incoming }.at(port).to_vec();
+        links.iter().for_each(|link| self.unlink(link));
     }
 
     /// Every coupling, in the order of making.
@@ -148,27 +131,20 @@ impl Graph {
         let members = self.members.in_order().into_iter().map(|slot| &self.members[slot].sockets);
         let sockets = members.chain([&self.own, &self.executive]);
         let mut links: Vec<&Link> =
-            sockets.flat_map(|each| &each.incoming).map(Rc::as_ref).collect();
+            sockets.flat_map(|each| each.incoming.iter()).map(Rc::as_ref).collect();
         links.sort_unstable_by_key(|link| link.serial);
         links
     }
 
     fn unlink(&mut self, link: &Link) {
-        remove(&mut self.sockets_mut(link.target.owner).incoming, link);
-        let sockets = self.sockets_mut(link.source.owner);
-        if let Some(outlet) = sockets.outlet(&link.source.port) {
-            remove(&mut sockets.outgoing[outlet], link);
-            if sockets.outgoing[outlet].is_empty() {
-                sockets.outgoing.swap_remove(outlet);
-            }
-        }
+        self.sockets_mut(link.source.owner).outgoing.unplug(link, |link| &link.source);
+        self.sockets_mut(link.target.owner).incoming.unplug(link, |link| &link.target);
     }
 
     /// Searches the shorter list, so that coupling to a hub does not cost the hub's size.
     fn link_between(&self, source: &End, target: &End) -> Option<&Rc<Link>> {
-        let sockets = self.sockets(source.owner);
-        let outgoing = &sockets.outgoing[sockets.outlet(&source.port)?];
-        let incoming = &self.sockets(target.owner).incoming;
+        let outgoing = self.sockets(source.owner).outgoing.at(&source.port.name);
+        let incoming = self.sockets(target.owner).incoming.at(&target.port.name);
         let shorter = if outgoing.len() < incoming.len() { outgoing } else { incoming };
         shorter.iter().find(|link| link.source.is(source) && link.target.is(target))
     }
@@ -193,7 +169,7 @@ impl Graph {
         let source = self.end(source, Side::Output)?;
         if target == EXECUTIVE {
             let port = Port::new(EXECUTIVE, MessageType::of::<Change>());
-            return Ok((source, End { owner: Owner::Executive, port }));
+            return Ok((source, End::new(Owner::Executive, port)));
         }
         Ok((source, self.end(target, Side::Input)?))
     }
@@ -217,13 +193,13 @@ impl Graph {
             None => self.boundary(side).get(port).cloned(),
         };
         if let Some(port) = on(side) {
-            return Ok(End { owner, port });
+            return Ok(End::new(owner, port));
         }
         if on(side.other()).is_some() {
             let reason = format!("`{text}` is an {}, but an {side} must stand there", side.other());
             return Err(Kind::WrongDirection.because(reason));
         }
-        let ports = node.map_or_else(|| self.boundary(side).ports.clone(), |node| node.ports(side));
+        let ports = node.map_or_else(|| self.boundary(side).ports(), |node| node.ports(side));
         Err(unknown_port(name, side, port, &ports))
     }
 }

@@ -5,12 +5,14 @@
 //! by the compiler.
 
 mod bags;
+mod by_name;
 mod change;
 mod engine;
 mod error;
 mod executive;
 pub(crate) mod graph;
 mod links;
+mod losses;
 mod model;
 mod named;
 pub(crate) mod node;
@@ -18,8 +20,12 @@ mod plan;
 pub(crate) mod port;
 mod routing;
 mod select;
+mod sockets;
 mod step;
 pub(crate) mod suggest;
+#[cfg(feature = "parallel")]
+mod threads;
+pub(crate) mod walks;
 mod watch;
 
 pub use bags::NetworkPorts;
@@ -27,4 +33,6 @@ pub use change::Change;
 pub use error::{NetworkError, NetworkErrorKind};
 pub use model::Network;
 pub use named::{InputPort, NamedPorts, OutputPort};
-pub use node::{IntoComponent, Opaque};
+#[cfg(feature = "parallel")]
+pub use threads::Threaded;
+pub use walks::{IntoComponent, Opaque};

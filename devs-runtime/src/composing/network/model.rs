@@ -8,9 +8,10 @@ use super::error::{NetworkError, NetworkErrorKind as Kind};
 use super::graph::Graph;
 use super::links::Translation;
 use super::named::{InputPort, NamedPorts, OutputPort};
-use super::node::{IntoComponent, Node};
+use super::node::{Node, node};
 use super::port::{Boundary, MessageType, Side};
 use super::select::Select;
+use super::walks::IntoComponent;
 use crate::{Component, Model};
 
 /// A coupled model that is built by calls. It runs as the root, or as a component of another.
@@ -63,7 +64,7 @@ pub struct Network<I = NamedPorts, O = NamedPorts> {
 
 fn boundary<P: NetworkPorts>(side: Side) -> Boundary {
     let is_fixed = TypeId::of::<P>() != TypeId::of::<NamedPorts>();
-    Boundary { side, ports: bags::list(&P::default()), is_fixed }
+    Boundary::new(side, bags::list(&P::default()), is_fixed)
 }
 
 /// An empty network with the ports of `I` and `O`.
@@ -145,7 +146,7 @@ impl Network {
         for (named, typed, struct_name) in sides.into_iter().filter(|(_, typed, _)| typed.is_fixed)
         {
             let fits =
-                named.ports.iter().try_for_each(|port| typed.expect(&port.name, port.message));
+                named.ports().iter().try_for_each(|port| typed.expect(&port.name, port.message));
             fits.map_err(|error| error.cannot(format_args!("take the ports of `{struct_name}`")))?;
             *named = typed;
         }
@@ -170,7 +171,7 @@ impl<I, O> Network<I, O> {
     ///
     /// If the name is taken, is `self`, or has other characters than letters, digits, `_` and `-`.
     pub fn add(&mut self, name: &str, model: impl IntoComponent) -> Result<(), NetworkError> {
-        self.add_node(name, model.into_node())
+        self.add_node(name, node(model))
     }
 
     pub(crate) fn add_node(&mut self, name: &str, node: Box<dyn Node>) -> Result<(), NetworkError> {
@@ -249,7 +250,7 @@ impl<I, O> Network<I, O> {
         for (rank, name) in order.iter().map(AsRef::as_ref).enumerate() {
             let refuse = |error: NetworkError| error.cannot(format_args!("select `{name}`"));
             self.graph.members.find(name).map_err(refuse)?;
-            if ranks.insert(name.into(), rank).is_some() {
+            if ranks.insert(name.into(), rank as u64).is_some() {
                 return Err(refuse(Kind::Duplicate.because("it is in the order twice")));
             }
         }
@@ -260,7 +261,7 @@ impl<I, O> Network<I, O> {
     /// Classic DEVS with a function. It gets the names of two or more components that are due, in
     /// the order in which they were added, and returns the position of the one that fires.
     pub fn select_with(&mut self, select: impl Fn(&[&str]) -> usize + 'static) {
-        self.graph.select = Some(Select::Function(Box::new(select)));
+        self.graph.select = Some(Select::Function { select: Box::new(select), names: Vec::new() });
     }
 
     /// The component at `path`, which reads through to the model. A dotted path such as

@@ -1,12 +1,13 @@
 //! Ports that are added by name, and the typed handles that reach them.
 
 use std::any::TypeId;
+use std::collections::BTreeMap;
 use std::fmt::{self, Debug};
 use std::marker::PhantomData;
 
 use super::bags::{Access, AnyBag, typed, typed_mut};
 use super::port::MessageType;
-use crate::kernel::model::ports::{Catalogue, Release, Tally};
+use crate::kernel::model::ports::{Catalogue, Overtake, Release, Tally};
 use crate::observe::pass::Reader;
 use crate::{Bag, PortVisitor, VisitPorts};
 
@@ -18,12 +19,11 @@ const KEPT_BAGS: usize = 16;
 /// [`InputPort::send`] fills it, and [`OutputPort::read`] reads it.
 #[derive(Default)]
 pub struct NamedPorts {
-    /// Made on first use, and sorted by name and type.
-    bags: Vec<Entry>,
+    /// Made on first use. A name has several only if a handle of the wrong type was used.
+    bags: BTreeMap<Box<str>, Vec<Entry>>,
 }
 
 struct Entry {
-    name: Box<str>,
     message: MessageType,
     bag: Box<dyn NamedBag>,
 }
@@ -51,38 +51,35 @@ impl<T: Clone + Debug + 'static> NamedBag for Bag<T> {
 }
 
 impl NamedPorts {
-    fn position(&self, name: &str, message: TypeId) -> Result<usize, usize> {
-        self.bags.binary_search_by(|entry| (&*entry.name, entry.message.id).cmp(&(name, message)))
-    }
-
     fn bag(&self, name: &str, message: TypeId) -> Option<&dyn AnyBag> {
-        Some(&*self.bags[self.position(name, message).ok()?].bag)
+        Some(&*self.bags.get(name)?.iter().find(|entry| entry.message.id == message)?.bag)
     }
 
     fn bag_mut(&mut self, name: &str, message: MessageType) -> &mut dyn AnyBag {
-        let position = self.position(name, message.id).unwrap_or_else(|position| {
+        if self.bag(name, message.id).is_none() {
             let new_bag = message.new_bag.expect("a port that was added by name can make its bag");
-            self.bags.insert(position, Entry { name: name.into(), message, bag: new_bag() });
-            position
-        });
-        &mut *self.bags[position].bag
+            self.bags.entry(name.into()).or_default().push(Entry { message, bag: new_bag() });
+        }
+        let mut entries = self.bags.get_mut(name).into_iter().flatten();
+        &mut *entries.find(|entry| entry.message.id == message.id).expect("it was just made").bag
     }
 
-    fn in_use(&self) -> impl Iterator<Item = &Entry> {
-        self.bags.iter().filter(|entry| entry.bag.has_messages())
+    fn in_use(&self) -> impl Iterator<Item = (&str, &Entry)> {
+        let all = self.bags.iter().flat_map(|(name, all)| all.iter().map(move |it| (&**name, it)));
+        all.filter(|(_, entry)| entry.bag.has_messages())
     }
 }
 
 impl VisitPorts<Tally> for NamedPorts {
     fn visit(&self, tally: &mut Tally) {
-        self.bags.iter().for_each(|entry| entry.bag.count(tally));
+        self.bags.values().flatten().for_each(|entry| entry.bag.count(tally));
     }
 
     fn visit_mut(&mut self, tally: &mut Tally) {
         if self.bags.len() > KEPT_BAGS {
-            self.bags.retain(|entry| entry.bag.has_messages());
+            self.bags.retain(|_, entries| entries.iter().any(|entry| entry.bag.has_messages()));
         }
-        self.bags.iter_mut().for_each(|entry| entry.bag.empty(tally));
+        self.bags.values_mut().flatten().for_each(|entry| entry.bag.empty(tally));
     }
 }
 
@@ -101,9 +98,16 @@ impl VisitPorts<Catalogue> for NamedPorts {
     fn visit_mut(&mut self, _: &mut Catalogue) {}
 }
 
+/// Only an atomic model's own events overtake its input.
+impl VisitPorts<Overtake> for NamedPorts {
+    fn visit(&self, _: &mut Overtake) {}
+
+    fn visit_mut(&mut self, _: &mut Overtake) {}
+}
+
 impl<'p> VisitPorts<Reader<'p>> for NamedPorts {
     fn visit(&self, reader: &mut Reader<'p>) {
-        self.bags.iter().for_each(|entry| entry.bag.show(&entry.name, reader));
+        self.in_use().for_each(|(name, entry)| entry.bag.show(name, reader));
     }
 
     fn visit_mut(&mut self, _: &mut Reader<'p>) {}
@@ -112,7 +116,8 @@ impl<'p> VisitPorts<Reader<'p>> for NamedPorts {
 impl<'a> VisitPorts<Access<'a>> for NamedPorts {
     fn visit(&self, access: &mut Access<'a>) {
         match access {
-            Access::List(each) => self.in_use().for_each(|entry| each(&entry.name, entry.message)),
+            Access::List(each) => self.in_use().for_each(|(name, entry)| each(name, entry.message)),
+            Access::Loaded(each) => self.in_use().for_each(|(name, _)| each(name)),
             Access::Read(port, read) => {
                 self.bag(&port.name, port.message.id).into_iter().for_each(read)
             }
@@ -127,18 +132,18 @@ impl<'a> VisitPorts<Access<'a>> for NamedPorts {
     }
 }
 
-#[cfg(feature = "federation")]
-impl crate::federation::ClonePorts for NamedPorts {
+#[cfg(any(feature = "federation", feature = "snapshot"))]
+impl crate::composing::copy::ClonePorts for NamedPorts {
     fn append_to(&self, target: &mut Self) {
-        for entry in self.in_use() {
-            entry.bag.append_to(target.bag_mut(&entry.name, entry.message));
+        for (name, entry) in self.in_use() {
+            entry.bag.append_to(target.bag_mut(name, entry.message));
         }
     }
 }
 
 impl Debug for NamedPorts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_map().entries(self.in_use().map(|entry| (&entry.name, &entry.bag))).finish()
+        f.debug_map().entries(self.in_use().map(|(name, entry)| (name, &entry.bag))).finish()
     }
 }
 

@@ -5,71 +5,31 @@ use std::rc::Rc;
 
 use super::bags::{self, AnyPorts, NetworkPorts};
 use super::graph::Graph;
+use super::model::Network;
 use super::port::{Port, Side};
+use super::walks::{IntoComponent, Walks};
+use crate::kernel::inspect::AnySlot;
 use crate::kernel::model::Engine;
 use crate::kernel::parts::component::Activity;
 use crate::kernel::parts::single::single;
-use crate::kernel::parts::slot::Slot;
+use crate::kernel::parts::slot::{Slot, Turn};
 use crate::kernel::step::{Outcome, Start, Step};
-use crate::kernel::walk::inspect::AnySlot;
-use crate::kernel::walk::reflect::Reflect;
-use crate::observe::Observable;
-use crate::observe::facet::Watch;
-use crate::observe::pass::Pass;
 use crate::{Simulate, Single};
 
-/// What a network accepts as a component: a model that is [`Observable`], or any in an [`Opaque`].
-///
-/// A network forgets the types of its components, so it must learn how to show each one when it is
-/// added. The model and its messages must be `'static`.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be added to a network",
-    note = "it must be a model, in which every atomic model and every message is `Debug`",
-    note = "or add it as `Opaque(model)`, which needs no `Debug` and is left out of traces"
-)]
-pub trait IntoComponent {
-    #[doc(hidden)]
-    fn into_node(self) -> Box<dyn Node>;
-}
-
-/// A model that a network runs but observers do not see, so that it needs no `Debug`.
-///
-/// ```
-/// use devs_runtime::network::{Network, Opaque};
-/// use devs_runtime::prelude::*;
-///
-/// #[atomic]
-/// struct Secret(u32);
-/// impl Atomic for Secret {}
-///
-/// let mut network = Network::new();
-/// network.add("secret", Opaque(Secret(7)))?;
-/// assert_eq!(network.component::<Secret>("secret")?.0, 7);
-/// # Ok::<(), devs_runtime::network::NetworkError>(())
-/// ```
-#[derive(Clone, Copy, Debug)]
-pub struct Opaque<M>(pub M);
-
-impl<M: Observable<Input: NetworkPorts, Output: NetworkPorts> + 'static> IntoComponent for M {
-    fn into_node(self) -> Box<dyn Node> {
-        Box::new(Typed {
-            single: single(self),
-            watch: Some(|pass, name, single| {
-                <M as Reflect<Watch>>::enter_mut(&mut pass.reborrow(), name, single);
-            }),
-        })
-    }
-}
-
-impl<M: Simulate<Input: NetworkPorts, Output: NetworkPorts> + 'static> IntoComponent for Opaque<M> {
-    fn into_node(self) -> Box<dyn Node> {
-        Box::new(Typed { single: single(self.0), watch: None })
-    }
+pub(crate) fn node<C: IntoComponent>(component: C) -> Box<dyn Node> {
+    Box::new(Typed { single: single(component.__into_model()), walks: C::__WALKS })
 }
 
 pub trait Node {
     /// The `Component<M>`.
     fn component(&self) -> &dyn Any;
+
+    /// The `Single<M>`.
+    fn single(&self) -> &dyn Any;
+
+    fn single_mut(&mut self) -> &mut dyn Any;
+
+    fn walks(&self) -> Walks;
 
     fn type_name(&self) -> &'static str;
 
@@ -87,6 +47,9 @@ pub trait Node {
     /// Notes that it has input, and tells whether it was idle until now.
     fn address(&mut self) -> bool;
 
+    /// Whether it has input that it has not yet handed on to the models inside it.
+    fn holds_input(&self) -> bool;
+
     fn deadline(&self) -> f64;
 
     fn set_deadline(&mut self, deadline: f64);
@@ -97,13 +60,10 @@ pub trait Node {
 
     fn transition(&mut self, name: &str, step: &mut Step) -> Outcome;
 
+    #[cfg(feature = "parallel")]
+    fn reschedule(&mut self, now: f64);
+
     fn exit(&mut self, step: &mut Step);
-
-    fn revise(&mut self, step: &Step, news: &dyn Any);
-
-    fn is_opaque(&self) -> bool;
-
-    fn watch(&mut self, name: &str, pass: &mut Pass<'_>);
 }
 
 impl dyn Node {
@@ -116,23 +76,32 @@ impl dyn Node {
 
     pub(super) fn ports(&self, side: Side) -> Vec<Rc<Port>> {
         match self.graph() {
-            Some(graph) => graph.boundary(side).ports.clone(),
+            Some(graph) => graph.boundary(side).ports(),
             None => bags::list(self.bags(side)),
         }
     }
 }
 
-type Show<M> = fn(&mut Pass<'_>, &str, &mut Single<M>);
-
 struct Typed<M: Simulate> {
     single: Single<M>,
-    /// `None` for an [`Opaque`] model.
-    watch: Option<Show<M>>,
+    walks: Walks,
 }
 
 impl<M: Simulate<Input: NetworkPorts, Output: NetworkPorts> + 'static> Node for Typed<M> {
     fn component(&self) -> &dyn Any {
         &self.single.component
+    }
+
+    fn single(&self) -> &dyn Any {
+        &self.single
+    }
+
+    fn single_mut(&mut self) -> &mut dyn Any {
+        &mut self.single
+    }
+
+    fn walks(&self) -> Walks {
+        self.walks
     }
 
     fn type_name(&self) -> &'static str {
@@ -144,11 +113,13 @@ impl<M: Simulate<Input: NetworkPorts, Output: NetworkPorts> + 'static> Node for 
     }
 
     fn graph(&self) -> Option<&Graph> {
-        M::Engine::interior(&self.single.component.model)?.downcast_ref()
+        let model: &dyn Any = &self.single.component.model;
+        Some(&model.downcast_ref::<Network<M::Input, M::Output>>()?.graph)
     }
 
     fn graph_mut(&mut self) -> Option<&mut Graph> {
-        M::Engine::interior_mut(&mut self.single.component.model)?.downcast_mut()
+        let model: &mut dyn Any = &mut self.single.component.model;
+        Some(&mut model.downcast_mut::<Network<M::Input, M::Output>>()?.graph)
     }
 
     fn bags(&self, side: Side) -> &AnyPorts {
@@ -169,6 +140,11 @@ impl<M: Simulate<Input: NetworkPorts, Output: NetworkPorts> + 'static> Node for 
         was_idle
     }
 
+    fn holds_input(&self) -> bool {
+        let activity = self.single.component.activity;
+        activity.has_input() && !activity.is_delivered()
+    }
+
     fn deadline(&self) -> f64 {
         self.single.component.deadline
     }
@@ -182,28 +158,19 @@ impl<M: Simulate<Input: NetworkPorts, Output: NetworkPorts> + 'static> Node for 
     }
 
     fn collect(&mut self, name: &str, step: &mut Step) -> Outcome {
-        Slot::collect(&mut self.single, name, step, None)
+        Slot::collect(&mut self.single, name, step, Turn::All)
     }
 
     fn transition(&mut self, name: &str, step: &mut Step) -> Outcome {
         Slot::transition(&mut self.single, name, step)
     }
 
+    #[cfg(feature = "parallel")]
+    fn reschedule(&mut self, now: f64) {
+        self.single.reschedule(now);
+    }
+
     fn exit(&mut self, step: &mut Step) {
         M::Engine::exit(&mut self.single.component, step);
-    }
-
-    fn revise(&mut self, step: &Step, news: &dyn Any) {
-        Slot::revise(&mut self.single, step, news);
-    }
-
-    fn is_opaque(&self) -> bool {
-        self.watch.is_none()
-    }
-
-    fn watch(&mut self, name: &str, pass: &mut Pass<'_>) {
-        if let Some(watch) = self.watch {
-            watch(pass, name, &mut self.single);
-        }
     }
 }

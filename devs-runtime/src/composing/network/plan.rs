@@ -6,8 +6,11 @@ use std::collections::HashMap;
 use super::change::{Change, Edit, join};
 use super::error::{NetworkError, NetworkErrorKind as Kind, check_name};
 use super::executive::Request;
+use super::graph::Graph;
+use super::losses::Fate;
 use super::port::Side;
 use crate::Error;
+use crate::kernel::step::Step;
 
 /// The order of the work. Models leave from the inside out, and arrive from the outside in, so
 /// that every path is still, or already, valid. The numbers are depths.
@@ -27,6 +30,20 @@ pub(super) struct Task {
     pub(super) request: usize,
     /// Of the model or the port; for a coupling, of its network.
     pub(super) path: String,
+}
+
+impl Task {
+    /// The path of the network in which the work is done, and the name in there, if any.
+    pub(super) fn place(&self) -> (&str, &str) {
+        match self.turn {
+            Turn::Couple | Turn::Uncouple => (&self.path, ""),
+            _ => self.path.rsplit_once('.').unwrap_or(("", &self.path)),
+        }
+    }
+
+    pub(super) fn is_loss(&self) -> bool {
+        matches!(self.turn, Turn::Uncouple | Turn::RemovePort | Turn::Leave(_))
+    }
 }
 
 /// What a change does away with. Models that do not know of each other may ask for the same.
@@ -67,19 +84,19 @@ impl Change {
     }
 }
 
-pub(super) fn plan(requests: &[Request], now: f64) -> Result<Vec<Task>, Box<Error>> {
+/// Leaves out what another request does, or a nested network has done to `graph` in this step.
+pub(super) fn plan(
+    requests: &[Request],
+    graph: &Graph,
+    step: &Step,
+) -> Result<Vec<Task>, Box<Error>> {
+    let now = step.now;
     let mut tasks = Vec::new();
     let mut losses = HashMap::new();
     for (request, asked @ Request { change, .. }) in requests.iter().enumerate() {
         change.check_paths().map_err(|error| asked.refusal(error, now))?;
         let is_move = matches!(*change.edit, Edit::Move { .. });
-        if let Some(was_move) = change.loss().and_then(|loss| losses.insert(loss, is_move)) {
-            if is_move || was_move {
-                let reason = "another change of this step moves or removes it";
-                return Err(asked.refusal(Kind::Duplicate.because(reason), now));
-            }
-            continue;
-        }
+        let first_task = tasks.len();
         let mut add = |path: &str, turn: fn(usize) -> Turn| {
             let path = join(&change.scope, path);
             let depth = path.bytes().filter(|&byte| byte == b'.').count();
@@ -97,6 +114,17 @@ pub(super) fn plan(requests: &[Request], now: f64) -> Result<Vec<Task>, Box<Erro
             Edit::Add { path, .. } => add(path, Turn::Arrive),
             Edit::AddPort { path, .. } => add(path, |_| Turn::AddPort),
             Edit::Couple { .. } => add("", |_| Turn::Couple),
+        }
+        let Some(loss) = change.loss() else { continue };
+        let (scope, name) = tasks[first_task].place();
+        let inside = graph.fate(&change.edit, scope, name, step.counts.steps);
+        if let Some(was_move) = losses.insert(loss, is_move).or(inside.map(|it| it == Fate::Moved))
+        {
+            if is_move || was_move {
+                let reason = "another change of this step moves or removes it";
+                return Err(asked.refusal(Kind::Duplicate.because(reason), now));
+            }
+            tasks.truncate(first_task);
         }
     }
     tasks.sort_by_key(|task| task.turn);

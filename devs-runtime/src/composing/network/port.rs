@@ -1,15 +1,15 @@
 use std::any::{TypeId, type_name};
-use std::cell::Cell;
 use std::fmt;
 use std::rc::Rc;
 
+use super::by_name::{ByName, Named};
 use super::error::{NetworkError, NetworkErrorKind as Kind, check_name};
 use super::links::EXECUTIVE;
 use super::named::NamedBag;
 use super::suggest::hint;
 use crate::Bag;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Side {
     Input,
     Output,
@@ -54,31 +54,59 @@ impl MessageType {
 pub struct Port {
     pub(super) name: Box<str>,
     pub(super) message: MessageType,
-    /// Tells the network around this port's owner to drop its couplings.
-    pub(super) is_removed: Cell<bool>,
 }
 
 impl Port {
     pub(super) fn new(name: &str, message: MessageType) -> Rc<Self> {
-        Rc::new(Self { name: name.into(), message, is_removed: Cell::new(false) })
+        Rc::new(Self { name: name.into(), message })
     }
 }
 
 /// A network's own inputs, or its outputs.
 pub(super) struct Boundary {
     pub(super) side: Side,
-    pub(super) ports: Vec<Rc<Port>>,
+    ports: ByName<Listed>,
+    added: u64,
     /// The ports are the fields of a struct, so none can be added or removed.
     pub(super) is_fixed: bool,
 }
 
+struct Listed {
+    serial: u64,
+    port: Rc<Port>,
+}
+
+impl Named for Listed {
+    fn name(&self) -> &str {
+        &self.port.name
+    }
+}
+
 impl Boundary {
+    pub(super) fn new(side: Side, ports: Vec<Rc<Port>>, is_fixed: bool) -> Self {
+        let mut boundary = Self { side, ports: ByName::default(), added: 0, is_fixed };
+        ports.into_iter().for_each(|port| boundary.list(port));
+        boundary
+    }
+
+    fn list(&mut self, port: Rc<Port>) {
+        self.ports.insert(Listed { serial: self.added, port });
+        self.added += 1;
+    }
+
+    /// In the order in which they were added.
+    pub(super) fn ports(&self) -> Vec<Rc<Port>> {
+        let mut listed: Vec<_> = self.ports.all().iter().collect();
+        listed.sort_unstable_by_key(|listed| listed.serial);
+        listed.into_iter().map(|listed| Rc::clone(&listed.port)).collect()
+    }
+
     pub(super) fn get(&self, name: &str) -> Option<&Rc<Port>> {
-        self.ports.iter().find(|port| *port.name == *name)
+        self.ports.get(name).map(|listed| &listed.port)
     }
 
     pub(super) fn find(&self, name: &str) -> Result<&Rc<Port>, NetworkError> {
-        self.get(name).ok_or_else(|| unknown_port("self", self.side, name, &self.ports))
+        self.get(name).ok_or_else(|| unknown_port("self", self.side, name, &self.ports()))
     }
 
     /// Checks that the port `name` is there and carries `message`.
@@ -102,14 +130,14 @@ impl Boundary {
                 Kind::Duplicate.because(format!("there is already an {} of that name", self.side))
             );
         }
-        self.ports.push(Port::new(name, message));
+        self.list(Port::new(name, message));
         Ok(())
     }
 
     pub(super) fn remove(&mut self, name: &str) -> Result<(), NetworkError> {
         self.ensure_open()?;
-        self.find(name)?.is_removed.set(true);
-        self.ports.retain(|port| !port.is_removed.get());
+        self.find(name)?;
+        self.ports.remove(name);
         Ok(())
     }
 

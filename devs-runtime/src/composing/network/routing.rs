@@ -3,13 +3,14 @@
 use std::mem;
 use std::rc::Rc;
 
-use super::bags::{Access, AnyBag, AnyPorts, has_messages};
+use super::bags::{Access, AnyBag, AnyPorts};
 use super::change::Change;
 use super::error::NetworkError;
 use super::executive::Request;
 use super::graph::Graph;
-use super::links::{Link, Owner, Sockets};
+use super::links::{Link, Owner};
 use super::port::Side;
+use super::sockets::Sockets;
 use crate::Bag;
 
 impl Graph {
@@ -80,11 +81,9 @@ impl Graph {
 }
 
 fn load(loaded: &mut Vec<Rc<Link>>, sockets: &Sockets, ports: &AnyPorts) {
-    for links in &sockets.outgoing {
-        if has_messages(ports, &links[0].source.port) {
-            loaded.extend_from_slice(links);
-        }
-    }
+    ports.visit(&mut Access::Loaded(&mut |port| {
+        loaded.extend_from_slice(sockets.outgoing.at(port))
+    }));
 }
 
 // Both tell whether any message arrived.

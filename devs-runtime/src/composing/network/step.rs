@@ -1,11 +1,11 @@
 //! A network's part in a step. It touches only the members that fire or have input.
 
-use std::any::Any;
 use std::mem;
 
 use super::bags::AnyPorts;
-use super::graph::Graph;
-use super::links::{Link, Owner};
+use super::graph::{Graph, Member};
+use super::links::Owner;
+use super::losses::Losses;
 use crate::kernel::parts::schedule::{Place, Schedule};
 use crate::kernel::step::{Outcome, Start, Step};
 
@@ -21,86 +21,75 @@ impl Graph {
         self.touched.clear();
         self.requests.clear();
         self.schedule = Schedule::default();
+        if start.initialise {
+            self.losses = Losses::default();
+        }
         let slots = self.members.in_order();
         slots.iter().for_each(|&slot| self.members[slot].place = Place::Nowhere);
-        for slot in slots {
-            self.start_member(slot, step, start.initialise)?;
-        }
-        Ok(())
+        slots.into_iter().try_for_each(|slot| self.start_member(slot, step, start.initialise))
     }
 
     /// Unless it is to `initialise`, the member keeps its phases and deadlines.
     pub(super) fn start_member(&mut self, slot: u32, step: &mut Step, initialise: bool) -> Outcome {
         let member = &mut self.members[slot];
+        member.notice = None;
         member.node.start(&member.name, step, Start { initialise, ..self.inside })?;
-        self.schedule.set(slot, &mut member.place, member.node.deadline(), step.now);
+        self.follow(slot, true, step.now);
         Ok(())
     }
 
-    pub(super) fn collect(&mut self, output: &mut AnyPorts, step: &mut Step) -> Outcome {
-        self.list_fired(step.now)?;
-        for &slot in &self.fired {
-            let member = &mut self.members[slot];
-            member.place.fire();
-            member.node.collect(&member.name, step)?;
+    pub(super) fn list_fired(&mut self, now: f64) -> Outcome {
+        let Self { members, schedule, fired, .. } = self;
+        match &mut self.select {
+            None => schedule.take_due(now, fired),
+            Some(select) => select.take_one(members, schedule, fired, now)?,
         }
+        members.sort(fired);
+        fired.iter().for_each(|&slot| members[slot].place.fire());
+        Ok(())
+    }
+
+    /// Has `collect` run each member that has fired, and routes what they sent.
+    pub(super) fn collect(
+        &mut self,
+        output: &mut AnyPorts,
+        mut collect: impl FnMut(&mut Member) -> Outcome,
+    ) -> Outcome {
+        self.fired.iter().try_for_each(|&slot| collect(&mut self.members[slot]))?;
         self.route_outputs(output);
         Ok(())
     }
 
-    fn list_fired(&mut self, now: f64) -> Outcome {
-        let Self { members, schedule, fired, .. } = self;
-        let Some(select) = &self.select else {
-            schedule.take_due(now, fired);
-            members.sort(fired);
-            return Ok(());
-        };
-        schedule.each_due(now, |slot| fired.push(slot));
-        if fired.len() > 1 {
-            members.sort(fired);
-            let chosen = select.choose(fired.iter().map(|&slot| &*members[slot].name), now)?;
-            fired.swap(0, chosen);
-            fired.truncate(1);
-        }
-        fired.iter().for_each(|&slot| schedule.take(slot));
-        Ok(())
-    }
-
-    /// Runs the members' transitions, and then the changes that they asked for.
-    pub(super) fn transition(&mut self, step: &mut Step) -> Outcome {
+    /// Has `transition` run each active member, and then makes the changes that they asked for.
+    pub(super) fn transition(
+        &mut self,
+        step: &mut Step,
+        mut transition: impl FnMut(&mut Member, &mut Step) -> Outcome,
+    ) -> Outcome {
         self.journal.clear();
+        self.lost_ports.clear();
         let fired = self.fired.len();
         self.fired.append(&mut self.touched);
         for position in 0..self.fired.len() {
             let slot = self.fired[position];
-            let member = &mut self.members[slot];
-            let before = member.node.deadline();
-            member.node.transition(&member.name, step)?;
-            self.follow(slot, (position >= fired).then_some(before), step.now);
+            transition(&mut self.members[slot], step)?;
+            self.follow(slot, position < fired, step.now);
         }
         self.fired.clear();
         if self.requests.is_empty() { Ok(()) } else { self.apply_requests(step) }
     }
 
-    /// Catches up with a member that has changed. `scheduled` is its deadline in the schedule,
-    /// unless that has fired.
-    pub(super) fn follow(&mut self, slot: u32, scheduled: Option<f64>, now: f64) {
+    /// Catches up with a member that has changed, or that `is_unscheduled` since it fired.
+    pub(super) fn follow(&mut self, slot: u32, is_unscheduled: bool, now: f64) {
         let member = &mut self.members[slot];
         let deadline = member.node.deadline();
-        if scheduled != Some(deadline) {
+        if mem::replace(&mut member.scheduled, deadline) != deadline || is_unscheduled {
             self.schedule.set(slot, &mut member.place, deadline, now);
         }
-        if member.node.graph_mut().is_some_and(|inner| mem::take(&mut inner.has_lost_ports)) {
-            self.unlink_where(Owner::Member(slot), Link::has_lost_a_port);
-        }
-    }
-
-    pub(super) fn revise(&mut self, step: &Step, news: &dyn Any) {
-        for slot in self.members.in_order() {
-            let node = &mut self.members[slot].node;
-            let before = node.deadline();
-            node.revise(step, news);
-            self.follow(slot, Some(before), step.now);
+        if let Some(inner) = member.node.graph_mut() {
+            for (side, port) in mem::take(&mut inner.lost_ports) {
+                self.unlink_port(Owner::Member(slot), side, &port);
+            }
         }
     }
 

@@ -3,12 +3,15 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::bags::NetworkPorts;
-use super::engine::deliver;
+use super::change::{Edit, join};
+use super::engine::{Executive, deliver};
 use super::graph::{Graph, Member};
 use super::model::Network;
+use crate::__private::reflect::{Reflect, Visit};
 use crate::kernel::parts::slot::Slot;
-use crate::kernel::walk::reflect::Reflect;
+use crate::kernel::step::Step;
 use crate::observe::facet::{DebugPorts, Watch, watch_slot};
+use crate::observe::farewell::{Farewell, Notice};
 use crate::observe::pass::{Pass, Stage};
 
 /// What the latest transition changed, for the observers that look afterwards.
@@ -17,8 +20,8 @@ pub(super) struct Journal {
     /// The paths that this network's executive has emptied and filled in sight of observers.
     pub(super) left: Vec<String>,
     pub(super) arrived: Vec<String>,
-    /// Removed members whose last transition an observer has yet to see.
-    departed: BTreeMap<u64, Member>,
+    /// The last transitions of the members that were removed.
+    departed: BTreeMap<u64, Farewell>,
 }
 
 impl Journal {
@@ -30,9 +33,10 @@ impl Journal {
         }
     }
 
-    pub(super) fn retire(&mut self, slot: u32, member: Member) {
-        if member.is_awaited {
-            self.departed.insert(key(slot, &member), member);
+    pub(super) fn retire(&mut self, slot: u32, member: &mut Member, step: &Step) {
+        if let Some(notice) = member.notice.take() {
+            self.departed
+                .insert(key(slot, member), notice.farewell(step, |pass| member.watch(pass)));
         }
     }
 }
@@ -42,22 +46,34 @@ fn key(slot: u32, member: &Member) -> u64 {
     (member.serial << u32::BITS) | u64::from(slot)
 }
 
-impl<I: NetworkPorts + DebugPorts, O: NetworkPorts + DebugPorts> Reflect<Watch> for Network<I, O> {
-    fn enter<'m, S: Slot<Model = Self>>(_: &mut Pass<'m>, _: &'m str, _: &'m S) {}
-
-    fn enter_mut<'m, S: Slot<Model = Self>>(pass: &mut Pass<'m>, name: &'m str, slot: &'m mut S) {
-        watch_slot(pass, name, slot, |pass, component| {
-            if pass.stage == Stage::Inputs {
-                pass.check(deliver(component, pass.step));
+impl<I: NetworkPorts + DebugPorts, O: NetworkPorts + DebugPorts> Visit<Network<I, O>, Executive>
+    for Watch
+{
+    fn visit_mut<'m, S: Slot<Model = Network<I, O>>>(
+        pass: &mut Pass<'m>,
+        name: &'m str,
+        slot: &'m mut S,
+    ) {
+        watch_slot(pass, name, slot, |pass, component| match pass.stage {
+            Stage::Initial => {
+                Reflect::<Self>::enter_parts_mut(&mut component.model, &mut pass.reborrow());
             }
-            component.model.graph.watch(pass);
+            Stage::Outputs => {
+                let Graph { fired, members, .. } = &mut *component.model.graph;
+                fired.iter().for_each(|&slot| members[slot].watch(pass));
+            }
+            Stage::Inputs => {
+                pass.check(deliver(component, pass.step));
+                component.model.graph.show_inputs(pass);
+            }
+            Stage::Transitions => component.model.graph.show_transitions(pass),
         });
     }
 }
 
 impl Member {
     fn watch(&mut self, pass: &mut Pass<'_>) {
-        self.node.watch(&self.name, pass);
+        self.enter::<Watch>(&mut pass.reborrow());
     }
 }
 
@@ -69,45 +85,61 @@ impl Graph {
             let node =
                 graph.and_then(|graph| Some(&graph.members[graph.members.slot_of(name)?].node));
             graph = node.and_then(|node| node.graph());
-            node.is_some_and(|node| !node.is_opaque())
+            node.is_some_and(|node| node.knows::<Watch>())
         })
     }
 
-    fn watch(&mut self, pass: &mut Pass<'_>) {
-        let members = &mut self.members;
-        match pass.stage {
-            Stage::Initial => {
-                members.in_order().into_iter().for_each(|slot| members[slot].watch(pass))
-            }
-            Stage::Outputs => self.fired.iter().for_each(|&slot| members[slot].watch(pass)),
-            Stage::Inputs => {
-                let mut active = [&self.fired[..], &self.touched].concat();
-                members.sort(&mut active);
-                for slot in active {
-                    let member = &mut members[slot];
-                    member.is_awaited = true;
-                    pass.record(key(slot, member), |pass| member.watch(pass));
-                }
-                pass.end_list();
-            }
-            Stage::Transitions => {
-                pass.replay(|pass, wanted| {
-                    let slot = wanted as u32;
-                    let present =
-                        members.get_mut(slot).filter(|member| key(slot, member) == wanted);
-                    if let Some(member) = present.or(self.journal.departed.get_mut(&wanted)) {
-                        member.is_awaited = false;
-                        member.watch(pass);
-                    }
-                });
-                self.report_changes(pass);
+    fn show_inputs(&mut self, pass: &mut Pass<'_>) {
+        let mut active = [&self.fired[..], &self.touched].concat();
+        self.members.sort(&mut active);
+        for slot in active {
+            let member = &mut self.members[slot];
+            pass.record(key(slot, member), |pass| member.watch(pass));
+        }
+        pass.end_list();
+        if !self.requests.is_empty() {
+            self.give_notice(pass);
+        }
+    }
+
+    #[inline(never)]
+    fn give_notice(&mut self, pass: &mut Pass<'_>) {
+        let doomed = self.requests.iter().filter_map(|request| match &*request.change.edit {
+            Edit::Remove { path } => Some(join(&request.change.scope, path)),
+            _ => None,
+        });
+        for path in doomed.collect::<HashSet<_>>() {
+            if let Some(member) = self.supplied_member(&path) {
+                member.notice = Some(Box::new(Notice::take(pass, |pass| member.watch(pass))));
             }
         }
     }
 
+    /// The member at `path`, unless its input has yet to come: then the observer has skipped it.
+    fn supplied_member(&mut self, path: &str) -> Option<&mut Member> {
+        let (name, rest) = path.split_once('.').unwrap_or((path, ""));
+        let member = self.members.get_mut(self.members.slot_of(name)?)?;
+        if rest.is_empty() {
+            return Some(member);
+        }
+        let is_supplied = !member.node.holds_input();
+        member.node.graph_mut().filter(|_| is_supplied)?.supplied_member(rest)
+    }
+
+    fn show_transitions(&mut self, pass: &mut Pass<'_>) {
+        pass.replay(|pass, wanted| {
+            let slot = wanted as u32;
+            match self.members.get_mut(slot).filter(|member| key(slot, member) == wanted) {
+                Some(member) => member.watch(pass),
+                None => self.journal.departed.get(&wanted).into_iter().for_each(|it| it.tell(pass)),
+            }
+        });
+        self.report_changes(pass);
+    }
+
     fn report_changes(&mut self, pass: &mut Pass<'_>) {
         for path in &self.journal.left {
-            report_removal(path, pass);
+            pass.descend_to(path, &mut |pass| pass.report_removal());
         }
         let arrived = std::mem::take(&mut self.journal.arrived);
         let all: HashSet<&str> = arrived.iter().map(String::as_str).collect();
@@ -129,12 +161,5 @@ impl Graph {
         } else if let Some(inner) = member.node.graph_mut() {
             pass.descend(name, None, &mut |pass| inner.introduce(rest, pass));
         }
-    }
-}
-
-fn report_removal(path: &str, pass: &mut Pass<'_>) {
-    match path.split_once('.') {
-        Some((name, rest)) => pass.descend(name, None, &mut |pass| report_removal(rest, pass)),
-        None => pass.report_removal(path),
     }
 }

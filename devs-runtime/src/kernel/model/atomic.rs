@@ -1,5 +1,3 @@
-use core::any::Any;
-
 use crate::kernel::model::context::Context;
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports;
@@ -80,22 +78,18 @@ pub trait Atomic: Model {
     /// The end of the run, called by [`Simulation::finish`](crate::Simulation::finish).
     fn exit(&mut self, cx: &Context<Self>) {}
 
-    /// [`Engine::collect`], for a wrapper that must remain an atomic model to every feature.
+    /// A model that wraps another, and has events of its own, takes over these parts of the engine.
     #[doc(hidden)]
-    #[inline]
-    fn __collect(
-        component: &mut Component<Self>,
-        output: &mut Self::Output,
-        step: &Step,
-    ) -> Outcome {
-        component.model.lambda(&Context::of(component, step), output);
-        Ok(())
-    }
+    const __WRAPPER: Option<Wrapper<Self>> = None;
+}
 
-    /// [`Engine::revise`], for the same.
-    #[doc(hidden)]
-    #[inline]
-    fn __revise(component: &mut Component<Self>, step: &Step, news: &dyn Any) {}
+/// The seam for a wrapper that must remain an atomic model to every feature.
+pub struct Wrapper<M: Model> {
+    /// Runs in place of `lambda`. It may add input, withdraw the firing, and then also move the
+    /// deadline. A model that is left with neither a firing nor input makes no transition.
+    pub(crate) fire: fn(&mut Component<M>, &mut M::Output, &Step),
+    /// Runs when the schedules are rebuilt, and may move the deadline to now or later.
+    pub(crate) resume: fn(&mut Component<M>, &Step) -> Outcome,
 }
 
 #[diagnostic::do_not_recommend]
@@ -114,7 +108,7 @@ impl<M: Atomic> Engine<M> for Simulator {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome {
         if !start.initialise {
-            return Ok(());
+            return M::__WRAPPER.map_or(Ok(()), |wrapper| (wrapper.resume)(component, step));
         }
         (component.phase, component.last, component.deadline) =
             (resting(), step.now, f64::INFINITY);
@@ -125,7 +119,11 @@ impl<M: Atomic> Engine<M> for Simulator {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome {
-        M::__collect(component, output, step)
+        match M::__WRAPPER {
+            None => component.model.lambda(&Context::of(component, step), output),
+            Some(wrapper) => (wrapper.fire)(component, output, step),
+        }
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -141,6 +139,8 @@ impl<M: Atomic> Engine<M> for Simulator {
                 component.model.delta_ext(&mut cx, &component.input);
             }
             step.counts.messages += ports::clear(&mut component.input) as u64;
+        } else if const { M::__WRAPPER.is_some() } && !cx.expired {
+            return Ok(());
         } else {
             step.counts.internal += 1;
             component.model.delta_int(&mut cx);
@@ -151,11 +151,6 @@ impl<M: Atomic> Engine<M> for Simulator {
     fn exit(component: &mut Component<M>, step: &mut Step) {
         let cx = Context::of(component, step);
         component.model.exit(&cx);
-    }
-
-    #[inline]
-    fn revise(component: &mut Component<M>, step: &Step, news: &dyn Any) {
-        M::__revise(component, step, news);
     }
 }
 

@@ -7,16 +7,15 @@ pub(crate) mod context;
 pub(crate) mod graph;
 pub(crate) mod ports;
 
-use core::any::Any;
 use core::fmt::Debug;
 
+use crate::kernel::inspect::{AnySlot, ModelKind};
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports::Ports;
 use crate::kernel::parts::component::Component;
 use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::wiring::Links;
 use crate::kernel::step::{Outcome, Start, Step};
-use crate::kernel::walk::inspect::{AnySlot, ModelKind};
 
 /// Names the types of a model's ports and phases. `#[atomic]` and `coupled!` implement it.
 ///
@@ -118,12 +117,18 @@ pub trait Simulate: Model {
     type Engine: Engine<Self>;
 }
 
-/// How one kind of model takes part in a step.
+/// The seam for a kind of model: how it takes part in a step.
+///
+/// An engine leaves its component's deadline at now or later, and its input empty after a
+/// transition. It calls the models inside it only through their [`Slot`]s, and puts the name of
+/// each before the path of an error from it.
+///
+/// [`Slot`]: crate::kernel::parts::slot::Slot
 pub trait Engine<M: Model> {
     const IS_ATOMIC: bool = false;
     const GRAPH: Option<&'static MachineGraph> = None;
 
-    /// Sets the first deadline.
+    /// Forgets any step under way, and sets the deadline.
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome;
 
     /// Fills `output`. Called only at the component's deadline.
@@ -134,10 +139,6 @@ pub trait Engine<M: Model> {
 
     fn exit(component: &mut Component<M>, step: &mut Step);
 
-    /// Between steps, shows `news` from outside to every atomic model. One that knows its type
-    /// may move its deadline, to now or later.
-    fn revise(_component: &mut Component<M>, _step: &Step, _news: &dyn Any) {}
-
     fn parts<'m>(_model: &'m M, _each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {}
 
     /// A coupling with no table holds exactly once.
@@ -145,13 +146,4 @@ pub trait Engine<M: Model> {
 
     /// Corrects `kind` for a model whose ports its type does not tell.
     fn describe(_model: &M, _kind: &mut ModelKind) {}
-
-    /// What models of this engine have in common, whatever their type parameters.
-    fn interior(_model: &M) -> Option<&dyn Any> {
-        None
-    }
-
-    fn interior_mut(_model: &mut M) -> Option<&mut dyn Any> {
-        None
-    }
 }

@@ -1,3 +1,4 @@
+use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -40,9 +41,20 @@ impl<V> VisitPorts<V> for () {
 
 /// The inputs or the outputs of a model: any `Default` struct that implements [`VisitPorts`], or
 /// `()` for none.
-pub trait Ports: Default + VisitPorts<Tally> + VisitPorts<Release> + VisitPorts<Catalogue> {}
+pub trait Ports:
+    Default + VisitPorts<Tally> + VisitPorts<Release> + VisitPorts<Catalogue> + VisitPorts<Overtake>
+{
+}
 
-impl<P: Default + VisitPorts<Tally> + VisitPorts<Release> + VisitPorts<Catalogue>> Ports for P {}
+impl<
+    P: Default
+        + VisitPorts<Tally>
+        + VisitPorts<Release>
+        + VisitPorts<Catalogue>
+        + VisitPorts<Overtake>,
+> Ports for P
+{
+}
 
 /// Counts the messages that it reads, and empties the bags that it may change.
 #[derive(Debug)]
@@ -85,6 +97,32 @@ impl<T> PortVisitor<T> for Release {
         if core::mem::needs_drop::<T>() {
             bag.clear();
         }
+    }
+}
+
+/// Notes the length of each bag that it reads, and later puts what was added since in front.
+#[derive(Debug, Default)]
+pub struct Overtake(VecDeque<usize>);
+
+impl<T> PortVisitor<T> for Overtake {
+    fn port(&mut self, _: &str, bag: &Bag<T>) {
+        self.0.push_back(bag.len());
+    }
+
+    fn port_mut(&mut self, _: &str, bag: &mut Bag<T>) {
+        if let Some(before) = self.0.pop_front().filter(|before| (1..bag.len()).contains(before)) {
+            bag.many().rotate_left(before);
+        }
+    }
+}
+
+impl Overtake {
+    /// Has `send` add messages, which then come before those that were there.
+    pub fn with<P: Ports>(ports: &mut P, send: impl FnOnce(&mut P)) {
+        let mut overtake = Self::default();
+        ports.visit(&mut overtake);
+        send(ports);
+        ports.visit_mut(&mut overtake);
     }
 }
 

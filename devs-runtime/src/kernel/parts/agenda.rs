@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::any::Any;
+use core::mem::ManuallyDrop;
 
 use crate::kernel::error::Error;
 use crate::kernel::model::ports::{self, Release, VisitPorts};
@@ -10,7 +10,7 @@ use crate::kernel::model::{Engine, Model, Simulate};
 use crate::kernel::parts::array::Array;
 use crate::kernel::parts::component::{Activity, Component};
 use crate::kernel::parts::schedule::{Place, Schedule};
-use crate::kernel::parts::slot::{Active, Shape, Slot};
+use crate::kernel::parts::slot::{Active, Shape, Slot, Turn};
 use crate::kernel::routing::ends::{Fired, Inbox, Split};
 use crate::kernel::step::{Outcome, Start, Step};
 
@@ -22,19 +22,19 @@ pub struct Agenda<O> {
     /// `outputs[k]` belongs to `fired[k]`. The rest are kept for their capacity, and must be
     /// cleared before use: doing so then, and not after, spares a pass over cold memory.
     pub(crate) outputs: Vec<O>,
-    touched: Vec<u32>,
+    /// The members that have input but did not fire, in their turn.
+    pub(crate) touched: Vec<u32>,
+    /// Called when an array that holds only a share is read.
+    pub(super) on_reading: Option<fn()>,
 }
 
 impl<M: Model> Array<M> {
     #[inline]
-    fn list_fired(&mut self, now: f64, only: Option<usize>) {
+    fn list_fired(&mut self, now: f64, turn: Turn) {
         let Agenda { schedule, fired, outputs, .. } = &mut *self.agenda;
-        match only {
-            None => schedule.take_due(now, fired),
-            Some(offset) => {
-                schedule.take(offset as u32);
-                fired.push(offset as u32);
-            }
+        match turn {
+            Turn::All => schedule.take_due(now, fired),
+            _ => fired.extend(take_one(schedule, &mut self.members, now, turn)),
         }
         if outputs.len() < fired.len() {
             grow(outputs, fired.len());
@@ -49,11 +49,11 @@ impl<M: Model> Array<M> {
     }
 
     #[inline]
-    fn collect_due(&mut self, name: &str, step: &mut Step, only: Option<usize>) -> Outcome
+    fn collect_due(&mut self, name: &str, step: &mut Step, turn: Turn) -> Outcome
     where
         M: Simulate,
     {
-        self.list_fired(step.now, only);
+        self.list_fired(step.now, turn);
         let Agenda { fired, outputs, .. } = &mut *self.agenda;
         let (members, first) = (&mut *self.members, self.first);
         for (&offset, output) in fired.iter().zip(outputs) {
@@ -128,11 +128,30 @@ impl<M: Model> Array<M> {
     where
         M: Simulate,
     {
-        let mut copy = step.clone();
+        // Only `collect` selects, so the copy never owns anything.
+        let mut copy = ManuallyDrop::new(step.clone());
         let outcome = self.transition_active::<{ usize::MAX }>(name, &mut copy);
         step.counts = copy.counts;
         outcome
     }
+}
+
+#[cold]
+fn take_one<M: Model>(
+    schedule: &mut Schedule,
+    members: &mut [Component<M>],
+    now: f64,
+    turn: Turn,
+) -> Option<u32> {
+    if let Turn::Only(offset) = turn {
+        schedule.take(offset as u32, members[offset].place);
+        return Some(offset as u32);
+    }
+    schedule.take_first(now, |offset| {
+        let member = Some(&mut members[offset as usize]).filter(|member| member.deadline == now)?;
+        member.place = Place::Later;
+        Some(offset.into())
+    })
 }
 
 #[cold]
@@ -157,12 +176,12 @@ impl<M: Model> Slot for Array<M> {
         &mut self.members
     }
 
-    fn first_index(&self) -> usize {
-        self.first as usize
+    fn as_array(&self) -> Option<&Self> {
+        Some(self)
     }
 
-    fn total(&self) -> usize {
-        self.len()
+    fn as_array_mut(&mut self) -> Option<&mut Self> {
+        Some(self)
     }
 
     #[inline]
@@ -176,9 +195,9 @@ impl<M: Model> Slot for Array<M> {
         }
     }
 
-    fn fire(&mut self, now: f64, only: Option<usize>) {
+    fn fire(&mut self, now: f64) {
         if self.next_time == now {
-            self.list_fired(now, only);
+            self.list_fired(now, Turn::All);
             for (&offset, output) in self.agenda.fired.iter().zip(&mut self.agenda.outputs) {
                 ports::clear(output);
                 self.members[offset as usize].activity = Activity::FIRED;
@@ -191,16 +210,8 @@ impl<M: Model> Slot for Array<M> {
         Active { members: &mut self.members, outputs: &mut outputs[..fired.len()], fired, touched }
     }
 
-    fn touched(&self) -> &[u32] {
-        &self.agenda.touched
-    }
-
-    fn agenda(&mut self) -> Option<&mut Agenda<M::Output>> {
-        Some(&mut self.agenda)
-    }
-
     fn reschedule(&mut self, now: f64) {
-        let Agenda { schedule, fired, outputs, touched } = &mut *self.agenda;
+        let Agenda { schedule, fired, outputs, touched, .. } = &mut *self.agenda;
         for (&offset, output) in fired.iter().zip(outputs) {
             self.members[offset as usize].place.fire();
             output.visit_mut(&mut Release);
@@ -212,25 +223,11 @@ impl<M: Model> Slot for Array<M> {
         self.end_step(now);
     }
 
-    fn revise(&mut self, step: &Step, news: &dyn Any)
-    where
-        M: Simulate,
-    {
-        for (offset, member) in (0..).zip(&mut self.members) {
-            let before = member.deadline;
-            M::Engine::revise(member, step, news);
-            if member.deadline != before {
-                self.agenda.schedule.set(offset, &mut member.place, member.deadline, step.now);
-            }
-        }
-        self.next_time = self.agenda.schedule.next_time(step.now);
-    }
-
     fn start(&mut self, name: &str, step: &mut Step, start: Start) -> Outcome
     where
         M: Simulate,
     {
-        *self.agenda = Agenda::default();
+        *self.agenda = Agenda { on_reading: self.agenda.on_reading, ..Agenda::default() };
         for (offset, member) in (0..).zip(&mut self.members) {
             member.start(step, start).map_err(blame(name, self.first, offset))?;
             self.agenda.schedule.set(offset, &mut member.place, member.deadline, step.now);
@@ -240,11 +237,11 @@ impl<M: Model> Slot for Array<M> {
     }
 
     #[inline]
-    fn collect(&mut self, name: &str, step: &mut Step, only: Option<usize>) -> Outcome
+    fn collect(&mut self, name: &str, step: &mut Step, turn: Turn) -> Outcome
     where
         M: Simulate,
     {
-        if self.next_time > step.now { Ok(()) } else { self.collect_due(name, step, only) }
+        if self.next_time > step.now { Ok(()) } else { self.collect_due(name, step, turn) }
     }
 
     #[inline]

@@ -12,8 +12,8 @@ use crate::kernel::parts::component::Component;
 pub struct Array<M: Model> {
     pub(crate) members: Box<[Component<M>]>,
     pub(super) next_time: f64,
-    /// The index of `members[0]`. Not zero only where other processes hold a part of the array.
-    pub(super) first: u32,
+    /// The index of `members[0]`. Not zero only in a [share](Self::share).
+    pub(crate) first: u32,
     pub(super) len: u32,
     /// Boxed to keep coupled models, and so the stack frames that build them, small.
     pub(crate) agenda: Box<Agenda<M::Output>>,
@@ -23,14 +23,23 @@ pub struct Array<M: Model> {
 pub fn array<M: Model>(models: impl IntoIterator<Item = M>) -> Array<M> {
     let members: Box<[_]> = models.into_iter().map(Component::new).collect();
     let len = members.len();
-    Array::holding(members, 0, len)
+    Array::share(members, 0, len, None)
 }
 
 impl<M: Model> Array<M> {
     /// An array of `len` members, of which only those from index `first` on are held here.
-    pub(crate) fn holding(members: Box<[Component<M>]>, first: usize, len: usize) -> Self {
+    /// Messages to the others are dropped. Whoever splits an array must carry those, and learns by
+    /// `on_reading` when a user looks at members as if all were there.
+    pub(crate) fn share(
+        members: Box<[Component<M>]>,
+        first: usize,
+        len: usize,
+        on_reading: Option<fn()>,
+    ) -> Self {
         let len = u32::try_from(len).expect("an array holds at most 4,294,967,295 components");
-        Self { members, next_time: f64::INFINITY, first: first as u32, len, agenda: Box::default() }
+        let mut agenda = Box::<Agenda<_>>::default();
+        agenda.on_reading = on_reading;
+        Self { members, next_time: f64::INFINITY, first: first as u32, len, agenda }
     }
 
     /// The number of members.
@@ -60,8 +69,10 @@ impl<M: Model> Array<M> {
 
     #[inline]
     fn note_reading(&self) {
-        if self.members.len() < self.len() {
-            crate::__private::site::note_partial_reading();
+        if self.members.len() < self.len()
+            && let Some(on_reading) = self.agenda.on_reading
+        {
+            on_reading();
         }
     }
 }
@@ -92,7 +103,7 @@ impl<'a, M: Model> IntoIterator for &'a Array<M> {
 impl<M: Model + Clone> Clone for Array<M> {
     fn clone(&self) -> Self {
         let members = self.members.iter().map(|member| Component::new(member.model.clone()));
-        Self::holding(members.collect(), self.first as usize, self.len())
+        Self::share(members.collect(), self.first as usize, self.len(), self.agenda.on_reading)
     }
 }
 

@@ -31,11 +31,23 @@ impl Activity {
     pub(crate) const FIRED: Self = Self(1);
     const ADDRESSED: u8 = 2;
     const DELIVERED: u8 = 4;
+    const WITHDRAWN: u8 = 8;
 
     /// Under a `select`, being due does not imply this.
     #[inline(always)]
     pub(crate) fn has_fired(self) -> bool {
         self.0 & Self::FIRED.0 != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_fired(&mut self) {
+        self.0 |= Self::FIRED.0;
+    }
+
+    /// It keeps its turn in the step, but no longer counts as having fired.
+    #[allow(dead_code, reason = "it is part of the seam for wrappers")]
+    pub(crate) fn withdraw(&mut self) {
+        self.0 = self.0 & !Self::FIRED.0 | Self::WITHDRAWN;
     }
 
     #[inline(always)]
@@ -101,7 +113,11 @@ impl<M: Simulate> Component<M> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn collect(&mut self, output: &mut M::Output, step: &mut Step) -> Outcome {
-        self.activity = Activity::FIRED;
+        if M::Engine::IS_ATOMIC {
+            self.activity.note_fired();
+        } else {
+            self.activity = Activity::FIRED;
+        }
         M::Engine::collect(self, output, step)
     }
 

@@ -1,4 +1,7 @@
+use alloc::boxed::Box;
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 use core::mem;
 
 use crate::kernel::parts::heap::Heap;
@@ -17,6 +20,18 @@ pub(crate) struct Schedule {
     /// Due at the current instant, so that zero delays never touch the heap.
     soon: Vec<u32>,
     later: Heap,
+    /// Made when the members that are due together are first handled one by one.
+    ties: Option<Box<Ties>>,
+}
+
+/// Keeps the cost of taking one member out of a tie apart from the size of the tie.
+#[derive(Debug, Default)]
+struct Ties {
+    /// Where each member was last seen in `soon`.
+    hints: Vec<usize>,
+    /// By rank, the members in `later` that are due at `time`, and some that no longer are.
+    queue: BinaryHeap<Reverse<(u64, u32)>>,
+    time: Option<f64>,
 }
 
 impl Schedule {
@@ -45,8 +60,52 @@ impl Schedule {
 
     /// As [`take_due`](Self::take_due), for one member.
     #[cold]
-    pub(crate) fn take(&mut self, member: u32) {
-        self.soon.retain(|&other| other != member);
+    pub(crate) fn take(&mut self, member: u32, place: Place) {
+        if place != Place::Soon {
+            return;
+        }
+        let hints = &mut self.ties.get_or_insert_default().hints;
+        let mut found = hints.get(member as usize).copied();
+        found = found.filter(|&position| self.soon.get(position) == Some(&member));
+        // Newcomers stand at the end. Noting them all keeps the next search short.
+        for (position, &other) in self.soon.iter().enumerate().rev() {
+            hints.resize(hints.len().max(other as usize + 1), usize::MAX);
+            let was_known = mem::replace(&mut hints[other as usize], position) == position;
+            found = found.or((other == member).then_some(position));
+            if was_known && found.is_some() {
+                break;
+            }
+        }
+        let Some(position) = found else { return };
+        self.soon.swap_remove(position);
+        if let Some(&moved) = self.soon.get(position) {
+            hints[moved as usize] = position;
+        }
+    }
+
+    /// As [`take_due`](Self::take_due), for the due member of the lowest rank. `rank` gives `None`
+    /// for a member that is not due, and sets the place of any other to [`Place::Later`].
+    #[cold]
+    pub(crate) fn take_first(
+        &mut self,
+        now: f64,
+        mut rank: impl FnMut(u32) -> Option<u64>,
+    ) -> Option<u32> {
+        let Ties { queue, time, .. } = &mut **self.ties.get_or_insert_default();
+        let is_new_tie = time.replace(now) != Some(now);
+        if is_new_tie {
+            queue.clear();
+        }
+        let mut enqueue = |member| queue.extend(rank(member).map(|rank| Reverse((rank, member))));
+        if is_new_tie {
+            self.later.each_due(now, &mut enqueue);
+        }
+        for member in self.soon.drain(..) {
+            self.later.insert(member, now);
+            enqueue(member);
+        }
+        let mut queued = core::iter::from_fn(|| queue.pop());
+        queued.find_map(|Reverse((old, member))| (rank(member) == Some(old)).then_some(member))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -78,7 +137,7 @@ impl Schedule {
     fn transfer(&mut self, member: u32, from: Place, to: Place, deadline: f64) {
         match from {
             Place::Nowhere => {}
-            Place::Soon => self.take(member),
+            Place::Soon => self.take(member, from),
             Place::Later => self.later.remove(member),
         }
         match to {

@@ -5,7 +5,7 @@ use core::{fmt, slice};
 use crate::kernel::model::ports;
 use crate::kernel::model::{Model, Simulate};
 use crate::kernel::parts::component::{Activity, Component};
-use crate::kernel::parts::slot::{Active, Shape, Slot};
+use crate::kernel::parts::slot::{Active, Shape, Slot, Turn};
 use crate::kernel::routing::ends::Split;
 use crate::kernel::step::{Outcome, Start, Step};
 
@@ -29,186 +29,148 @@ pub fn optional<M: Model>(model: Option<M>) -> Option<Box<Single<M>>> {
     model.map(|model| Box::new(single(model)))
 }
 
-impl<M: Model> Slot for Single<M> {
-    type Model = M;
-    const SHAPE: Shape = Shape::Single;
+/// A field with at most one member.
+pub trait Lone {
+    type Member: Model;
+    const IS_OPTIONAL: bool;
 
-    fn members(&self) -> &[Component<M>] {
-        slice::from_ref(&self.component)
+    fn lone(&self) -> Option<&Single<Self::Member>>;
+
+    fn lone_mut(&mut self) -> Option<&mut Single<Self::Member>>;
+}
+
+impl<M: Model> Lone for Single<M> {
+    type Member = M;
+    const IS_OPTIONAL: bool = false;
+
+    #[inline(always)]
+    fn lone(&self) -> Option<&Self> {
+        Some(self)
     }
 
-    fn members_mut(&mut self) -> &mut [Component<M>] {
-        slice::from_mut(&mut self.component)
+    #[inline(always)]
+    fn lone_mut(&mut self) -> Option<&mut Self> {
+        Some(self)
+    }
+}
+
+impl<M: Model> Lone for Option<Box<Single<M>>> {
+    type Member = M;
+    const IS_OPTIONAL: bool = true;
+
+    #[inline(always)]
+    fn lone(&self) -> Option<&Single<M>> {
+        self.as_deref()
+    }
+
+    #[inline(always)]
+    fn lone_mut(&mut self) -> Option<&mut Single<M>> {
+        self.as_deref_mut()
+    }
+}
+
+impl<L: Lone> Slot for L {
+    type Model = L::Member;
+    const SHAPE: Shape = if L::IS_OPTIONAL { Shape::Optional } else { Shape::Single };
+
+    fn members(&self) -> &[Component<L::Member>] {
+        self.lone().map_or(&[], |single| slice::from_ref(&single.component))
+    }
+
+    fn members_mut(&mut self) -> &mut [Component<L::Member>] {
+        self.lone_mut().map_or(&mut [], |single| slice::from_mut(&mut single.component))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_time(&self) -> f64 {
-        self.component.deadline
+        self.lone().map_or(f64::INFINITY, |single| single.component.deadline)
     }
 
     fn each_due(&self, now: f64, mut each: impl FnMut(usize)) {
-        if self.component.deadline == now {
+        if self.next_time() == now {
             each(0);
         }
     }
 
-    fn fire(&mut self, now: f64, _: Option<usize>) {
-        if self.component.deadline == now {
-            self.component.activity = Activity::FIRED;
+    fn fire(&mut self, now: f64) {
+        if let Some(single) = self.lone_mut().filter(|single| single.component.deadline == now) {
+            single.component.activity.note_fired();
         }
     }
 
-    fn active(&mut self) -> Active<'_, M> {
-        let activity = self.component.activity;
-        let fired = usize::from(activity.has_fired());
-        let touched = usize::from(activity.has_input() && !activity.has_fired());
+    fn active(&mut self) -> Active<'_, L::Member> {
+        let Some(Single { component, output }) = self.lone_mut() else {
+            return Active { members: &mut [], fired: &[], outputs: &mut [], touched: &[] };
+        };
+        let fired = usize::from(component.activity.has_fired());
+        let touched = usize::from(component.activity != Activity::IDLE) - fired;
         Active {
-            members: slice::from_mut(&mut self.component),
+            members: slice::from_mut(component),
             fired: &[0][..fired],
-            outputs: &mut slice::from_mut(&mut self.output)[..fired],
+            outputs: &mut slice::from_mut(output)[..fired],
             touched: &[0][..touched],
         }
     }
 
     fn reschedule(&mut self, _: f64) {
-        ports::clear(&mut self.output);
-    }
-
-    fn start(&mut self, name: &str, step: &mut Step, start: Start) -> Outcome
-    where
-        M: Simulate,
-    {
-        ports::clear(&mut self.output);
-        self.component.start(step, start).map_err(|error| error.within(name, None))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn collect(&mut self, name: &str, step: &mut Step, _: Option<usize>) -> Outcome
-    where
-        M: Simulate,
-    {
-        if self.component.deadline > step.now {
-            return Ok(());
-        }
-        self.component.collect(&mut self.output, step).map_err(|error| error.within(name, None))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn transition(&mut self, name: &str, step: &mut Step) -> Outcome
-    where
-        M: Simulate,
-    {
-        if self.component.activity == Activity::IDLE {
-            return Ok(());
-        }
-        if self.component.activity.has_fired() {
-            ports::clear(&mut self.output);
-        }
-        self.component.transition(step).map_err(|error| error.within(name, None))
-    }
-}
-
-impl<M: Model> Slot for Option<Box<Single<M>>> {
-    type Model = M;
-    const SHAPE: Shape = Shape::Optional;
-
-    fn members(&self) -> &[Component<M>] {
-        self.as_deref().map_or(&[], Slot::members)
-    }
-
-    fn members_mut(&mut self) -> &mut [Component<M>] {
-        self.as_deref_mut().map_or(&mut [], Slot::members_mut)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_time(&self) -> f64 {
-        self.as_deref().map_or(f64::INFINITY, Slot::next_time)
-    }
-
-    fn each_due(&self, now: f64, each: impl FnMut(usize)) {
-        if let Some(single) = self {
-            single.each_due(now, each);
-        }
-    }
-
-    fn fire(&mut self, now: f64, only: Option<usize>) {
-        if let Some(single) = self {
-            single.fire(now, only);
-        }
-    }
-
-    fn active(&mut self) -> Active<'_, M> {
-        match self {
-            Some(single) => single.active(),
-            None => Active { members: &mut [], fired: &[], outputs: &mut [], touched: &[] },
-        }
-    }
-
-    fn reschedule(&mut self, now: f64) {
-        if let Some(single) = self {
-            single.reschedule(now);
+        if let Some(single) = self.lone_mut() {
+            ports::clear(&mut single.output);
         }
     }
 
     fn start(&mut self, name: &str, step: &mut Step, start: Start) -> Outcome
     where
-        M: Simulate,
+        L::Member: Simulate,
     {
-        let Some(single) = self else { return Ok(()) };
-        single.start(name, step, start)
+        let Some(Single { component, output }) = self.lone_mut() else { return Ok(()) };
+        ports::clear(output);
+        component.start(step, start).map_err(|error| error.within(name, None))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn collect(&mut self, name: &str, step: &mut Step, only: Option<usize>) -> Outcome
+    fn collect(&mut self, name: &str, step: &mut Step, _: Turn) -> Outcome
     where
-        M: Simulate,
+        L::Member: Simulate,
     {
-        let Some(single) = self else { return Ok(()) };
-        single.collect(name, step, only)
+        let Some(Single { component, output }) = self.lone_mut() else { return Ok(()) };
+        if component.deadline > step.now {
+            return Ok(());
+        }
+        // A plain store lets the compiler know the flags when it routes.
+        component.activity = Activity::FIRED;
+        component.collect(output, step).map_err(|error| error.within(name, None))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn transition(&mut self, name: &str, step: &mut Step) -> Outcome
     where
-        M: Simulate,
+        L::Member: Simulate,
     {
-        let Some(single) = self else { return Ok(()) };
-        single.transition(name, step)
-    }
-}
-
-impl<M: Model> Split for Single<M> {
-    type Source<'a>
-        = Option<&'a M::Output>
-    where
-        M: 'a;
-    type Sink<'a>
-        = Option<&'a mut Component<M>>
-    where
-        M: 'a;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn split(&mut self) -> (Self::Source<'_>, Self::Sink<'_>) {
-        (self.component.activity.has_fired().then_some(&self.output), Some(&mut self.component))
-    }
-}
-
-impl<M: Model> Split for Option<Box<Single<M>>> {
-    type Source<'a>
-        = Option<&'a M::Output>
-    where
-        M: 'a;
-    type Sink<'a>
-        = Option<&'a mut Component<M>>
-    where
-        M: 'a;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn split(&mut self) -> (Self::Source<'_>, Self::Sink<'_>) {
-        match self {
-            Some(single) => single.split(),
-            None => (None, None),
+        let Some(Single { component, output }) = self.lone_mut() else { return Ok(()) };
+        if component.activity == Activity::IDLE {
+            return Ok(());
         }
+        if component.activity.has_fired() {
+            ports::clear(output);
+        }
+        component.transition(step).map_err(|error| error.within(name, None))
+    }
+}
+
+impl<L: Lone> Split for L {
+    type Source<'a>
+        = Option<&'a <L::Member as Model>::Output>
+    where
+        L: 'a;
+    type Sink<'a>
+        = Option<&'a mut Component<L::Member>>
+    where
+        L: 'a;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn split(&mut self) -> (Self::Source<'_>, Self::Sink<'_>) {
+        let Some(Single { component, output }) = self.lone_mut() else { return (None, None) };
+        (component.activity.has_fired().then_some(output), Some(component))
     }
 }
 

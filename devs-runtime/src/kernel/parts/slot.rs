@@ -1,7 +1,5 @@
-use core::any::Any;
-
-use crate::kernel::model::{Engine, Model, Simulate};
-use crate::kernel::parts::agenda::Agenda;
+use crate::kernel::model::{Model, Simulate};
+use crate::kernel::parts::array::Array;
 use crate::kernel::parts::component::Component;
 use crate::kernel::step::{Outcome, Start, Step};
 
@@ -13,10 +11,24 @@ pub enum Shape {
     Array,
 }
 
+/// Which of a slot's due members fire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turn {
+    All,
+    /// The one of the lowest index.
+    First,
+    /// The one at this offset.
+    Only(usize),
+}
+
 /// A field of a coupled model, seen as a row of components: one, perhaps one, or an array.
 ///
+/// It is the seam for taking a step apart. In place of `collect` and `transition`, a feature may
+/// call [`fire`](Self::fire), run the [`active`](Self::active) members itself, each once, and end
+/// with [`reschedule`](Self::reschedule). Between the two passes it may read them at will.
+///
 /// An *offset* counts among the members that are held here. It equals the member's *index*, except
-/// in an array of which other processes hold a part.
+/// in an array that holds only a [share](Array::share).
 pub trait Slot {
     type Model: Model;
     const SHAPE: Shape;
@@ -25,14 +37,23 @@ pub trait Slot {
 
     fn members_mut(&mut self) -> &mut [Component<Self::Model>];
 
+    /// The slot itself, if it is an array.
+    fn as_array(&self) -> Option<&Array<Self::Model>> {
+        None
+    }
+
+    fn as_array_mut(&mut self) -> Option<&mut Array<Self::Model>> {
+        None
+    }
+
     /// The index of the member at offset 0.
     fn first_index(&self) -> usize {
-        0
+        self.as_array().map_or(0, |array| array.first as usize)
     }
 
     /// The number of members, held here or not.
     fn total(&self) -> usize {
-        self.members().len()
+        self.as_array().map_or(self.members().len(), Array::len)
     }
 
     /// The index that a path shows for a member.
@@ -45,41 +66,21 @@ pub trait Slot {
     /// Calls `each` with the offset of every member whose deadline is `now`, in any order.
     fn each_due(&self, now: f64, each: impl FnMut(usize));
 
-    /// Marks as fired the members that are due, or `only` one of them, without running them.
-    fn fire(&mut self, now: f64, only: Option<usize>);
+    /// Marks as fired the members that are due, without running them.
+    fn fire(&mut self, now: f64);
 
     /// The members that take part in the current step.
     fn active(&mut self) -> Active<'_, Self::Model>;
 
-    /// In an array, the offsets of the members that have input but did not fire, in their turn.
-    fn touched(&self) -> &[u32] {
-        &[]
-    }
-
-    /// The agenda of an array, to which a distributed run adds the members that fired elsewhere.
-    fn agenda(&mut self) -> Option<&mut Agenda<<Self::Model as Model>::Output>> {
-        None
-    }
-
     /// Ends a step in which the active members were run through [`active`](Self::active).
     fn reschedule(&mut self, now: f64);
-
-    /// Runs `Engine::revise` on each member. A slot with a schedule must bring it up to date.
-    fn revise(&mut self, step: &Step, news: &dyn Any)
-    where
-        Self::Model: Simulate,
-    {
-        for member in self.members_mut() {
-            <Self::Model as Simulate>::Engine::revise(member, step, news);
-        }
-    }
 
     fn start(&mut self, name: &str, step: &mut Step, start: Start) -> Outcome
     where
         Self::Model: Simulate;
 
-    /// Runs the members that are due, or `only` one of them.
-    fn collect(&mut self, name: &str, step: &mut Step, only: Option<usize>) -> Outcome
+    /// Runs the members that are due, and whose `turn` it is.
+    fn collect(&mut self, name: &str, step: &mut Step, turn: Turn) -> Outcome
     where
         Self::Model: Simulate;
 
@@ -90,13 +91,13 @@ pub trait Slot {
 
 /// A slot in the middle of a step.
 pub struct Active<'a, M: Model> {
-    pub(crate) members: &'a mut [Component<M>],
+    pub members: &'a mut [Component<M>],
     /// The offsets of the members that fired, in rising order.
-    pub(crate) fired: &'a [u32],
+    pub fired: &'a [u32],
     /// One for each of `fired`.
-    pub(crate) outputs: &'a mut [M::Output],
+    pub outputs: &'a mut [M::Output],
     /// The offsets of the members that have input but did not fire.
-    pub(crate) touched: &'a [u32],
+    pub touched: &'a [u32],
 }
 
 /// A job for each field of a coupled model in turn.

@@ -95,7 +95,7 @@ impl Fan for FromAll<'_> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Link {
+pub struct Link {
     pub(crate) source: u32,
     pub(crate) target: u32,
 }
@@ -151,7 +151,7 @@ impl Links {
         self.first..self.first + rows as u32
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = Link> {
+    pub fn iter(&self) -> impl Iterator<Item = Link> {
         self.sources().flat_map(|source| {
             self.targets(source).iter().map(move |&target| Link { source, target })
         })

@@ -1,3 +1,4 @@
+use crate::kernel::error::Error;
 use crate::kernel::model::Simulate;
 use crate::kernel::parts::component::Activity;
 use crate::kernel::parts::single::Single;
@@ -8,8 +9,10 @@ use crate::kernel::step::{Outcome, Step};
 /// eyes of an observer. Results are the same under each.
 ///
 /// Use it as a bound in code that takes any simulation. It is never implemented by hand.
+// The seam for how the passes are carried out. A driver must leave every model, bag and count as
+// `Sequential` would. One that wraps another hands each call on to it.
 pub trait Driver<M: Simulate> {
-    /// Fires the root if it is due. Its output is empty, and its input is not yet stored.
+    /// Fires the root if it is due. Its output is empty, and more input may follow.
     #[doc(hidden)]
     fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome;
 
@@ -21,6 +24,18 @@ pub trait Driver<M: Simulate> {
     #[doc(hidden)]
     fn drive(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
         run.cycle(self, until, last)
+    }
+
+    /// Ends the work of this driver and of all inside it, and returns the first failure.
+    #[doc(hidden)]
+    fn close(&mut self, _run: &Run<M>) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Whether it has kept nothing of this run that would spoil another.
+    #[doc(hidden)]
+    fn can_start_again(&self) -> bool {
+        true
     }
 }
 

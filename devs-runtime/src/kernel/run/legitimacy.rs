@@ -1,15 +1,15 @@
 use alloc::vec::Vec;
 
+use crate::kernel::inspect::AnyComponent;
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::path::Path;
-use crate::kernel::walk::inspect::AnyComponent;
 
 /// How many of the last steps before the limit are searched for the models in the loop.
 const WATCHED_STEPS: u64 = 1000;
 const MOST_NAMES: usize = 16;
 
 /// Notices when time stands still, and finds out who is to blame.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct LoopWatch {
     pub(crate) limit: u64,
     watch_from: u64,

@@ -17,24 +17,28 @@ use crate::kernel::path::Path;
 use crate::kernel::run::driver::Driver;
 use crate::kernel::run::legitimacy::LoopWatch;
 use crate::kernel::run::settings::Settings;
-use crate::kernel::step::{Counts, Outcome, Step};
+use crate::kernel::step::{Counts, Outcome, Start, Step};
 use crate::kernel::time::{Grid, TimeKey, earlier};
 
 /// All of a simulation but its driver, so that a feature can swap that.
+///
+/// It is the seam for whoever moves the clock. Such a caller may run the two halves of a step
+/// apart, and add input to the root between them. It makes each call through
+/// `Simulation::guarded`, which keeps the status true.
 pub struct Run<M: Model> {
     pub(crate) root: Single<M>,
     pub(crate) step: Step,
-    pub(crate) settings: Settings,
+    pub settings: Settings,
     pub(crate) injections: BTreeMap<TimeKey, M::Input>,
     /// The first key of `injections`, which every step needs.
     pub(crate) next_injection: f64,
     pub(crate) watch: LoopWatch,
-    pub(crate) status: Status,
-    has_exited: bool,
+    pub status: Status,
+    pub(crate) has_exited: bool,
 }
 
 #[derive(Debug)]
-pub(crate) enum Status {
+pub enum Status {
     BetweenSteps,
     /// The outputs of a step are out, and its transitions are yet to come.
     Open,
@@ -51,7 +55,12 @@ impl<M: Model> Run<M> {
         let grid = Grid::new(settings.resolution);
         Self {
             root: single(model),
-            step: Step { now: settings.start_time, grid, counts: Counts::default() },
+            step: Step {
+                now: settings.start_time,
+                grid,
+                counts: Counts::default(),
+                imminent: alloc::vec![],
+            },
             injections: BTreeMap::new(),
             next_injection: f64::INFINITY,
             watch: LoopWatch::new(settings.max_steps_per_instant),
@@ -68,6 +77,16 @@ impl<M: Model> Run<M> {
 }
 
 impl<M: Simulate> Run<M> {
+    /// Calls each `init` at the present time.
+    pub(crate) fn initialise(&mut self) -> Outcome {
+        self.root.component.start(&mut self.step, Start::FRESH)
+    }
+
+    /// Between steps, rebuilds every schedule from the deadlines of the atomic models.
+    pub fn resume(&mut self) -> Outcome {
+        self.root.component.start(&mut self.step, Start { initialise: false, ..Start::FRESH })
+    }
+
     /// The one loop that runs steps: none after the finite time `until`, and none once the count of
     /// steps is `last`.
     #[inline(never)]
@@ -84,8 +103,8 @@ impl<M: Simulate> Run<M> {
         Ok(())
     }
 
-    /// Moves the clock to `time`, which no deadline precedes, computes the outputs and stores any
-    /// injected input.
+    /// Moves the clock to `time`, which no deadline precedes, stores any injected input and
+    /// computes the outputs.
     #[inline]
     pub(crate) fn begin_step(
         &mut self,
@@ -98,6 +117,10 @@ impl<M: Simulate> Run<M> {
             self.check_legitimacy()?;
         }
         ports::clear(&mut self.root.output);
+        // An atomic root may add input of its own as it fires, so it must find the rest in place.
+        if M::Engine::IS_ATOMIC && self.next_injection <= time {
+            self.store_injection();
+        }
         driver.collect(&mut self.root, &mut self.step)?;
         if self.next_injection <= time {
             self.store_injection();
@@ -110,6 +133,12 @@ impl<M: Simulate> Run<M> {
         driver.transition(&mut self.root, &mut self.step)?;
         self.step.counts.steps += 1;
         Ok(())
+    }
+
+    /// Moves the clock on to a later `time`, with no step.
+    pub(crate) fn pass_time(&mut self, time: f64) {
+        (self.step.now, self.watch.steps) = (time, 0);
+        ports::clear(&mut self.root.output);
     }
 
     /// Runs the `exit` hooks, unless a simulation that hosts this one has done so.

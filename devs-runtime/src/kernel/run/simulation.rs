@@ -1,13 +1,12 @@
 use core::fmt;
 
 use crate::kernel::error::Error;
-use crate::kernel::model::ports;
 use crate::kernel::model::{Model, Simulate};
 use crate::kernel::path::Path;
 use crate::kernel::run::driver::{Driver, Sequential};
 use crate::kernel::run::settings::Settings;
 use crate::kernel::run::{Run, Status};
-use crate::kernel::step::{Counts, Outcome, Start};
+use crate::kernel::step::{Counts, Outcome};
 use crate::kernel::time::{TimeKey, earlier};
 
 /// A model, atomic or coupled, and the clock that runs it.
@@ -56,8 +55,7 @@ impl<M: Simulate> Simulation<M> {
     /// As for `new`, and if a setting is invalid.
     pub fn with_settings(model: M, settings: Settings) -> Result<Self, Error> {
         let mut sim = Self::unstarted(model, settings)?;
-        let Run { root, step, .. } = &mut sim.state;
-        root.component.start(step, Start::FRESH).map_err(|error| error.at_root::<M>())?;
+        sim.state.initialise().map_err(|error| error.at_root::<M>())?;
         Ok(sim)
     }
 
@@ -90,9 +88,7 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
         }
         self.advance(time.min(f64::MAX), u64::MAX)?;
         if time.is_finite() && time > self.now() {
-            self.state.step.now = time;
-            self.state.watch.steps = 0;
-            ports::clear(&mut self.state.root.output);
+            self.state.pass_time(time);
         }
         Ok(())
     }

@@ -1,15 +1,13 @@
-use core::any::Any;
-
+use crate::kernel::inspect::{AnySlot, ModelKind};
 use crate::kernel::model::ports;
 use crate::kernel::model::{Engine, Model, Simulate};
 use crate::kernel::parts::component::Component;
-use crate::kernel::parts::slot::{Slot, SlotVisitor};
+use crate::kernel::parts::slot::{Slot, SlotVisitor, Turn};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::{Links, Wiring};
 use crate::kernel::step::select::Select;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::kernel::time::earlier;
-use crate::kernel::walk::inspect::{AnySlot, ModelKind};
 
 /// What `coupled!` writes: the names of the fields, and the couplings between them.
 pub trait Coupled: Routes {
@@ -57,7 +55,7 @@ impl Coordinator {
     }
 
     /// As [`deliver`](Self::deliver), but leaves the input in place for the next reader.
-    pub(crate) fn deliver_early<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
+    pub fn deliver_early<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
         if component.activity.has_input() && !component.activity.is_delivered() {
             component.model.route_inputs(&component.input, step)?;
             component.activity.note_delivered();
@@ -98,13 +96,6 @@ impl<M: Coupled> Engine<M> for Coordinator {
         debug_assert!(exited.is_ok(), "`exit` has no way to fail");
     }
 
-    fn revise(component: &mut Component<M>, step: &Step, news: &dyn Any) {
-        let mut pass = Revising { step, news, next_time: f64::INFINITY };
-        let revised = component.model.each(&mut pass);
-        debug_assert!(revised.is_ok(), "`revise` has no way to fail");
-        component.deadline = pass.next_time;
-    }
-
     fn parts<'m>(model: &'m M, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
         model.inspect(each);
     }
@@ -120,10 +111,10 @@ impl<M: Coupled> Engine<M> for Coordinator {
     }
 }
 
-struct Starting<'a> {
-    step: &'a mut Step,
-    start: Start,
-    next_time: f64,
+pub(crate) struct Starting<'a> {
+    pub(crate) step: &'a mut Step,
+    pub(crate) start: Start,
+    pub(crate) next_time: f64,
 }
 
 impl SlotVisitor for Starting<'_> {
@@ -134,14 +125,14 @@ impl SlotVisitor for Starting<'_> {
     }
 }
 
-struct Collecting<'a> {
-    step: &'a mut Step,
+pub(crate) struct Collecting<'a> {
+    pub(crate) step: &'a mut Step,
 }
 
 impl SlotVisitor for Collecting<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
-        slot.collect(name, self.step, None)
+        slot.collect(name, self.step, Turn::All)
     }
 }
 
@@ -159,22 +150,8 @@ impl SlotVisitor for Transitioning<'_> {
     }
 }
 
-struct Revising<'a> {
-    step: &'a Step,
-    news: &'a dyn Any,
-    next_time: f64,
-}
-
-impl SlotVisitor for Revising<'_> {
-    fn visit<S: Slot<Model: Simulate>>(&mut self, _: &'static str, slot: &mut S) -> Outcome {
-        slot.revise(self.step, self.news);
-        self.next_time = earlier(self.next_time, slot.next_time());
-        Ok(())
-    }
-}
-
-struct Exiting<'a> {
-    step: &'a mut Step,
+pub(crate) struct Exiting<'a> {
+    pub(crate) step: &'a mut Step,
 }
 
 impl SlotVisitor for Exiting<'_> {

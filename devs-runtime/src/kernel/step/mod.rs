@@ -5,8 +5,10 @@ pub(crate) mod coordinator;
 pub(crate) mod select;
 
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::ops::AddAssign;
 
+use self::select::Imminent;
 use crate::kernel::error::Error;
 use crate::kernel::time::Grid;
 
@@ -53,13 +55,22 @@ impl AddAssign for Counts {
 }
 
 /// What every model in a step shares.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 // `now` and `grid` lie apart for the reason given at `Component`.
 #[repr(C)]
 pub struct Step {
     pub(crate) now: f64,
     pub(crate) counts: Counts,
     pub(crate) grid: Grid,
+    /// The list for a `select` function, kept for its capacity.
+    pub(crate) imminent: Vec<Imminent>,
+}
+
+impl Clone for Step {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { imminent: Vec::new(), ..*self }
+    }
 }
 
 /// The state of the pass that sets the first deadlines.

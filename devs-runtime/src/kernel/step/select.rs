@@ -1,11 +1,10 @@
 //! Classic DEVS: of the components that are due together, one fires at a time.
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 use crate::kernel::error::Error;
 use crate::kernel::model::Simulate;
-use crate::kernel::parts::slot::{Slot, SlotVisitor};
+use crate::kernel::parts::slot::{Slot, SlotVisitor, Turn};
 use crate::kernel::path::Path;
 use crate::kernel::step::coordinator::Coupled;
 use crate::kernel::step::{Outcome, Step};
@@ -43,78 +42,69 @@ pub enum Select {
     Function(fn(&[Imminent]) -> usize),
 }
 
+/// The position of the one in `imminent` that fires. `select` is asked only about two or more.
+pub(crate) fn choose<T>(
+    imminent: &[T],
+    select: impl FnOnce(&[T]) -> usize,
+    time: f64,
+) -> Result<usize, Box<Error>> {
+    let len = imminent.len();
+    let index = if len > 1 { select(imminent) } else { 0 };
+    if index >= len.max(1) {
+        return Err(Box::new(Error::BadSelection { path: Path::default(), time, index, len }));
+    }
+    Ok(index)
+}
+
 impl Select {
     pub(crate) fn collect_one<M: Coupled>(self, model: &mut M, step: &mut Step) -> Outcome {
-        match self.choose(model, step.now)? {
-            Some(chosen) => model.each(&mut Firing { chosen, step }),
-            None => Ok(()),
-        }
-    }
-
-    fn choose<M: Coupled>(self, model: &mut M, now: f64) -> Result<Option<Imminent>, Box<Error>> {
-        match self {
+        step.imminent.clear();
+        model.each(&mut Listing { select: self, step })?;
+        let chosen = match self {
             Self::Order(names) => {
-                let rank = |due: &Imminent| {
-                    names.iter().position(|&name| name == due.name).unwrap_or(names.len())
-                };
-                let mut best: Option<Imminent> = None;
-                let each = |due: Imminent| {
-                    let wins = best.is_none_or(|best| {
-                        if best.name == due.name {
-                            due.offset < best.offset
-                        } else {
-                            rank(&due) < rank(&best)
-                        }
-                    });
-                    if wins {
-                        best = Some(due);
-                    }
-                };
-                model.each(&mut Listing { now, each })?;
-                Ok(best)
+                let rank = |due: &&Imminent| names.iter().position(|&name| name == due.name);
+                let first = step.imminent.iter().min_by_key(|due| rank(due).unwrap_or(names.len()));
+                first.map(|due| (due.name, Turn::First))
             }
             Self::Function(select) => {
-                let mut imminent = Vec::new();
-                model.each(&mut Listing { now, each: |due| imminent.push(due) })?;
-                for members in imminent.chunk_by_mut(|a, b| a.name == b.name) {
-                    members.sort_unstable_by_key(|due| due.offset);
-                }
-                let len = imminent.len();
-                let index = if len > 1 { select(&imminent) } else { 0 };
-                if len > 1 && index >= len {
-                    let path = Path::default();
-                    return Err(Box::new(Error::BadSelection { path, time: now, index, len }));
-                }
-                Ok(imminent.get(index).copied())
+                let chosen = step.imminent.get(choose(&step.imminent, select, step.now)?);
+                chosen.map(|due| (due.name, Turn::Only(due.offset)))
             }
-        }
+        };
+        chosen.map_or(Ok(()), |(name, turn)| model.each(&mut Firing { name, turn, step }))
     }
 }
 
-struct Listing<F> {
-    now: f64,
-    each: F,
+struct Listing<'a> {
+    select: Select,
+    step: &'a mut Step,
 }
 
-impl<F: FnMut(Imminent)> SlotVisitor for Listing<F> {
+impl SlotVisitor for Listing<'_> {
     fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
-        slot.each_due(self.now, |offset| {
-            (self.each)(Imminent { name, index: slot.index_of(offset), offset });
-        });
+        let Step { now, imminent, .. } = self.step;
+        let before = imminent.len();
+        let mut list =
+            |offset| imminent.push(Imminent { name, index: slot.index_of(offset), offset });
+        match self.select {
+            // An order ranks whole fields, so one entry stands for all due members.
+            Select::Order(_) if slot.next_time() == *now => list(0),
+            Select::Order(_) => {}
+            Select::Function(_) => slot.each_due(*now, list),
+        }
+        imminent[before..].sort_unstable_by_key(|due| due.offset);
         Ok(())
     }
 }
 
 struct Firing<'a> {
-    chosen: Imminent,
+    name: &'static str,
+    turn: Turn,
     step: &'a mut Step,
 }
 
 impl SlotVisitor for Firing<'_> {
     fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
-        if name != self.chosen.name {
-            return Ok(());
-        }
-        slot.collect(name, self.step, Some(self.chosen.offset))
+        if name == self.name { slot.collect(name, self.step, self.turn) } else { Ok(()) }
     }
 }

@@ -45,7 +45,7 @@ pub use error::Error;
 
 use self::restore::{MessageReader, Restoring};
 use self::save::{MessageWriter, Saving};
-use crate::kernel::walk::reflect::Reflect;
+use crate::__private::reflect::Reflect;
 use crate::{Simulate, Simulation, VisitPorts};
 
 /// A model that a [`Checkpoint`] can hold: every atomic model in it, and every type of message that

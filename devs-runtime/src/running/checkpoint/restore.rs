@@ -6,12 +6,11 @@ use super::error::Error;
 use super::outline::{Segment, Trail};
 use super::record::{Kind, SavedAtomic, SavedBag, SavedCounts, SavedModel, SavedRun};
 use super::state;
+use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::atomic::Simulator;
 use crate::kernel::parts::slot::Slot;
-use crate::kernel::step::Start;
 use crate::kernel::step::coordinator::{Coordinator, Coupled};
 use crate::kernel::time::TimeKey;
-use crate::kernel::walk::reflect::{Facet, Reflect, Visit};
 use crate::{
     Atomic, Bag, Component, Counts, Path, Phase, PortVisitor, Settings, Simulate, Simulation,
     VisitPorts,
@@ -44,8 +43,7 @@ where
         Filling { trail: Trail::new::<M>(), saved, models: saved.models.iter(), error: None };
     M::enter_mut(&mut pass, "", &mut run.root);
     pass.error.map_or(Ok(()), Err)?;
-    let start = Start { initialise: false, ..Start::FRESH };
-    run.root.component.start(&mut run.step, start).map_err(|error| error.at_root::<M>())?;
+    run.resume().map_err(|error| error.at_root::<M>())?;
 
     for injection in &saved.injections {
         let time = injection.time.0;

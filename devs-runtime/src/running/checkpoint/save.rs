@@ -11,11 +11,11 @@ use super::record::{
     SavedSettings,
 };
 use super::state;
+use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::atomic::Simulator;
 use crate::kernel::parts::slot::Slot;
 use crate::kernel::run::{Run, Status};
 use crate::kernel::step::coordinator::{Coordinator, Coupled};
-use crate::kernel::walk::reflect::{Facet, Reflect, Visit};
 use crate::{Atomic, Bag, Cause, Counts, Path, Phase, PortVisitor, Settings, VisitPorts};
 
 pub(super) fn save<M>(run: &Run<M>) -> Result<SavedRun, Error>

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 use super::construction::Built;
 use super::link::{Link, Topic};
 use super::{COORDINATOR, Fault, Plan};
+use crate::kernel::inspect::AnySlot;
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::routing::wiring::Links;
 use crate::kernel::step::coordinator::Coupled;
-use crate::kernel::walk::inspect::AnySlot;
 
 /// Something that must be the same on every rank.
 #[derive(PartialEq, Serialize, Deserialize)]

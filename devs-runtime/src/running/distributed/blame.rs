@@ -1,8 +1,8 @@
 //! Finds the model that panicked from the marks that a step leaves, so that steps pay nothing.
 
 use crate::Path;
+use crate::kernel::inspect::{AnyComponent, AnySlot};
 use crate::kernel::parts::slot::Shape;
-use crate::kernel::walk::inspect::{AnyComponent, AnySlot};
 
 /// Which of the models' functions are running.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,9 +11,9 @@ use std::ops::Range;
 
 use super::Plan;
 use super::layout::Layout;
+use crate::kernel::inspect::AnyComponent;
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::step::coordinator::Coupled;
-use crate::kernel::walk::inspect::AnyComponent;
 use crate::{Array, Component, Model};
 
 const READS_MEMBERS: &str = "the root's constructor reads the members of an array, but a rank \
@@ -44,7 +44,7 @@ fn with<T>(work: impl FnOnce(&mut Construction) -> T) -> Option<T> {
     CONSTRUCTION.try_with(|cell| cell.borrow_mut().as_mut().map(work)).ok().flatten()
 }
 
-pub(crate) fn note_partial_reading() {
+fn note_partial_reading() {
     with(|construction| construction.is_misled |= construction.depth == 1);
 }
 
@@ -98,7 +98,7 @@ impl Follower {
             len += 1;
         }
         with(|construction| (self.component, len).hash(&mut construction.digest));
-        Array::holding(members.into(), window.start, len)
+        Array::share(members.into(), window.start, len, Some(note_partial_reading))
     }
 }
 

@@ -12,12 +12,11 @@ use serde::{Deserialize, Serialize};
 use super::blame::Stage;
 use super::layout::Layout;
 use super::link::{Link, SAME_CALLS, Topic};
-use super::passes::{Collecting, StandIns, Tidying};
+use super::passes::{StandIns, Tidying};
 use super::post::{Post, has_messages, stamp};
 use super::{COORDINATOR, Coordination, Distributable, Fault};
 use crate::kernel::model::ports;
-use crate::kernel::parts::component::Activity;
-use crate::kernel::step::coordinator::{Coordinator, Coupled};
+use crate::kernel::step::coordinator::{Collecting, Coordinator, Coupled};
 use crate::kernel::step::{Outcome, Step};
 use crate::kernel::time::earlier;
 use crate::{Counts, Driver, Simulate, Single};
@@ -177,10 +176,10 @@ impl<M: Distributable> Driver<M> for RankDriver<'_> {
         if root.component.deadline > now {
             return Ok(());
         }
-        root.component.activity = Activity::FIRED;
+        root.component.activity.note_fired();
         let model = &mut root.component.model;
         rank.stage = Stage::Outputs;
-        model.each(&mut Collecting(step))?;
+        model.each(&mut Collecting { step })?;
         rank.stage = Stage::Outside;
         rank.post.pack(model, now)?;
         let letters = rank.trade_outputs(now).map_err(|fault| fault.into_error::<M>(now))?;

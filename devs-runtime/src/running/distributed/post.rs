@@ -13,12 +13,12 @@ use serde::{Deserialize, Serialize};
 use super::audience::Audience;
 use super::layout::{Address, Layout};
 use super::link::decode;
+use crate::__private::reflect::{FieldVisitor, Fields};
 use crate::kernel::model::ports;
 use crate::kernel::parts::component::Activity;
 use crate::kernel::parts::slot::{Shape, Slot};
 use crate::kernel::step::Outcome;
 use crate::kernel::step::coordinator::Coupled;
-use crate::kernel::walk::reflect::{FieldVisitor, Fields};
 use crate::{Bag, Error, Model, Path, PortVisitor, Simulate, VisitPorts};
 
 /// A model that can be the root of a distributed run: it comes from `coupled!`, and the output
@@ -167,7 +167,7 @@ impl Post {
 
     fn unpack_slot<S: Slot<Model: Model<Output: VisitPorts<Self>>>>(&mut self, slot: &mut S) {
         let first = slot.first_index();
-        let Some(agenda) = slot.agenda() else {
+        let Some(agenda) = slot.as_array_mut().map(|array| &mut *array.agenda) else {
             if self.next_guest().is_some() {
                 slot.members_mut()[0].activity = Activity::FIRED;
                 slot.active().outputs[0].visit_mut(self);

@@ -12,14 +12,12 @@ use super::link::{NAP, Topic};
 use super::post::stamp;
 use super::trace::Order;
 use super::{COORDINATOR, Distributable, Distributed, Fault, Unobserved};
-use crate::kernel::model::ports;
 use crate::kernel::time::{TimeKey, earlier};
 use crate::observe::Observer;
 use crate::realtime::Lateness;
 use crate::realtime::pace::Pace;
+use crate::realtime::pacer::{Next, Pacer};
 use crate::{Cause, Error, Model, Path};
-
-type Handler<'a, P> = Box<dyn FnMut(f64, &P) -> Result<(), Cause> + 'a>;
 
 /// A run in which each rank follows its own clock and sends its outputs as they occur. Rank 0 only
 /// starts and stops it. [`Distributed::real_time`] makes one.
@@ -38,28 +36,27 @@ type Handler<'a, P> = Box<dyn FnMut(f64, &P) -> Result<(), Cause> + 'a>;
 #[must_use]
 pub struct RealTimePeers<'a, 'w, M: Model, O = Unobserved> {
     sim: &'a mut Distributed<'w, M, O>,
-    speed: f64,
-    tolerance: Duration,
-    handlers: Vec<Handler<'a, M::Output>>,
+    pacer: Pacer<'a, M::Output>,
 }
 
 impl<'w, M: Distributable, O: Observer> Distributed<'w, M, O> {
     /// Prepares to go on against the wall clock. Afterwards, virtual time can take over again.
     pub fn real_time(&mut self) -> RealTimePeers<'_, 'w, M, O> {
-        let tolerance = Duration::from_millis(10);
-        RealTimePeers { sim: self, speed: 1.0, tolerance, handlers: Vec::new() }
+        RealTimePeers { sim: self, pacer: Pacer::new() }
     }
 }
 
 impl<'a, 'w, M: Distributable, O: Observer> RealTimePeers<'a, 'w, M, O> {
     /// Units of simulation time per second. The default is 1.
-    pub fn speed(self, speed: f64) -> Self {
-        Self { speed, ..self }
+    pub fn speed(mut self, speed: f64) -> Self {
+        self.pacer.speed = speed;
+        self
     }
 
     /// How late a step may be before it counts as missed. The default is 10 ms.
-    pub fn tolerance(self, tolerance: Duration) -> Self {
-        Self { tolerance, ..self }
+    pub fn tolerance(mut self, tolerance: Duration) -> Self {
+        self.pacer.tolerance = tolerance;
+        self
     }
 
     /// On rank 0, calls `handler` after each step in which the root sends something. An error from
@@ -68,7 +65,7 @@ impl<'a, 'w, M: Distributable, O: Observer> RealTimePeers<'a, 'w, M, O> {
         mut self,
         handler: impl FnMut(f64, &M::Output) -> Result<(), Cause> + 'a,
     ) -> Self {
-        self.handlers.push(Box::new(handler));
+        self.pacer.handlers.push(Box::new(handler));
         self
     }
 
@@ -103,35 +100,29 @@ impl<'a, 'w, M: Distributable, O: Observer> RealTimePeers<'a, 'w, M, O> {
         end: f64,
         proceed: impl FnMut(&Distributed<'w, M, O>) -> bool,
     ) -> Result<Lateness, Error> {
-        let Self { sim, speed, tolerance, handlers } = self;
+        let Self { sim, mut pacer } = self;
         let time = sim.now();
-        if !(speed > 0.0 && speed.is_finite()) {
-            let (path, rule) = (Path::of_root::<M>(), "the speed must be positive and finite");
-            return Err(Error::InvalidSetting { path, time, value: speed, rule });
-        }
+        pacer.check_speed(Path::of_root::<M>(), time)?;
         sim.guarded(|sim| {
-            start(sim, speed, end).map_err(|fault| sim.error(fault))?;
+            start(sim, pacer.speed, end).map_err(|fault| sim.error(fault))?;
             let mut peer = Peer {
                 sim,
-                handlers,
                 origin: Instant::now(),
-                pace: Pace { moment: Duration::ZERO, time, speed },
-                tolerance,
-                lateness: Lateness::default(),
-                measured: None,
+                pace: pacer.flow(Duration::ZERO, time),
+                pacer,
                 arrivals: BTreeMap::new(),
                 arrived: 0,
             };
             let reached = peer.follow_clock(end, proceed)?;
             peer.stop(reached)?;
-            Ok(peer.lateness)
+            Ok(peer.pacer.lateness)
         })
     }
 }
 
 impl<M: Model, O> fmt::Debug for RealTimePeers<'_, '_, M, O> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("RealTimePeers").field("speed", &self.speed).finish_non_exhaustive()
+        f.debug_struct("RealTimePeers").field("speed", &self.pacer.speed).finish_non_exhaustive()
     }
 }
 
@@ -152,13 +143,9 @@ fn start<M: Model, O>(sim: &mut Distributed<'_, M, O>, speed: f64, end: f64) -> 
 /// One rank while it runs.
 struct Peer<'s, 'a, 'w, M: Model, O> {
     sim: &'s mut Distributed<'w, M, O>,
-    handlers: Vec<Handler<'a, M::Output>>,
+    pacer: Pacer<'a, M::Output>,
     origin: Instant,
     pace: Pace,
-    tolerance: Duration,
-    lateness: Lateness,
-    /// The time whose lateness was recorded last.
-    measured: Option<f64>,
     /// Letters by their time, and then in the order of arrival.
     arrivals: BTreeMap<(TimeKey, u64), Vec<u8>>,
     arrived: u64,
@@ -190,16 +177,11 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
                 return Ok(self.sim.now());
             }
             let (next, elapsed) = (self.next_time(), self.origin.elapsed());
-            let wait =
-                self.pace.moment_of(next.min(end)).map_or(NAP, |it| it.saturating_sub(elapsed));
-            if !wait.is_zero() {
-                thread::sleep(wait.min(NAP));
-            } else if next <= end {
-                self.step(next)?;
-            } else if link.is_coordinator() {
-                return Ok(end);
-            } else {
-                thread::sleep(NAP);
+            match self.pace.next(elapsed, next, end) {
+                Next::Step(_) => self.step(next)?,
+                Next::End if link.is_coordinator() => return Ok(end),
+                Next::End | Next::Wait(None) => thread::sleep(NAP),
+                Next::Wait(Some(due)) => thread::sleep((due - elapsed).min(NAP)),
             }
         }
     }
@@ -265,23 +247,16 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
     }
 
     fn step(&mut self, time: f64) -> Result<(), Error> {
-        if self.measured.replace(time) != Some(time) {
-            let late_by =
-                self.origin.elapsed().saturating_sub(self.pace.moment_of(time).unwrap_or_default());
-            self.lateness.record(late_by, late_by > self.tolerance);
-        }
+        let failure = |cause| Error::Environment { path: Path::default(), time, cause };
+        let due = self.pace.moment_of(time).unwrap_or_default();
+        self.pacer.judge(time, due, self.origin.elapsed()).map_err(failure)?;
         if let Some(first) = self.arrivals.first_entry().filter(|it| it.key().0.time() <= time) {
             let letter = first.remove();
             self.with_traffic(|traffic| traffic.arrival = Some(letter));
             self.sim.sim.state.root.component.deadline = time;
         }
         self.sim.sim.advance(time, 1)?;
-        let output = self.sim.output();
-        if ports::count(output) == 0 {
-            return Ok(());
-        }
-        let handled = self.handlers.iter_mut().try_for_each(|handler| handler(time, output));
-        handled.map_err(|cause| Error::Environment { path: Path::default(), time, cause })
+        self.pacer.hand_on(time, self.sim.output()).map_err(failure)
     }
 
     fn with_traffic<T>(&self, work: impl FnOnce(&mut Traffic) -> T) -> T {

@@ -7,10 +7,10 @@ use super::blame::culprit;
 use super::driver::{AnyDriver, Rank};
 use super::layout::Layout;
 use super::link::{Link, Topic};
-use super::passes::Exiting;
 use super::trace::{Events, Order};
 use super::{Distributable, Fault, Unobserved};
 use crate::experiments::replication::describe_panic;
+use crate::kernel::step::coordinator::Exiting;
 use crate::observe::Observer;
 use crate::{Counts, Error, Model, Path, Simulation};
 
@@ -108,7 +108,7 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
 
     pub(super) fn dismantle(self) -> (M, O) {
         let (mut run, rank) = (self.sim.state, self.rank.borrow());
-        let mut pass = Exiting { stand_ins: rank.stand_ins(), step: &mut run.step };
+        let mut pass = rank.stand_ins().left_out_of(Exiting { step: &mut run.step });
         let exited = run.root.component.model.each(&mut pass);
         debug_assert!(exited.is_ok(), "`exit` has no way to fail");
         (run.root.component.model, self.observer)

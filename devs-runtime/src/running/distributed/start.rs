@@ -7,10 +7,10 @@ use std::rc::Rc;
 use super::agreement::{agree, facts_of_model};
 use super::construction::construct;
 use super::driver::{AnyDriver, Rank, RankDriver};
-use super::passes::Starting;
 use super::{Distributable, Distributed, Fault, Plan, Unobserved, World};
 use crate::experiments::replication::describe_panic;
 use crate::kernel::run::Run;
+use crate::kernel::step::coordinator::Starting;
 use crate::kernel::step::{Outcome, Start};
 use crate::{Error, Path, Simulation};
 
@@ -87,17 +87,13 @@ impl World {
 fn initialise<M: Distributable>(run: &mut Run<M>, rank: &Rank<'_>) -> Outcome {
     let (root, time) = (&mut run.root.component, run.step.now);
     root.model.wiring().check(M::COUPLINGS, time)?;
-    let mut pass = Starting {
-        stand_ins: rank.stand_ins(),
-        start: Start::FRESH.inside(&run.step)?,
-        step: &mut run.step,
-        next_time: f64::INFINITY,
-        latest: "",
-    };
+    let start = Start::FRESH.inside(&run.step)?;
+    let starting = Starting { start, step: &mut run.step, next_time: f64::INFINITY };
+    let mut pass = rank.stand_ins().left_out_of(starting);
     catch_unwind(AssertUnwindSafe(|| root.model.each(&mut pass))).map_err(|payload| {
         let cause = describe_panic(&*payload).into();
         Error::Model { path: Path::of_member(pass.latest, None), time, cause }
     })??;
-    root.deadline = pass.next_time;
+    root.deadline = pass.pass.next_time;
     Ok(())
 }

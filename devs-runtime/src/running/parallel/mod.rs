@@ -39,9 +39,9 @@ use std::time::{Duration, Instant};
 
 use self::pool::Workload;
 use self::walk::{Stage, Threads, Walk};
+use crate::__private::reflect::Reflect;
 use crate::kernel::run::Run;
 use crate::kernel::step::{Outcome, Step};
-use crate::kernel::walk::reflect::Reflect;
 use crate::{Driver, Sequential, Simulate, Simulation, Single};
 
 /// A model whose atomic models and messages are all `Send`.

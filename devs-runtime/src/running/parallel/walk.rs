@@ -3,13 +3,13 @@
 //! A flat list balances best, and keeps the depth of the hierarchy off the workers' stacks.
 
 use super::pool::Job;
+use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::atomic::Simulator;
 use crate::kernel::parts::component::Activity;
 use crate::kernel::parts::slot::{Active, Slot, SlotVisitor};
 use crate::kernel::step::coordinator::{Coordinator, Coupled};
 use crate::kernel::step::{Outcome, Step};
 use crate::kernel::time::earlier;
-use crate::kernel::walk::reflect::{Facet, Reflect, Visit};
 use crate::{Atomic, Component, Error, Simulate, Single};
 
 /// The facet that asks for `Send`.
@@ -30,8 +30,8 @@ pub(crate) enum Stage {
 }
 
 pub struct Walk<'m> {
-    stage: Stage,
-    step: Step,
+    pub(crate) stage: Stage,
+    pub(crate) step: Step,
     jobs: Vec<Job<'m>>,
     /// The error of the first job that failed, still without its path.
     failure: Option<Box<Error>>,
@@ -54,7 +54,7 @@ impl<'m> Walk<'m> {
 
     /// Calls `each` for the members that have a part in this stage, in the order of a sequential
     /// step. In the first two stages it gets their outputs too.
-    fn members<S: Slot>(
+    pub(crate) fn members<S: Slot>(
         &mut self,
         name: &str,
         slot: &'m mut S,
@@ -68,7 +68,7 @@ impl<'m> Walk<'m> {
             return;
         }
         if let Stage::ListOutputs = self.stage {
-            slot.fire(self.step.now, None);
+            slot.fire(self.step.now);
         }
         let first = slot.index_of(0);
         let Active { members, fired, outputs, touched } = slot.active();
@@ -86,36 +86,26 @@ impl<'m> Walk<'m> {
         }
     }
 
-    /// Walks the components of a coupled model, and returns how that went.
-    fn descend<M: Reflect<Threads>>(&mut self, model: &'m mut M) -> Outcome {
-        model.enter_parts_mut(self);
+    /// Has `enter` walk what is inside a model, and returns how that went.
+    pub(crate) fn descend(&mut self, enter: impl FnOnce(&mut Self)) -> Outcome {
+        enter(self);
         std::mem::replace(&mut self.outcome, Ok(()))
     }
 
     /// As `descend`, for the stages that list no jobs and so need only borrow the model.
-    fn descend_briefly<M: Reflect<Threads>>(&mut self, model: &mut M) -> Outcome {
+    pub(crate) fn descend_briefly<'b>(&mut self, enter: impl FnOnce(&mut Walk<'b>)) -> Outcome {
         let (stage, step, failure) = (self.stage, self.step.clone(), self.failure.take());
         let mut inner = Walk { stage, step, jobs: Vec::new(), failure, outcome: Ok(()) };
-        let outcome = inner.descend(model);
+        let outcome = inner.descend(enter);
         (self.step, self.failure) = (inner.step, inner.failure);
         outcome
-    }
-
-    /// For a model with an engine of its own: runs it whole, on the calling thread.
-    #[allow(dead_code, reason = "only other optional features have such models")]
-    pub(crate) fn in_one_piece<S: Slot<Model: Simulate>>(&mut self, name: &str, slot: &'m mut S) {
-        self.members(name, slot, |walk, member, output| match (walk.stage, output) {
-            (Stage::Route, Some(output)) => member.collect(output, &mut walk.step),
-            (Stage::Settle, _) => member.transition(&mut walk.step),
-            _ => Ok(()),
-        });
     }
 }
 
 type Output<S> = <<S as Slot>::Model as crate::Model>::Output;
 
 /// Borrows the members at `offsets`, which are distinct, all at once and in that order.
-fn pick<'m, T>(
+pub(crate) fn pick<'m, T>(
     members: &'m mut [T],
     offsets: &[u32],
 ) -> impl Iterator<Item = &'m mut T> + use<'m, T> {
@@ -164,17 +154,17 @@ impl<M: Coupled> Visit<M, Coordinator> for Threads {
             (Stage::Route, Some(output)) if M::SELECT.is_some() => {
                 member.collect(output, &mut walk.step)
             }
-            (Stage::ListOutputs, _) => walk.descend(&mut member.model),
+            (Stage::ListOutputs, _) => walk.descend(|walk| member.model.enter_parts_mut(walk)),
             (Stage::Route, Some(output)) => {
-                walk.descend_briefly(&mut member.model)?;
+                walk.descend_briefly(|walk| member.model.enter_parts_mut(walk))?;
                 member.model.route_outputs(output, &walk.step)
             }
             (Stage::ListTransitions, _) => {
                 Coordinator::deliver(member, &walk.step)?;
-                walk.descend(&mut member.model)
+                walk.descend(|walk| member.model.enter_parts_mut(walk))
             }
             _ => {
-                walk.descend_briefly(&mut member.model)?;
+                walk.descend_briefly(|walk| member.model.enter_parts_mut(walk))?;
                 settle(member, walk.step.now)
             }
         });

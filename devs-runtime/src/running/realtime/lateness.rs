@@ -97,7 +97,7 @@ impl Lateness {
         bucket.map_or(self.max, |(&nanos, _)| Duration::from_nanos(nanos).min(self.max))
     }
 
-    pub(crate) fn record(&mut self, late_by: Duration, missed: bool) {
+    pub(super) fn record(&mut self, late_by: Duration, missed: bool) {
         self.count += 1;
         self.missed += u64::from(missed);
         self.total = self.total.saturating_add(late_by);

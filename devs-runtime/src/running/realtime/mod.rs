@@ -11,6 +11,7 @@ mod control;
 mod fake_clock;
 mod lateness;
 pub(crate) mod pace;
+pub(crate) mod pacer;
 mod runner;
 mod sender;
 mod turns;

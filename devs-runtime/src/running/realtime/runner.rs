@@ -2,15 +2,12 @@ use std::fmt;
 use std::time::Duration;
 
 use super::activity::Host;
-use super::pace::Pace;
+use super::pacer::Pacer;
 use super::sender::Receiver;
 use super::{Clock, Control, Lateness, Sender, WallClock, WhenLate};
 use crate::{Cause, Driver, Error, Model, Sequential, Simulate, Simulation};
 
 const DEFAULT_CAPACITY: usize = 1024;
-const DEFAULT_TOLERANCE: Duration = Duration::from_millis(10);
-
-type Handler<'h, O> = Box<dyn FnMut(f64, &O) -> Result<(), Cause> + 'h>;
 
 /// A [`Simulation`] that keeps pace with a clock. Its output handlers may borrow for `'h`.
 ///
@@ -52,15 +49,7 @@ pub struct RealTime<'h, M: Model, D = Sequential> {
     pub(super) control: Control,
     pub(super) inputs: Receiver<M::Input>,
     pub(super) activities: Host,
-    pub(super) handlers: Vec<Handler<'h, M::Output>>,
-    pub(super) speed: f64,
-    pub(super) tolerance: Duration,
-    pub(super) when_late: WhenLate,
-    /// `None` while simulation time stands still.
-    pub(super) pace: Option<Pace>,
-    pub(super) lateness: Lateness,
-    /// The latest simulation time that `lateness` has counted.
-    pub(super) measured: Option<f64>,
+    pub(super) pacer: Pacer<'h, M::Output>,
 }
 
 /// Why a real-time run returned.
@@ -89,29 +78,27 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
             inputs: Receiver::new(control.clone(), DEFAULT_CAPACITY),
             activities: Host::new(control.clone()),
             control,
-            handlers: Vec::new(),
-            speed: 1.0,
-            tolerance: DEFAULT_TOLERANCE,
-            when_late: WhenLate::default(),
-            pace: None,
-            lateness: Lateness::default(),
-            measured: None,
+            pacer: Pacer::new(),
         }
     }
 
     /// The units of simulation time in one second. It must be positive and finite.
-    pub fn speed(self, speed: f64) -> Self {
-        Self { speed, pace: None, ..self }
+    pub fn speed(mut self, speed: f64) -> Self {
+        self.pacer.speed = speed;
+        self.pacer.stand_still();
+        self
     }
 
     /// How late a step may start before its deadline counts as missed. The default is 10 ms.
-    pub fn tolerance(self, tolerance: Duration) -> Self {
-        Self { tolerance, ..self }
+    pub fn tolerance(mut self, tolerance: Duration) -> Self {
+        self.pacer.tolerance = tolerance;
+        self
     }
 
     /// What to do about a missed deadline. The default is to catch up.
-    pub fn when_late(self, when_late: WhenLate) -> Self {
-        Self { when_late, ..self }
+    pub fn when_late(mut self, when_late: WhenLate) -> Self {
+        self.pacer.when_late = when_late;
+        self
     }
 
     /// How many inputs may wait in the queue: at least 1, and by default 1,024.
@@ -128,7 +115,7 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
         mut self,
         handler: impl FnMut(f64, &M::Output) -> Result<(), Cause> + 'h,
     ) -> Self {
-        self.handlers.push(Box::new(handler));
+        self.pacer.handlers.push(Box::new(handler));
         self
     }
 
@@ -179,7 +166,7 @@ impl<'h, M: Simulate, D: Driver<M>> RealTime<'h, M, D> {
     /// How late the steps have been so far.
     #[must_use]
     pub fn lateness(&self) -> &Lateness {
-        &self.lateness
+        &self.pacer.lateness
     }
 
     /// The simulation, and through it the model.
@@ -207,8 +194,8 @@ impl<M: Model, D> fmt::Debug for RealTime<'_, M, D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("RealTime")
             .field("simulation", &self.sim)
-            .field("speed", &self.speed)
-            .field("when_late", &self.when_late)
+            .field("speed", &self.pacer.speed)
+            .field("when_late", &self.pacer.when_late)
             .finish_non_exhaustive()
     }
 }

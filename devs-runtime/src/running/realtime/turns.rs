@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::pace::Pace;
-use super::{Ending, MissedDeadline, RealTime, WhenLate};
-use crate::kernel::model::ports;
+use super::pacer::Next;
+use super::{Ending, RealTime};
 use crate::{Cause, Driver, Error, Path, Simulate, Simulation};
 
 impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
@@ -29,7 +29,7 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
             }
         };
         if matches!(outcome, Ok(Ending::Stopped) | Err(_)) {
-            self.pace = None;
+            self.pacer.stand_still();
         }
         outcome
     }
@@ -37,12 +37,10 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
     fn check(&self, end: f64) -> Result<(), Error> {
         self.sim.state.ensure_not_halted()?;
         let time = self.sim.now();
-        let refuse =
-            |value, rule| Error::InvalidSetting { path: Path::of_root::<M>(), time, value, rule };
-        if !(self.speed > 0.0 && self.speed.is_finite()) {
-            Err(refuse(self.speed, "the speed must be positive and finite"))
-        } else if self.inputs.capacity() == 0 {
-            Err(refuse(0.0, "the capacity for input must be at least 1"))
+        self.pacer.check_speed(Path::of_root::<M>(), time)?;
+        if self.inputs.capacity() == 0 {
+            let rule = "the capacity for input must be at least 1";
+            Err(Error::InvalidSetting { path: Path::of_root::<M>(), time, value: 0.0, rule })
         } else if end.is_nan() || end < time {
             Err(self.sim.state.invalid_time(end, "the end of a run must be now or later"))
         } else {
@@ -57,8 +55,7 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
         let mut known_since = Duration::ZERO;
         loop {
             let reading = self.control.read();
-            let start = Pace { moment: reading.now, time: self.sim.now(), speed: self.speed };
-            let pace = *self.pace.get_or_insert(start);
+            let pace = self.pacer.flow(reading.now, self.sim.now());
             if self.control.take_stop() {
                 self.activities.tend(&mut self.sim.state, pace);
                 self.admit_inputs(pace, end)?;
@@ -79,25 +76,22 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
             if next < planned {
                 known_since = result.into_iter().chain(input).min().unwrap_or_default();
             }
-            let target = next.min(end);
-            match pace.moment_of(target) {
-                Some(due) if due <= reading.now && next > end => {
-                    self.sim.run_until(end)?;
-                    return Ok(Some(Ending::Reached));
+            match pace.next(reading.now, next, end) {
+                Next::End => return self.sim.run_until(end).map(|()| Some(Ending::Reached)),
+                Next::Step(due) => {
+                    let judged = self.pacer.judge(next, due.max(known_since), reading.now);
+                    return judged.map(|()| None).map_err(|cause| self.failure(cause));
                 }
-                Some(due) if due <= reading.now => {
-                    let late_by = reading.now.saturating_sub(due.max(known_since));
-                    return self.judge(next, late_by, reading.now).map(|()| None);
-                }
-                None if target.is_infinite()
-                    && self.inputs.is_spent()
-                    && !self.activities.is_busy() =>
+                Next::Wait(None)
+                    if next.min(end).is_infinite()
+                        && self.inputs.is_spent()
+                        && !self.activities.is_busy() =>
                 {
                     return Ok(Some(Ending::Idle));
                 }
                 // A sender's closure that parks could have used up a wake-up.
-                _ if input.is_some() => {}
-                due => self.control.wait(&reading, due),
+                Next::Wait(_) if input.is_some() => {}
+                Next::Wait(due) => self.control.wait(&reading, due),
             }
         }
     }
@@ -117,35 +111,9 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
         Ok(first)
     }
 
-    fn judge(&mut self, time: f64, late_by: Duration, now: Duration) -> Result<(), Error> {
-        if self.measured.replace(time) == Some(time) {
-            return Ok(());
-        }
-        let tolerance = self.tolerance;
-        let missed = late_by > tolerance;
-        self.lateness.record(late_by, missed);
-        match self.when_late {
-            WhenLate::Slip if missed => {
-                self.pace = Some(Pace { moment: now, time, speed: self.speed });
-            }
-            WhenLate::Fail if missed => {
-                return Err(self.failure(Box::new(MissedDeadline { time, late_by, tolerance })));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
     fn step(&mut self) -> Result<(), Error> {
         self.sim.step()?;
-        if ports::count(self.sim.output()) == 0 {
-            return Ok(());
-        }
-        let mut outcome = Ok(());
-        for handler in &mut self.handlers {
-            outcome = outcome.and(handler(self.sim.now(), self.sim.output()));
-        }
-        outcome.map_err(|cause| self.failure(cause))
+        self.pacer.hand_on(self.sim.now(), self.sim.output()).map_err(|cause| self.failure(cause))
     }
 
     fn failure(&self, cause: Cause) -> Error {

@@ -1,9 +1,9 @@
 use super::facet::Watch;
 use super::pass::{Memory, Pass, Stage};
 use super::{Observable, Observer};
-use crate::kernel::run::Status;
+use crate::__private::reflect::Reflect;
+use crate::kernel::run::{Run, Status};
 use crate::kernel::step::{Outcome, Step};
-use crate::kernel::walk::reflect::Reflect;
 use crate::{Driver, Error, Path, Sequential, Simulation, Single};
 
 /// The [`Driver`] of a simulation that the observer `O` watches, and that `D` carries out.
@@ -25,6 +25,13 @@ impl<O: Observer, D> Observed<O, D> {
             outcome.as_ref().is_err_and(|e| matches!(**e, Error::Environment { .. }));
         outcome
     }
+
+    fn close_observer<M: Observable>(&mut self, run: &Run<M>) -> Result<(), Error> {
+        let (path, time) = (Path::of_root::<M>(), run.step.now);
+        let closed = self.observer.close(time);
+        let earlier = if self.has_failed { run.ensure_not_halted() } else { Ok(()) };
+        earlier.and(closed.map_err(|cause| Error::Environment { path, time, cause }))
+    }
 }
 
 impl<M: Observable, O: Observer, D: Driver<M>> Driver<M> for Observed<O, D> {
@@ -37,6 +44,14 @@ impl<M: Observable, O: Observer, D: Driver<M>> Driver<M> for Observed<O, D> {
         self.walk(Stage::Inputs, root, step)?;
         self.inner.transition(root, step)?;
         self.walk(Stage::Transitions, root, step)
+    }
+
+    fn close(&mut self, run: &Run<M>) -> Result<(), Error> {
+        self.inner.close(run).and(self.close_observer(run))
+    }
+
+    fn can_start_again(&self) -> bool {
+        false
     }
 }
 
@@ -74,26 +89,26 @@ impl<M: Observable, O: Observer, D: Driver<M>> Simulation<M, Observed<O, D>> {
         &mut self.driver.observer
     }
 
-    /// Closes the observer at the present time, then does as [`finish`](Self::finish).
+    /// Closes every observer at the present time, in the order of attaching, then does as
+    /// [`finish`](Self::finish). It hands back the last observer.
     ///
     /// It also serves after a model's error, and leaves a whole record of the run up to there.
     ///
     /// # Errors
     ///
-    /// If the observer fails now, or failed earlier.
-    pub fn close(self) -> Result<(M, O), Error> {
-        let (sim, observer) = self.detach();
-        let model = sim.finish();
-        Ok((model, observer?))
+    /// If any observer fails now, or failed earlier.
+    pub fn close(mut self) -> Result<(M, O), Error> {
+        let closed = self.driver.close(&self.state);
+        let Observed { observer, inner, .. } = self.driver;
+        let model = Simulation { state: self.state, driver: inner }.finish();
+        closed.map(|()| (model, observer))
     }
 
     /// Closes the observer at the present time, and gives back the simulation, which can go on
     /// without it. Beside it comes the observer, or the error with which it failed.
-    pub fn detach(self) -> (Simulation<M, D>, Result<O, Error>) {
-        let Self { state: run, driver: Observed { mut observer, inner, has_failed, .. } } = self;
-        let (path, time) = (Path::of_root::<M>(), run.step.now);
-        let closed = observer.close(time).map_err(|cause| Error::Environment { path, time, cause });
-        let earlier = if has_failed { run.ensure_not_halted() } else { Ok(()) };
-        (Simulation { state: run, driver: inner }, earlier.and(closed).map(|()| observer))
+    pub fn detach(mut self) -> (Simulation<M, D>, Result<O, Error>) {
+        let closed = self.driver.close_observer(&self.state);
+        let Observed { observer, inner, .. } = self.driver;
+        (Simulation { state: self.state, driver: inner }, closed.map(|()| observer))
     }
 }

@@ -4,11 +4,11 @@ use std::fmt::Debug;
 
 use super::TransitionKind;
 use super::pass::{Pass, Reader, Stage};
+use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::Engine;
 use crate::kernel::model::atomic::Simulator;
 use crate::kernel::parts::slot::Slot;
 use crate::kernel::step::coordinator::{Coordinator, Coupled};
-use crate::kernel::walk::reflect::{Facet, Reflect, Visit};
 use crate::{Atomic, Component, Phase, Simulate, VisitPorts};
 
 /// A model that can be observed: every atomic model and every message in it is `Debug`.
@@ -38,15 +38,12 @@ impl<M: Atomic<Input: DebugPorts, Output: DebugPorts> + Debug> Visit<M, Simulato
     fn visit_mut<'m, S: Slot<Model = M>>(pass: &mut Pass<'m>, name: &'m str, slot: &'m mut S) {
         watch_slot(pass, name, slot, |pass, member| match pass.stage {
             Stage::Outputs => {}
-            Stage::Inputs => {
-                pass.record_kind(
-                    match (member.activity.has_fired(), member.activity.has_input()) {
-                        (true, true) => TransitionKind::Confluent,
-                        (true, false) => TransitionKind::Internal,
-                        (false, _) => TransitionKind::External,
-                    },
-                );
-            }
+            Stage::Inputs => match (member.activity.has_fired(), member.activity.has_input()) {
+                (true, true) => pass.record_kind(TransitionKind::Confluent),
+                (true, false) => pass.record_kind(TransitionKind::Internal),
+                (false, true) => pass.record_kind(TransitionKind::External),
+                (false, false) => {}
+            },
             Stage::Initial | Stage::Transitions => {
                 pass.report_state(member.phase.name(), member.deadline, &member.model);
             }

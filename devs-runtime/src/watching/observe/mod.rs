@@ -41,6 +41,8 @@
 mod combine;
 mod driver;
 pub(crate) mod facet;
+#[cfg(feature = "network")]
+pub(crate) mod farewell;
 mod filter;
 mod observer;
 pub(crate) mod pass;

@@ -2,7 +2,7 @@
 
 use std::fmt::{Debug, Write};
 
-use super::{Interest, Message, Observer, Removal, Transition, TransitionKind};
+use super::{Interest, Message, Observer, Transition, TransitionKind};
 use crate::kernel::step::{Outcome, Step};
 use crate::{Bag, Cause, Error, Path, PortVisitor};
 
@@ -25,7 +25,7 @@ pub(crate) struct Memory {
     root: Path,
     /// Empty at the root.
     path: Path,
-    record: Vec<Mark>,
+    pub(super) record: Vec<Mark>,
     /// The next mark to replay.
     cursor: usize,
     /// The active members of each slot on the way down, one slot after the other.
@@ -35,7 +35,7 @@ pub(crate) struct Memory {
 
 /// The record is a tree in prefix order: a list of members, each followed by the lists inside it.
 #[derive(Clone, Copy, Debug)]
-enum Mark {
+pub(super) enum Mark {
     Member { key: u64, after: usize },
     Kind(TransitionKind),
     EndOfList,
@@ -124,10 +124,12 @@ impl Pass<'_> {
         self.memory.record.push(Mark::EndOfList);
     }
 
-    /// Calls `visit` with each key of the next list. It may pass over a member that is gone.
+    /// Calls `visit` with each key of the next list. It passes over members with nothing recorded.
     pub(crate) fn replay(&mut self, mut visit: impl FnMut(&mut Self, u64)) {
         while let Some(Mark::Member { key, after }) = self.memory.next_mark() {
-            visit(self, key);
+            if self.memory.cursor < after {
+                visit(self, key);
+            }
             self.memory.cursor = after;
         }
     }
@@ -140,14 +142,12 @@ impl Pass<'_> {
         }
     }
 
-    /// Tells that the member `name` of the current model is gone.
-    #[allow(dead_code, reason = "only networks lose members")]
-    pub(crate) fn report_removal(&mut self, name: &str) {
-        self.descend(name, None, &mut |pass| {
-            let removal = Removal { time: pass.step.now, path: pass.memory.current() };
-            let outcome = pass.observer.removal(&removal);
-            pass.note(outcome);
-        });
+    /// Tells that the current model is gone.
+    #[cfg(feature = "network")]
+    pub(crate) fn report_removal(&mut self) {
+        let removal = super::Removal { time: self.step.now, path: self.memory.current() };
+        let outcome = self.observer.removal(&removal);
+        self.note(outcome);
     }
 
     pub(super) fn record_kind(&mut self, kind: TransitionKind) {
@@ -162,6 +162,16 @@ impl Pass<'_> {
                 _ => return,
             },
         };
+        self.report_transition(kind, phase, deadline, state);
+    }
+
+    pub(super) fn report_transition(
+        &mut self,
+        kind: TransitionKind,
+        phase: &str,
+        deadline: f64,
+        state: &dyn Debug,
+    ) {
         if self.is_watched {
             let (time, path) = (self.step.now, self.memory.current());
             let transition = Transition { time, path, kind, phase, deadline, state };

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
+use crate::kernel::inspect::ModelKind;
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports::PortEntry;
 use crate::kernel::routing::coupling::End;
-use crate::kernel::walk::inspect::ModelKind;
 
 /// An input or output of a model. It displays as `job: Job`.
 #[derive(Clone, Debug, PartialEq, Eq)]

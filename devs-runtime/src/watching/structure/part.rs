@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::kind::Kind;
+use crate::kernel::inspect::{AnyComponent, AnySlot};
 use crate::kernel::model::{Engine, Simulate};
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::wiring::Links;
-use crate::kernel::walk::inspect::{AnyComponent, AnySlot};
 
 /// A model that is no component, so that it has neither phase nor deadline.
 pub(super) trait BareModel {

@@ -4,8 +4,8 @@ use std::{fmt, iter};
 use super::coupling::Coupling;
 use super::kind::{Kind, Port};
 use super::part::{Part, Subject, Wire};
+use crate::kernel::inspect::{AnyComponent, ModelKind};
 use crate::kernel::parts::slot::Shape;
-use crate::kernel::walk::inspect::{AnyComponent, ModelKind};
 use crate::{Path, Simulate, Simulation};
 
 /// A view of one model, the root or any component, and of all that lies inside it.

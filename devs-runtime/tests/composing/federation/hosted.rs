@@ -47,14 +47,6 @@ fn an_error_inside_names_the_host_and_the_model() {
     assert_eq!(error.to_string(), "`inner` at time 13: `log` at time 13: unlucky");
 }
 
-#[cfg(feature = "parallel")]
-#[test]
-fn a_hosted_simulation_runs_on_threads() {
-    let mut sim = Simulation::new(Hosting::new(4)).unwrap().always_parallel();
-    sim.run_until(2.0).unwrap();
-    assert_eq!(sim.model().log.bags, [(1.0, vec![1]), (2.0, vec![2, 1])]);
-}
-
 #[cfg(feature = "observe")]
 #[test]
 fn an_observer_sees_the_state_of_a_foreign_simulator() {

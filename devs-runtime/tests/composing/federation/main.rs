@@ -5,3 +5,6 @@ mod adapters;
 mod driven;
 mod hosted;
 mod models;
+mod reuse;
+#[cfg(feature = "parallel")]
+mod threads;

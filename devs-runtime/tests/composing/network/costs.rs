@@ -1,6 +1,9 @@
+use std::cell::Cell;
+
 use allocation_counter::measure;
 use devs_runtime::network::{Change, Network};
 use devs_runtime::prelude::*;
+use devs_runtime::{PortVisitor, VisitPorts};
 
 use crate::models::{Log, room, timer};
 
@@ -76,6 +79,36 @@ fn ports_that_come_and_go_leave_memory_flat() {
     assert!(most < 8192, "{most} bytes at most");
 }
 
+thread_local! {
+    static LOOKS: Cell<u32> = const { Cell::new(0) };
+}
+
+/// A model, and its ports too, which count how often anything looks at them.
+#[derive(Debug, Default)]
+struct Idle;
+
+impl<V: PortVisitor<u32>> VisitPorts<V> for Idle {
+    fn visit(&self, _: &mut V) {
+        LOOKS.set(LOOKS.get() + 1);
+    }
+
+    fn visit_mut(&mut self, visitor: &mut V) {
+        self.visit(visitor);
+    }
+}
+
+impl Model for Idle {
+    type Input = Self;
+    type Output = Self;
+    type Phase = ();
+}
+
+impl Atomic for Idle {
+    fn init(&mut self, cx: &mut Context<Self>) {
+        cx.hold_in((), 1e9);
+    }
+}
+
 #[test]
 fn a_steady_run_allocates_nothing_and_leaves_idle_components_alone() {
     let mut inner = room();
@@ -89,10 +122,12 @@ fn a_steady_run_allocates_nothing_and_leaves_idle_components_alone() {
     network.couple("ping.out", "inner.set").unwrap();
     network.couple("inner.out", "ping.set").unwrap();
     for n in 0..1000 {
-        network.add(&format!("idle{n}"), timer(1e9, 1)).unwrap();
+        network.add(&format!("idle{n}"), Idle).unwrap();
     }
     let mut sim = Simulation::new(network).unwrap();
+    assert!(LOOKS.replace(0) >= 1000, "starting looks at each");
     sim.run_steps(10).unwrap();
     assert_eq!(measure(|| assert_eq!(sim.run_steps(100).unwrap(), 100)).count_total, 0);
     assert_eq!(sim.counts().transitions(), 2 * 110);
+    assert_eq!(LOOKS.get(), 0);
 }

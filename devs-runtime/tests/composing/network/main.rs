@@ -9,5 +9,6 @@ mod modes;
 mod moves;
 mod nesting;
 mod random;
+mod removals;
 mod running;
 mod traces;

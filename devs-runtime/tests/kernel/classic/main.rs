@@ -4,3 +4,4 @@ mod coupled;
 mod models;
 #[cfg(feature = "network")]
 mod network;
+mod ties;

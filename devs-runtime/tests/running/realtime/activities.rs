@@ -185,3 +185,27 @@ fn a_result_that_a_resolution_rounds_down_is_not_late() {
     run.run().unwrap();
     assert_eq!(run.finish().done.unwrap().0, 4.0);
 }
+
+/// Its result comes at time 2.
+#[atomic(inputs(value: u32))]
+struct Fetcher(Vec<(f64, Vec<u32>)>);
+
+impl Atomic for Fetcher {
+    fn init(&mut self, cx: &mut Context<Self>) {
+        let work = Activity::new(|_| 42, |input: &mut FetcherInput, it| input.value.send(it));
+        cx.hold_in_with(FetcherPhase::Active, 3.0, work.virtual_duration(2.0));
+    }
+
+    fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        self.0.push((cx.now(), input.value.to_vec()));
+    }
+}
+
+#[test]
+fn a_result_comes_before_an_injection_in_one_bag_however_often_the_model_is_wrapped() {
+    let twice = WithActivities::new(WithActivities::new(Fetcher(Vec::new())));
+    let mut sim = Simulation::new(twice).unwrap();
+    sim.inject(2.0, |input| input.value.extend([1, 2])).unwrap();
+    sim.run().unwrap();
+    assert_eq!((sim.now(), &sim.model().0[..]), (3.0, &[(2.0, vec![42, 1, 2])][..]));
+}

@@ -1,14 +1,13 @@
 //! The runner's side of activities.
 //!
-//! Models do not know where they lie, so the runner reaches them with a walk. It walks only at the
-//! start, when some work has ended, and when a model that it has not met may have asked for some.
+//! Models do not know where they lie, so the runner reaches them by having the run resume. It does
+//! so only at the start, when some work has ended, and when a model that it has not met may have asked for some.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use crate::Simulate;
-use crate::kernel::model::Engine;
 use crate::kernel::run::{Run, Status};
 use crate::realtime::pace::Pace;
 use crate::realtime::{Control, lock};
@@ -17,13 +16,27 @@ thread_local! {
     /// Counts the activities that were started with no runner in sight. That is how a model that
     /// has joined a network draws attention: a network is not `Send`, so it is on the runner's thread.
     static STRAYS: Cell<u64> = const { Cell::new(0) };
+    /// For the models, while the runner has their run resume.
+    static NEWS: RefCell<Option<News>> = const { RefCell::new(None) };
 }
 
 pub(super) fn note_stray() {
     STRAYS.set(STRAYS.get() + 1);
 }
 
-/// What a walk tells the models.
+pub(super) fn news() -> Option<News> {
+    NEWS.with_borrow(Clone::clone)
+}
+
+fn tell<M: Simulate>(run: &mut Run<M>, news: News) {
+    NEWS.set(Some(news));
+    let resumed = run.resume();
+    NEWS.set(None);
+    resumed.expect("a run that has started can resume");
+}
+
+/// What the runner tells the models.
+#[derive(Clone)]
 pub(super) enum News {
     RealTime { link: Arc<Link>, pace: Pace },
     VirtualTime,
@@ -76,15 +89,14 @@ impl Host {
         let first_end = lock(&self.link.first_end).take();
         if first_end.is_some() || self.strays != strays {
             self.strays = strays;
-            let news = News::RealTime { link: Arc::clone(&self.link), pace };
-            M::Engine::revise(&mut run.root.component, &run.step, &news);
+            tell(run, News::RealTime { link: Arc::clone(&self.link), pace });
         }
         first_end
     }
 
     pub(in crate::running::realtime) fn release<M: Simulate>(self, run: &mut Run<M>) {
         if matches!(run.status, Status::BetweenSteps) {
-            M::Engine::revise(&mut run.root.component, &run.step, &News::VirtualTime);
+            tell(run, News::VirtualTime);
         }
     }
 }

@@ -43,6 +43,23 @@ pub(super) fn during<M: Model<Input: 'static>>(
     Some(Request { phase, activity })
 }
 
+/// Hands `request` to the wrapper that made `cx`, or gives it back if none did.
+pub(super) fn hand_on<M: Model<Input: 'static>, W: Model>(
+    cx: &Context<W>,
+    request: Request<M>,
+) -> Option<Request<M>> {
+    let mut tray = TRAY.take();
+    let refused = match tray.as_mut().filter(|tray| tray.context == address(cx)) {
+        Some(tray) => {
+            tray.request = Some(Box::new((request.phase, request.activity)));
+            None
+        }
+        None => Some(request),
+    };
+    TRAY.set(tray);
+    refused
+}
+
 fn address<M: Model>(cx: &Context<M>) -> usize {
     std::ptr::from_ref(cx).addr()
 }
@@ -60,11 +77,8 @@ impl<M: Model<Input: 'static>> Context<M> {
         if let Err(error) = require(duration >= 0.0, "virtual_duration", "zero or more", duration) {
             return self.fail(error);
         }
-        let mut tray = TRAY.take();
-        match tray.as_mut().filter(|tray| tray.context == address(self)) {
-            Some(tray) => tray.request = Some(Box::new((phase, activity))),
-            None => self.fail("to start an activity, wrap the model in `WithActivities::new`"),
+        if hand_on(self, Request::<M> { phase, activity }).is_some() {
+            self.fail("to start an activity, wrap the model in `WithActivities::new`");
         }
-        TRAY.set(tray);
     }
 }

@@ -1,4 +1,3 @@
-use std::any::Any;
 use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
@@ -6,16 +5,16 @@ use std::sync::Arc;
 use super::host::{self, Link, News};
 use super::job::Job;
 use super::request::{self, Request};
+use crate::kernel::model::atomic::Wrapper;
 use crate::kernel::model::graph::MachineGraph;
-use crate::kernel::model::ports;
-use crate::kernel::parts::component;
+use crate::kernel::model::ports::{self, Overtake};
 use crate::kernel::step::{Outcome, Step};
-use crate::{Atomic, Component, Context, Model, Phase};
+use crate::{Atomic, Component, Context, Error, Model, Path, Phase};
 
 /// An atomic model that may start an [`Activity`](super::Activity). It has the same ports and
 /// phases as `M`, and reads through to it.
 ///
-/// A checkpoint can be taken while no activity is under way.
+/// A checkpoint or a snapshot can be taken while no activity is under way.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -56,6 +55,7 @@ pub struct WithActivities<M: Model> {
     /// `None` in virtual time.
     link: Option<Arc<Link>>,
     /// Why there is no result. It waits for the transition, since only those may fail.
+    /// In a clone, it keeps the run from going on without its activity.
     failure: Option<String>,
 }
 
@@ -94,6 +94,8 @@ impl<M: Atomic<Input: 'static>> WithActivities<M> {
         }
         let mut own = self.own_context(cx);
         let request = request::during(&mut own, |own| run(&mut self.model, own));
+        // Of two wrappers around one model, only the outer is called by the kernel.
+        let request = request.and_then(|request| request::hand_on(cx, request));
         own.settle();
         self.task.take_if(|task| task.phase != own.phase || request.is_some());
         if let Some(request) = request.filter(|request| request.phase == own.phase)
@@ -120,6 +122,39 @@ impl<M: Atomic<Input: 'static>> WithActivities<M> {
         self.task.as_ref().map_or(own_deadline, |task| task.due.min(own_deadline))
     }
 
+    /// Turns a result that is due into input, before anyone looks at which transition this is.
+    fn fire(component: &mut Component<Self>, output: &mut M::Output, step: &Step) {
+        let own_deadline = component.model.deadline.unwrap_or(step.now);
+        if own_deadline == step.now {
+            component.model.lambda(&Context::of(component, step), output);
+        } else {
+            component.activity.withdraw();
+        }
+        let wrapper = &mut component.model;
+        let Some(task) = wrapper.task.take_if(|task| task.due == step.now) else { return };
+        component.deadline = wrapper.next_time(own_deadline);
+        match task.job.result() {
+            // An injection at the root is there already, and comes after all sources inside.
+            Ok(fill) => Overtake::with(&mut component.input, fill),
+            Err(what) => wrapper.failure = Some(task_failure(task.phase, &what)),
+        }
+        if wrapper.failure.is_some() || ports::count(&component.input) > 0 {
+            component.activity.note_input();
+        }
+    }
+
+    fn resume(component: &mut Component<Self>, step: &Step) -> Outcome {
+        let wrapper = &mut component.model;
+        if let Some(cause) = wrapper.failure.take().map(Into::into) {
+            return Err(Box::new(Error::Model { path: Path::default(), time: step.now, cause }));
+        }
+        if let Some(news) = host::news() {
+            wrapper.hear(&news, step);
+            component.deadline = wrapper.next_time(wrapper.deadline.unwrap_or(component.deadline));
+        }
+        Ok(())
+    }
+
     fn hear(&mut self, news: &News, step: &Step) {
         match news {
             News::RealTime { link, pace } => {
@@ -141,6 +176,10 @@ impl<M: Atomic<Input: 'static>> WithActivities<M> {
     }
 }
 
+fn task_failure(phase: impl Phase, what: &str) -> String {
+    format!("the activity of phase `{}` {what}", phase.name())
+}
+
 impl<M: Model> Model for WithActivities<M> {
     type Input = M::Input;
     type Output = M::Output;
@@ -149,6 +188,8 @@ impl<M: Model> Model for WithActivities<M> {
 
 impl<M: Atomic<Input: 'static>> Atomic for WithActivities<M> {
     const GRAPH: Option<&'static MachineGraph> = M::GRAPH;
+    const __WRAPPER: Option<Wrapper<Self>> =
+        Some(Wrapper { fire: Self::fire, resume: Self::resume });
 
     fn init(&mut self, cx: &mut Context<Self>) {
         (self.task, self.deadline, self.link, self.failure) = (None, None, None, None);
@@ -176,37 +217,6 @@ impl<M: Atomic<Input: 'static>> Atomic for WithActivities<M> {
         let own = self.own_context(cx);
         self.model.exit(&own);
     }
-
-    /// Turns a result that is due into input, before anyone looks at which transition this is.
-    fn __collect(component: &mut Component<Self>, output: &mut M::Output, step: &Step) -> Outcome {
-        if component.model.deadline.is_none_or(|deadline| deadline == step.now) {
-            component.model.lambda(&Context::of(component, step), output);
-        } else {
-            component.activity = component::Activity::IDLE;
-        }
-        if let Some(task) = component.model.task.take_if(|task| task.due == step.now) {
-            match task.job.result() {
-                Ok(fill) => fill(&mut component.input),
-                Err(what) => {
-                    let phase = task.phase.name();
-                    component.model.failure =
-                        Some(format!("the activity of phase `{phase}` {what}"));
-                }
-            }
-            if !component.activity.has_fired() || ports::count(&component.input) > 0 {
-                component.activity.note_input();
-            }
-        }
-        Ok(())
-    }
-
-    fn __revise(component: &mut Component<Self>, step: &Step, news: &dyn Any) {
-        if let Some(news) = news.downcast_ref() {
-            let wrapper = &mut component.model;
-            wrapper.hear(news, step);
-            component.deadline = wrapper.next_time(wrapper.deadline.unwrap_or(component.deadline));
-        }
-    }
 }
 
 impl<M: Model> Deref for WithActivities<M> {
@@ -220,7 +230,8 @@ impl<M: Model> Deref for WithActivities<M> {
 /// Copies the model alone. An activity belongs to a run.
 impl<M: Model + Clone> Clone for WithActivities<M> {
     fn clone(&self) -> Self {
-        Self::new(self.model.clone())
+        let lost = |task: &Task<M>| task_failure(task.phase, "is under way, and cannot be copied");
+        Self { failure: self.task.as_ref().map(lost), ..Self::new(self.model.clone()) }
     }
 }
 
@@ -241,10 +252,10 @@ impl<M: Model + serde::Serialize> serde::Serialize for WithActivities<M> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match &self.task {
             None => self.model.serialize(serializer),
-            Some(task) => Err(serde::ser::Error::custom(format_args!(
-                "the activity of phase `{}` is under way, and cannot be saved",
-                task.phase.name(),
-            ))),
+            Some(task) => {
+                let failure = task_failure(task.phase, "is under way, and cannot be saved");
+                Err(serde::ser::Error::custom(failure))
+            }
         }
     }
 }
@@ -259,7 +270,7 @@ impl<'de, M: Model + serde::Deserialize<'de>> serde::Deserialize<'de> for WithAc
         deserializer: D,
         place: &mut Self,
     ) -> Result<(), D::Error> {
-        (place.task, place.deadline) = (None, None);
+        (place.task, place.deadline, place.failure) = (None, None, None);
         M::deserialize_in_place(deserializer, &mut place.model)
     }
 }

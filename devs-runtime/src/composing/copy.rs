@@ -2,7 +2,7 @@ use std::any::Any;
 
 use crate::{Bag, PortVisitor, Ports, VisitPorts};
 
-/// Ports whose messages are `Clone + 'static`, so that they can cross from one simulator to another.
+/// Ports whose messages are `Clone + 'static`, so that they can cross from one run to another.
 ///
 /// Use it as a bound. Every such struct of ports implements it.
 pub trait ClonePorts: Ports {
@@ -17,7 +17,7 @@ impl<P: Ports + for<'a> VisitPorts<Sender<'a, P>>> ClonePorts for P {
     }
 }
 
-pub(super) fn copy<P: ClonePorts>(ports: &P) -> P {
+pub(crate) fn copy<P: ClonePorts>(ports: &P) -> P {
     let mut copy = P::default();
     ports.append_to(&mut copy);
     copy

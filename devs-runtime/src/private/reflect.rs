@@ -3,6 +3,9 @@
 //! A feature names itself with a [`Facet`] and implements [`Visit`] twice, for atomic and for
 //! coupled models, with the bounds that it needs: `Debug`, `Send` or serde. `M: Reflect<F>` then
 //! holds exactly if every model inside `M` meets them, and only a call that uses `F` asks for it.
+//!
+//! A walk goes in the order of declaration, and reaches the models through their `Slot`s. If it
+//! changes a deadline, it must do so between steps, and then have the run `resume`.
 
 use crate::kernel::model::atomic::Simulator;
 use crate::kernel::model::{Model, Simulate};

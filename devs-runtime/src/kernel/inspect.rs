@@ -30,7 +30,7 @@ pub trait AnySlot {
     /// Calls `each` with the index of every member whose deadline is `now`, in any order.
     fn due(&self, now: f64, each: &mut dyn FnMut(usize));
 
-    /// See [`Slot::touched`].
+    /// In an array, the members that have input but did not fire, in their turn.
     fn touched_offsets(&self) -> &[u32];
 
     /// What is known of the members' type, even when there is no member.
@@ -63,7 +63,7 @@ impl ModelKind {
         }
     }
 
-    pub(crate) fn of_model<M: Simulate>(model: &M) -> Self {
+    pub fn of_model<M: Simulate>(model: &M) -> Self {
         let mut kind = Self::of::<M>();
         M::Engine::describe(model, &mut kind);
         kind
@@ -111,7 +111,7 @@ impl<S: Slot<Model: Simulate>> AnySlot for S {
     }
 
     fn touched_offsets(&self) -> &[u32] {
-        self.touched()
+        self.as_array().map_or(&[], |array| &array.agenda.touched)
     }
 
     fn kind(&self) -> ModelKind {

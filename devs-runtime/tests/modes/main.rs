@@ -1,0 +1,34 @@
+//! One random model through combinations of all modes, against a plain reference simulator.
+//!
+//! A feature that runs, wraps or watches a model joins `Modes`.
+#![cfg(all(
+    feature = "federation",
+    feature = "network",
+    feature = "parallel",
+    feature = "realtime",
+    feature = "serde",
+    feature = "snapshot"
+))]
+
+mod behaviour;
+mod drive;
+mod models;
+mod plan;
+mod reference;
+mod roots;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1984),
+        failure_persistence: None,
+        ..ProptestConfig::with_cases(1500)
+    })]
+
+    #[test]
+    fn every_combination_of_modes_agrees_with_the_reference(case in plan::cases()) {
+        drive::compare(&case, &reference::history(&case));
+    }
+}
