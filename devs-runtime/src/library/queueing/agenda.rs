@@ -1,20 +1,53 @@
-use std::collections::BTreeMap;
+use std::cmp::Ordering;
 use std::fmt;
 
-use crate::kernel::time::TimeKey;
+use super::brief;
+use super::sorted::Sorted;
+use crate::Bag;
 
-/// Jobs in the order of a finite rank, such as a time or a priority. Ties keep their order.
+/// A position in an order: by a rank that is never NaN, such as a time or a priority, then by turn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Place {
+    pub(super) rank: f64,
+    pub(super) turn: i64,
+}
+
+impl Eq for Place {}
+
+impl Ord for Place {
+    #[inline(always)]
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self.rank < other.rank {
+            Ordering::Less
+        } else if self.rank > other.rank {
+            Ordering::Greater
+        } else {
+            self.turn.cmp(&other.turn)
+        }
+    }
+}
+
+impl PartialOrd for Place {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// Jobs in the order of the times at which they are due. Ties keep their order.
 #[derive(Clone)]
 pub(super) struct Agenda<J> {
-    jobs: BTreeMap<(TimeKey, u64), J>,
-    added: u64,
+    jobs: Sorted<Place, J>,
+    added: i64,
 }
 
 impl<J> Agenda<J> {
     pub(super) fn new() -> Self {
-        Self { jobs: BTreeMap::new(), added: 0 }
+        Self { jobs: Sorted::default(), added: 0 }
     }
 
+    #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.jobs.len()
     }
@@ -23,41 +56,64 @@ impl<J> Agenda<J> {
         self.jobs.clear();
     }
 
-    pub(super) fn add(&mut self, rank: f64, job: J) {
-        self.jobs.insert((TimeKey::new(rank), self.added), job);
+    #[inline(always)]
+    pub(super) fn add(&mut self, time: f64, job: J) {
+        self.jobs.insert(Place { rank: time, turn: self.added }, job);
         self.added += 1;
     }
 
-    pub(super) fn first_rank(&self) -> Option<f64> {
-        self.iter().next().map(|(rank, _)| rank)
+    #[inline(always)]
+    pub(super) fn first_time(&self) -> Option<f64> {
+        self.jobs.first().map(|(place, _)| place.rank)
     }
 
-    pub(super) fn take_first(&mut self) -> Option<J> {
-        self.jobs.pop_first().map(|(_, job)| job)
-    }
-
-    pub(super) fn up_to(&self, last: f64) -> impl Iterator<Item = &J> {
-        self.iter().take_while(move |(rank, _)| *rank <= last).map(|(_, job)| job)
-    }
-
-    pub(super) fn remove_up_to(&mut self, last: f64) {
-        while self.first_rank().is_some_and(|rank| rank <= last) {
-            self.take_first();
+    /// Sends a copy of each job that is due, and tells how many.
+    #[inline(always)]
+    pub(super) fn send_due(&self, now: f64, bag: &mut Bag<J>) -> usize
+    where
+        J: Clone,
+    {
+        match self.jobs.first() {
+            Some((place, job)) if place.rank <= now => {
+                bag.send(job.clone());
+                if self.len() == 1 { 1 } else { 1 + self.send_others_due(now, bag) }
+            }
+            _ => 0,
         }
     }
 
+    #[inline(never)]
+    fn send_others_due(&self, now: f64, bag: &mut Bag<J>) -> usize
+    where
+        J: Clone,
+    {
+        let due = self.iter().skip(1).take_while(|(time, _)| *time <= now);
+        due.map(|(_, job)| bag.send(job.clone())).count()
+    }
+
+    /// Removes the jobs that are due, and tells how many.
+    #[inline(always)]
+    pub(super) fn remove_due(&mut self, now: f64) -> u64 {
+        let mut removed = 0;
+        while self.first_time().is_some_and(|time| time <= now) {
+            self.jobs.take_first();
+            removed += 1;
+        }
+        removed
+    }
+
     fn iter(&self) -> impl Iterator<Item = (f64, &J)> {
-        self.jobs.iter().map(|((rank, _), job)| (rank.time(), job))
+        self.jobs.iter().map(|(place, job)| (place.rank, job))
     }
 }
 
 impl<J: fmt::Debug> fmt::Debug for Agenda<J> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_map().entries(self.iter()).finish()
+        brief::list(f, self.len(), self.iter())
     }
 }
 
-/// Stored as a list of ranks and jobs, in order.
+/// Stored as a list of times and jobs, in order.
 #[cfg(feature = "serde")]
 impl<J: serde::Serialize> serde::Serialize for Agenda<J> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -69,8 +125,8 @@ impl<J: serde::Serialize> serde::Serialize for Agenda<J> {
 impl<'de, J: serde::Deserialize<'de>> serde::Deserialize<'de> for Agenda<J> {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut agenda = Self::new();
-        for (rank, job) in Vec::deserialize(deserializer)? {
-            agenda.add(rank, job);
+        for (time, job) in Vec::deserialize(deserializer)? {
+            agenda.add(time, job);
         }
         Ok(agenda)
     }

@@ -40,7 +40,7 @@ impl<J: Clone> Delay<J> {
     }
 
     fn schedule(&self, cx: &mut Context<Self>) {
-        match self.jobs.first_rank() {
+        match self.jobs.first_time() {
             Some(due) => cx.hold_until(DelayPhase::Holding, due),
             None => cx.passivate(),
         }
@@ -54,17 +54,18 @@ impl<J: Clone> Atomic for Delay<J> {
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        output.done.extend(self.jobs.up_to(cx.now()).cloned());
+        self.jobs.send_due(cx.now(), &mut output.done);
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        self.jobs.remove_up_to(cx.now());
+        self.jobs.remove_due(cx.now());
         self.schedule(cx);
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         for job in &input.job {
-            let Some(duration) = or_fail(cx, self.duration.draw("duration", job)) else { return };
+            let duration = self.duration.draw("duration", job, cx.now());
+            let Some(duration) = or_fail(cx, duration) else { return };
             self.jobs.add(time_after(cx, duration), job.clone());
         }
         self.schedule(cx);

@@ -1,8 +1,9 @@
 use std::sync::Arc;
 
 use super::Timing;
+use super::checks::may_be_infinite;
 use crate::library::blocks::{holds_closures, or_fail};
-use crate::library::parameter::{Checked, non_negative, require};
+use crate::library::parameter::{Checked, require};
 use crate::prelude::*;
 
 /// A job with nothing but an identity, for studies that need no type of their own.
@@ -27,7 +28,7 @@ impl Job {
 /// Sends a `job` after each interval.
 ///
 /// A message on `stop` halts it, and one on `start` sets it going again with a new interval. If
-/// both come at once, it stops.
+/// both come at once, it stops. An infinite interval halts it too.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -39,7 +40,11 @@ impl Job {
 /// assert_eq!((sim.now(), sim.output().job[0].as_str()), (6.0, "order 2"));
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
-#[atomic(inputs(start: (), stop: ()), outputs(job: J), phases(Stopped, Running))]
+#[atomic(
+    inputs(#[optional] start: (), #[optional] stop: ()),
+    outputs(job: J),
+    phases(Stopped, Running)
+)]
 #[derive(Clone)]
 #[must_use]
 pub struct Generator<J: Clone> {
@@ -71,6 +76,7 @@ impl<J: Clone> Generator<J> {
     }
 
     /// Sends the first job after `delay`, which may be zero, instead of after one interval.
+    /// With an infinite one, it waits for `start`.
     pub fn first_after(self, delay: f64) -> Self {
         Self { first_after: Some(delay), ..self }
     }
@@ -87,17 +93,23 @@ impl<J: Clone> Generator<J> {
     }
 
     fn check(&self) -> Checked {
-        self.interval.check("interval")?;
+        self.interval.rule.check_endless("interval")?;
         let ends = self.limit.is_some() || !self.interval.is_always_zero();
         require(ends, "interval", "positive, unless there is a limit", 0.0)?;
-        non_negative("first_after", self.first_after.unwrap_or(0.0))
+        may_be_infinite("first_after", self.first_after.unwrap_or(0.0))
     }
 
+    #[inline(always)]
     fn schedule(&mut self, cx: &mut Context<Self>, delay: Option<f64>) {
         if self.limit.is_some_and(|limit| self.sent >= limit) {
             return cx.passivate();
         }
-        match delay.map_or_else(|| self.interval.draw("interval", &self.sent), Ok) {
+        let delay = match delay {
+            Some(delay) => Ok(delay),
+            None => self.interval.draw_endless("interval", &self.sent, cx.now()),
+        };
+        match delay {
+            Ok(f64::INFINITY) => cx.passivate(),
             Ok(delay) => cx.hold_in(GeneratorPhase::Running, delay),
             Err(error) => cx.fail(error),
         }
@@ -112,10 +124,12 @@ impl<J: Clone> Atomic for Generator<J> {
         }
     }
 
+    #[inline(always)]
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
         output.job.send((self.make)(self.sent, cx.now()));
     }
 
+    #[inline(always)]
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         self.sent += 1;
         self.schedule(cx, None);

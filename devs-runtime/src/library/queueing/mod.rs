@@ -26,25 +26,60 @@
 //! ```
 
 mod agenda;
+mod batch;
+mod breakdowns;
+mod brief;
+mod checks;
+mod container;
+mod cycle;
 mod delay;
+mod dispatcher;
+mod facility;
 mod generator;
+mod histogram;
+mod line;
+mod loss;
 mod pool;
 mod queue;
+mod rate;
+#[cfg(feature = "serde")]
+mod reseed;
+mod resource;
+mod room;
 mod router;
+mod shifts;
+mod sorted;
 mod station;
 mod statistics;
 mod stream;
+mod summary;
+mod timers;
 mod timing;
 mod transducer;
+mod usage;
 
+pub use batch::{
+    Batcher, BatcherInput, BatcherOutput, BatcherPhase, Unbatcher, UnbatcherInput, UnbatcherOutput,
+    UnbatcherPhase,
+};
+pub use breakdowns::{Breakdowns, BreakdownsInput, BreakdownsOutput, BreakdownsPhase};
+pub use container::{Container, ContainerInput, ContainerOutput, ContainerPhase};
 pub use delay::{Delay, DelayInput, DelayOutput, DelayPhase};
+pub use dispatcher::{Dispatcher, DispatcherInput, DispatcherOutput, DispatcherPhase};
+pub use facility::{Facility, FacilityInput, FacilityOutput, FacilityPhase, Interruption};
 pub use generator::{Generator, GeneratorInput, GeneratorOutput, GeneratorPhase, Job};
+pub use histogram::Histogram;
+pub use loss::{Loss, Lost};
 pub use pool::{ServerPool, ServerPoolInput, ServerPoolOutput, ServerPoolPhase};
 pub use queue::{Queue, QueueInput, QueueOutput, QueuePhase};
+pub use resource::{Resource, ResourceInput, ResourceOutput, ResourcePhase};
 pub use router::{Routed, Router, RouterInput, RouterOutput, RouterPhase};
+pub use shifts::{Shifts, ShiftsInput, ShiftsOutput, ShiftsPhase};
 pub use station::{Station, StationInput, StationOutput};
 pub use statistics::{Tally, TimeWeighted};
 pub use stream::Stream;
+pub use summary::Summary;
+pub use timers::{Timer, Timers};
 pub use timing::Timing;
-pub use transducer::{Summary, Transducer, TransducerInput, TransducerOutput, TransducerPhase};
+pub use transducer::{Transducer, TransducerInput, TransducerOutput, TransducerPhase};
 pub use {rand, rand_distr};

@@ -1,4 +1,6 @@
 use super::agenda::Agenda;
+use super::brief::Brief;
+use super::statistics::is_measured;
 use super::{TimeWeighted, Timing};
 use crate::library::blocks::{holds_closures, or_fail, time_after};
 use crate::library::parameter::{Checked, at_least_one, non_negative};
@@ -25,7 +27,7 @@ use crate::prelude::*;
 /// ```
 #[atomic(
     inputs(job: J),
-    outputs(done: J, dropped: J, ready: usize),
+    outputs(#[optional] done: J, #[optional] dropped: J, #[optional] ready: usize),
     phases(Idle, Starting, Busy)
 )]
 #[derive(Clone)]
@@ -35,7 +37,7 @@ pub struct ServerPool<J: Clone> {
     service_time: Timing<J>,
     warm_up: f64,
     serving: Agenda<J>,
-    dropping: Vec<J>,
+    dropping: Brief<J>,
     busy: TimeWeighted,
     completed: u64,
     dropped: u64,
@@ -53,14 +55,14 @@ impl<J: Clone> ServerPool<J> {
             service_time: service_time.into(),
             warm_up: 0.0,
             serving: Agenda::new(),
-            dropping: Vec::new(),
+            dropping: Brief::default(),
             busy: TimeWeighted::default(),
             completed: 0,
             dropped: 0,
         }
     }
 
-    /// Leaves the first `duration` of the run out of the statistics.
+    /// Leaves the first `duration` of the run out of the statistics, its last instant included.
     pub fn warm_up(self, duration: f64) -> Self {
         Self { warm_up: duration, ..self }
     }
@@ -96,9 +98,15 @@ impl<J: Clone> ServerPool<J> {
         non_negative("warm_up", self.warm_up)
     }
 
+    #[inline(always)]
+    fn measures(&self, now: f64) -> bool {
+        is_measured(now, self.busy.start(), self.warm_up)
+    }
+
+    #[inline(always)]
     fn schedule(&mut self, cx: &mut Context<Self>) {
         self.busy.set(cx.now(), self.serving.len() as f64);
-        match self.serving.first_rank() {
+        match self.serving.first_time() {
             _ if !self.dropping.is_empty() => cx.hold_in(ServerPoolPhase::Busy, 0.0),
             Some(due) => cx.hold_until(ServerPoolPhase::Busy, due),
             None => cx.passivate(),
@@ -116,35 +124,40 @@ impl<J: Clone> Atomic for ServerPool<J> {
         cx.hold_in(ServerPoolPhase::Starting, 0.0);
     }
 
+    #[inline(always)]
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        output.done.extend(self.serving.up_to(cx.now()).cloned());
+        let mut freed = self.serving.send_due(cx.now(), &mut output.done);
         output.dropped.extend(self.dropping.iter().cloned());
-        let idle = self.servers.saturating_sub(self.serving.len());
-        let announced = if cx.phase_is(ServerPoolPhase::Starting) { idle } else { 0 };
-        let freed = announced + output.done.len();
+        if cx.phase_is(ServerPoolPhase::Starting) {
+            freed += self.servers.saturating_sub(self.serving.len());
+        }
         if freed > 0 {
             output.ready.send(freed);
         }
     }
 
+    #[inline(always)]
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        let before = self.serving.len();
-        self.serving.remove_up_to(cx.now());
-        if cx.now() >= self.busy.start() {
-            self.completed += (before - self.serving.len()) as u64;
+        let finished = self.serving.remove_due(cx.now());
+        if self.measures(cx.now()) {
+            self.completed += finished;
         }
         self.dropping.clear();
         self.schedule(cx);
     }
 
+    #[inline(always)]
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         // Under a `select`, a job can come before the pool has announced its servers.
         let starting = cx.phase_is(ServerPoolPhase::Starting);
         for job in &input.job {
             if self.serving.len() >= self.servers {
                 self.dropping.push(job.clone());
-                self.dropped += u64::from(cx.now() >= self.busy.start());
-            } else if let Some(time) = or_fail(cx, self.service_time.draw("service_time", job)) {
+                self.dropped += u64::from(self.measures(cx.now()));
+                continue;
+            }
+            let time = self.service_time.draw("service_time", job, cx.now());
+            if let Some(time) = or_fail(cx, time) {
                 self.serving.add(time_after(cx, time), job.clone());
             }
         }

@@ -1,16 +1,17 @@
-use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::agenda::Agenda;
-use super::{Tally, TimeWeighted};
-use crate::library::blocks::{holds_closures, or_fail, time_after};
-use crate::library::parameter::{finite, non_negative};
+use super::line::Order;
+use super::room::{Room, Rules};
+use super::timing::unused_stream;
+use super::{Histogram, Loss, Stream, Tally, TimeWeighted, Timing};
+use crate::library::blocks::{holds_closures, or_fail};
 use crate::prelude::*;
 
 /// Keeps each `job` until it is asked for, and then sends it on `next`.
 ///
 /// A message on `request` asks for that many jobs; what the queue cannot send at once, it owes. A
-/// job that finds the queue full leaves on `dropped`. Requests count before jobs that come with them.
+/// job that finds the queue full leaves on `dropped`, as does one that balks, is evicted or gives up.
+/// Requests count before jobs that come with them.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -27,139 +28,140 @@ use crate::prelude::*;
 /// ```
 #[atomic(
     inputs(job: J, request: usize),
-    outputs(next: J, dropped: J),
+    outputs(next: J, #[optional] dropped: J),
     phases(Empty, Waiting, Sending)
 )]
 #[derive(Clone)]
 #[must_use]
 pub struct Queue<J: Clone> {
-    priority: Option<Arc<Priority<J>>>,
-    capacity: Option<usize>,
-    warm_up: f64,
-    line: Line<J>,
+    pub(super) rules: Rules<J>,
+    pub(super) room: Room<J>,
     owed: usize,
-    sending: Vec<J>,
-    dropping: Vec<J>,
-    length: TimeWeighted,
-    waits: Tally,
-    dropped: u64,
 }
 
 holds_closures!(Queue<J> where J {
-    capacity, warm_up, line, owed, sending, dropping, length, waits, dropped
-} keeping "order of service" = |queue| std::mem::discriminant(&queue.line));
-
-type Priority<J> = dyn Fn(&J) -> f64 + Send + Sync;
-
-#[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-enum Line<J> {
-    Fifo(VecDeque<Waiting<J>>),
-    Lifo(Vec<Waiting<J>>),
-    Priority(Agenda<Waiting<J>>),
-}
-
-#[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-struct Waiting<J> {
-    job: J,
-    since: f64,
-}
-
-impl<J> Line<J> {
-    fn len(&self) -> usize {
-        match self {
-            Self::Fifo(jobs) => jobs.len(),
-            Self::Lifo(jobs) => jobs.len(),
-            Self::Priority(jobs) => jobs.len(),
-        }
-    }
-
-    fn add(&mut self, priority: f64, job: Waiting<J>) {
-        match self {
-            Self::Fifo(jobs) => jobs.push_back(job),
-            Self::Lifo(jobs) => jobs.push(job),
-            Self::Priority(jobs) => jobs.add(priority, job),
-        }
-    }
-
-    fn take(&mut self) -> Option<Waiting<J>> {
-        match self {
-            Self::Fifo(jobs) => jobs.pop_front(),
-            Self::Lifo(jobs) => jobs.pop(),
-            Self::Priority(jobs) => jobs.take_first(),
-        }
-    }
-}
+    capacity = room.capacity, warm_up = room.warm_up, line = room.line, owed,
+    sending = room.sending, dropping = room.dropping, length = room.length, waits = room.waits,
+    dropped = room.dropped, options = room.options
+} keeping "order of service, or other options" = |queue| queue.room.shape());
 
 impl<J: Clone> Queue<J> {
     /// First in, first out.
     pub fn fifo() -> Self {
-        Self::of(Line::Fifo(VecDeque::new()))
+        Self::of(Order::Fifo)
     }
 
     /// Last in, first out.
     pub fn lifo() -> Self {
-        Self::of(Line::Lifo(Vec::new()))
+        Self::of(Order::Lifo)
     }
 
     /// The job with the lowest `priority` goes first, and equals go in their order of arrival. A
     /// job's priority is computed as it arrives, and must be finite.
     pub fn priority(priority: impl Fn(&J) -> f64 + Send + Sync + 'static) -> Self {
-        Self { priority: Some(Arc::new(priority)), ..Self::of(Line::Priority(Agenda::new())) }
+        let mut queue = Self::of(Order::Priority);
+        queue.rules.priority = Some(Arc::new(priority));
+        queue
     }
 
-    fn of(line: Line<J>) -> Self {
-        Self {
-            priority: None,
-            capacity: None,
-            warm_up: 0.0,
-            line,
-            owed: 0,
-            sending: Vec::new(),
-            dropping: Vec::new(),
-            length: TimeWeighted::default(),
-            waits: Tally::new(),
-            dropped: 0,
-        }
+    fn of(order: Order) -> Self {
+        let rules = Rules { priority: None, patience: None, balking: None };
+        Self { rules, room: Room::new(order), owed: 0 }
     }
 
     /// Lets at most this many `jobs` wait. Those in service do not count, so zero is allowed.
-    pub fn capacity(self, jobs: usize) -> Self {
-        Self { capacity: Some(jobs), ..self }
+    pub fn capacity(mut self, jobs: usize) -> Self {
+        self.room.capacity = Some(jobs);
+        self
     }
 
-    /// Leaves the first `duration` of the run out of the statistics.
-    pub fn warm_up(self, duration: f64) -> Self {
-        Self { warm_up: duration, ..self }
+    /// A job that finds the queue full takes the place of the one that would be served last, if it
+    /// goes before that one. The queue must be by priority, or LIFO.
+    pub fn evicting(mut self) -> Self {
+        self.room.options().evicting = true;
+        self
+    }
+
+    /// A job gives up when it has waited for its `patience`, which is drawn as it joins and may be
+    /// infinite. If its turn comes in that very step, it is served.
+    #[doc(alias("renege", "abandon", "timeout"))]
+    pub fn patience(mut self, patience: impl Into<Timing<J>>) -> Self {
+        let Timing { rule, stream } = patience.into();
+        (self.rules.patience, self.room.options().patience) = (Some(rule), Some(stream));
+        self
+    }
+
+    /// A job that would have to wait leaves at once if it `balks`, given how many are waiting.
+    pub fn balk_if(self, balks: impl Fn(&J, usize) -> bool + Send + Sync + 'static) -> Self {
+        self.balk_randomly(move |job, waiting| f64::from(balks(job, waiting)), unused_stream())
+    }
+
+    /// As [`balk_if`](Self::balk_if), which it replaces, with a `chance` between 0 and 1.
+    pub fn balk_randomly(
+        mut self,
+        chance: impl Fn(&J, usize) -> f64 + Send + Sync + 'static,
+        stream: Stream,
+    ) -> Self {
+        self.rules.balking = Some(Arc::new(chance));
+        self.room.options().balking = Some(stream);
+        self
+    }
+
+    /// Keeps a [`histogram`](Self::histogram) of the waits.
+    pub fn keep_histogram(mut self) -> Self {
+        self.room.options().histogram = Some(Histogram::new());
+        self
+    }
+
+    /// Leaves the first `duration` of the run out of the statistics, its last instant included.
+    pub fn warm_up(mut self, duration: f64) -> Self {
+        self.room.warm_up = duration;
+        self
     }
 
     /// The number of waiting jobs over time.
     #[must_use]
     pub fn length(&self) -> &TimeWeighted {
-        &self.length
+        &self.room.length
     }
 
     /// How long each job waited before it was sent on, be it no time at all.
     #[must_use]
     pub fn waits(&self) -> &Tally {
-        &self.waits
+        &self.room.waits
     }
 
-    /// How many jobs found the queue full.
+    /// The distribution of the [`waits`](Self::waits), if it was asked to
+    /// [keep one](Self::keep_histogram).
+    #[must_use]
+    pub fn histogram(&self) -> Option<&Histogram> {
+        self.room.options.as_ref()?.histogram.as_ref()
+    }
+
+    /// How many jobs left on `dropped`, for any reason.
     #[must_use]
     pub fn dropped(&self) -> u64 {
-        self.dropped
+        self.room.dropped
     }
 
-    fn is_full(&self) -> bool {
-        self.capacity.is_some_and(|capacity| self.line.len() >= capacity.saturating_add(self.owed))
+    /// How many of those left for this reason.
+    #[must_use]
+    pub fn lost(&self, why: Loss) -> u64 {
+        match &self.room.options {
+            Some(options) => options.losses.get(&why).copied().unwrap_or(0),
+            None if why == Loss::Full => self.room.dropped,
+            None => 0,
+        }
     }
 
-    fn schedule(&self, cx: &mut Context<Self>) {
-        if !(self.sending.is_empty() && self.dropping.is_empty()) {
+    #[inline(always)]
+    fn schedule(&mut self, cx: &mut Context<Self>) {
+        let gives_up = self.room.settle(cx.now());
+        if self.room.has_output() {
             cx.hold_in(QueuePhase::Sending, 0.0);
-        } else if self.line.len() > 0 {
+        } else if gives_up < f64::INFINITY {
+            cx.hold_until(QueuePhase::Waiting, gives_up);
+        } else if self.room.len() > 0 {
             cx.passivate_in(QueuePhase::Waiting);
         } else {
             cx.passivate();
@@ -169,47 +171,35 @@ impl<J: Clone> Queue<J> {
 
 impl<J: Clone> Atomic for Queue<J> {
     fn init(&mut self, cx: &mut Context<Self>) {
-        or_fail(cx, non_negative("warm_up", self.warm_up));
-        self.length = TimeWeighted::starting_at(time_after(cx, self.warm_up));
-        while self.line.take().is_some() {}
-        self.sending.clear();
-        self.dropping.clear();
-        (self.owed, self.waits, self.dropped) = (0, Tally::new(), 0);
+        self.restart(cx);
+        self.owed = 0;
     }
 
+    #[inline(always)]
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
-        output.next.extend(self.sending.iter().cloned());
-        output.dropped.extend(self.dropping.iter().cloned());
+        output.next.extend(self.room.sending.iter().cloned());
+        output.dropped.extend(self.room.dropping.iter().cloned());
     }
 
+    #[inline(always)]
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        self.sending.clear();
-        self.dropping.clear();
+        self.room.clear_output();
         self.schedule(cx);
     }
 
+    #[inline(always)]
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        let now = cx.now();
-        let measuring = now >= self.length.start();
         self.owed = input.request.iter().copied().fold(self.owed, usize::saturating_add);
         for job in &input.job {
-            if self.is_full() {
-                self.dropping.push(job.clone());
-                self.dropped += u64::from(measuring);
-                continue;
-            }
-            let priority = self.priority.as_ref().map_or(0.0, |priority| priority(job));
-            let Some(()) = or_fail(cx, finite("priority", priority)) else { return };
-            self.line.add(priority, Waiting { job: job.clone(), since: now });
+            let admitted = self.admit(cx, job, self.owed);
+            let Some(()) = or_fail(cx, admitted) else { return };
         }
-        while self.owed > 0
-            && let Some(Waiting { job, since }) = self.line.take()
-        {
-            self.owed -= 1;
-            self.sending.push(job);
-            self.waits.extend(measuring.then_some(now - since));
-        }
-        self.length.set(now, self.line.len() as f64);
+        self.owed -= self.room.serve(cx.now(), self.owed);
         self.schedule(cx);
+    }
+
+    fn delta_con(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        self.room.clear_output();
+        self.delta_ext(cx, input);
     }
 }

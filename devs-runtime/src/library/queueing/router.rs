@@ -4,6 +4,7 @@ use rand::RngExt;
 use rand_distr::weighted::WeightedIndex;
 
 use super::Stream;
+use super::brief::Brief;
 use super::timing::unused_stream;
 use crate::Cause;
 use crate::library::blocks::{holds_closures, or_fail};
@@ -57,7 +58,7 @@ pub struct Router<J: Clone> {
     policy: Result<Policy<J>, ParameterError>,
     stream: Stream,
     routed: u64,
-    sending: Vec<Routed<J>>,
+    sending: Brief<Routed<J>>,
 }
 
 holds_closures!(Router<J> where J { stream, routed, sending });
@@ -93,7 +94,7 @@ impl<J: Clone> Router<J> {
     }
 
     fn of(exits: usize, policy: Result<Policy<J>, ParameterError>) -> Self {
-        Self { exits, policy, stream: unused_stream(), routed: 0, sending: Vec::new() }
+        Self { exits, policy, stream: unused_stream(), routed: 0, sending: Brief::default() }
     }
 
     fn choose(&mut self, job: &J) -> Result<usize, Cause> {

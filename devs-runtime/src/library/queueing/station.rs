@@ -18,7 +18,7 @@ coupled! {
     #[derive(Clone, Debug)]
     pub struct Station<J: Clone>(queue: Queue<J>, servers: ServerPool<J>) {
         inputs { job: J }
-        outputs { done: J, dropped: J }
+        outputs { #[optional] done: J, #[optional] dropped: J }
         components {
             /// Where jobs wait.
             queue: Queue<J> = queue,

@@ -1,6 +1,14 @@
+/// Whether what happens at `now` counts, if a warm-up of this length ended at `start`. Its last
+/// instant is a part of it, or a run to a later time would count both ends of the window.
+#[inline(always)]
+pub(super) fn is_measured(now: f64, start: f64, warm_up: f64) -> bool {
+    now > start || warm_up == 0.0
+}
+
 /// The count, mean, variance and range of some observations, in constant memory.
 ///
-/// A statistic that needs more observations than there are is NaN.
+/// A statistic that needs more observations than there are is NaN. An infinite observation makes
+/// the mean infinite and the variance NaN; with both infinities or a NaN, the mean is NaN too.
 ///
 /// ```
 /// use devs_runtime::queueing::Tally;
@@ -27,17 +35,48 @@ impl Tally {
     }
 
     /// Adds an observation.
+    #[inline]
     pub fn record(&mut self, value: f64) {
-        if self.count == 0 {
-            (self.min, self.max) = (value, value);
+        let deviation = value - self.mean;
+        if self.count == 0 || !deviation.is_finite() {
+            return self.record_unusual(value);
         }
-        // Welford's update, which keeps its precision when the mean dwarfs the spread.
+        self.update_moments(value);
+        if value < self.min {
+            self.min = value;
+        }
+        if value > self.max {
+            self.max = value;
+        }
+    }
+
+    /// Welford's update, which keeps its precision when the mean dwarfs the spread.
+    #[inline(always)]
+    fn update_moments(&mut self, value: f64) {
         self.count += 1;
         let deviation = value - self.mean;
         self.mean += deviation / self.count as f64;
         self.squared_deviations += deviation * (value - self.mean);
-        self.min = self.min.min(value);
-        self.max = self.max.max(value);
+    }
+
+    /// The first observation, or one whose distance from the mean is not finite.
+    #[cold]
+    fn record_unusual(&mut self, value: f64) {
+        if self.count == 0 {
+            (self.min, self.max) = (value, value);
+        }
+        (self.min, self.max) = (self.min.min(value), self.max.max(value));
+        if (value - self.mean).is_finite() {
+            return self.update_moments(value);
+        }
+        self.count += 1;
+        if value.is_finite() && self.mean.is_finite() {
+            self.mean += value / self.count as f64 - self.mean / self.count as f64;
+            self.squared_deviations = f64::INFINITY;
+        } else {
+            self.mean += value;
+            self.squared_deviations = f64::NAN;
+        }
     }
 
     /// The number of observations.
@@ -111,16 +150,20 @@ impl TimeWeighted {
 
     /// Changes the level at `time`, which must not precede that of the last change. Time before
     /// the start carries no weight, which makes a warm-up.
+    #[inline]
     pub fn set(&mut self, time: f64, level: f64) {
         if time > self.until {
             self.area += self.level * (time - self.until);
-            self.max = Some(self.max.map_or(self.level, |max| max.max(self.level)));
+            if !self.max.is_some_and(|max| max >= self.level) {
+                self.max = Some(self.max.map_or(self.level, |max| max.max(self.level)));
+            }
             self.until = time;
         }
         self.level = level;
     }
 
     /// The time from which the level is measured.
+    #[inline]
     pub(super) fn start(&self) -> f64 {
         self.start
     }

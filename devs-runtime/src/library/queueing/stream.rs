@@ -20,11 +20,7 @@ use rand_pcg::Pcg64Dxsm;
 /// assert_ne!(draw(service.numbered(3)), draw(service.numbered(4)));
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(from = "Position", into = "Position")
-)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(into = "Position"))]
 pub struct Stream {
     position: Position,
     generator: Pcg64Dxsm,
@@ -38,9 +34,11 @@ struct Position {
     drawn: u64,
 }
 
-// Both lie above every byte, so that no name can imitate them.
+// All lie above every byte, so that no name can imitate them.
 const NUMBER_FOLLOWS: u64 = 256;
 const FIRST_SEED_WORD: u64 = 257;
+#[cfg(feature = "serde")]
+const NEW_SEED_FOLLOWS: u64 = 261;
 
 /// One step of SplitMix64, from the state `key ^ word`.
 fn mix(key: u64, word: u64) -> u64 {
@@ -72,6 +70,17 @@ impl From<Position> for Stream {
         let mut generator = Pcg64Dxsm::new((word(0) << 64) | word(1), (word(2) << 64) | word(3));
         generator.advance(position.drawn.into());
         Self { position, generator }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Stream {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut position = Position::deserialize(deserializer)?;
+        if let Some(seed) = super::reseed::current() {
+            position.key = mix(mix(position.key, NEW_SEED_FOLLOWS), seed);
+        }
+        Ok(position.into())
     }
 }
 

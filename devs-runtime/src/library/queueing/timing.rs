@@ -5,11 +5,15 @@ use rand::RngExt;
 use rand_distr::{Distribution, Exp1};
 
 use super::Stream;
-use crate::library::parameter::{Checked, ParameterError, non_negative, positive};
+use super::checks::may_be_infinite;
+use super::cycle::Cycle;
+use super::rate::Rate;
+use crate::library::parameter::{Checked, ParameterError, non_negative, positive, require};
 
 /// How long something takes for a job of type `J`. A plain `f64` converts to a fixed timing.
 ///
-/// A duration that is negative, infinite or NaN ends the run with an error that names the model.
+/// A duration that is negative or NaN ends the run with an error that names the model. So does an
+/// infinite one, except as an interval, a patience or a time to failure, where it means never.
 ///
 /// ```
 /// use devs_runtime::queueing::rand_distr::Gamma;
@@ -26,17 +30,18 @@ use crate::library::parameter::{Checked, ParameterError, non_negative, positive}
 /// ```
 #[derive(Clone)]
 pub struct Timing<J> {
-    rule: Rule<J>,
+    pub(super) rule: Rule<J>,
     pub(super) stream: Stream,
 }
 
 type Draw<J> = dyn Fn(&J, &mut Stream) -> f64 + Send + Sync;
 
 #[derive(Clone)]
-enum Rule<J> {
+pub(super) enum Rule<J> {
     Fixed(f64),
     Exponential { mean: f64 },
     Custom(Arc<Draw<J>>),
+    Varying(Rate),
 }
 
 impl<J> Timing<J> {
@@ -67,12 +72,39 @@ impl<J> Timing<J> {
         Self { rule: Rule::Custom(Arc::new(duration)), stream }
     }
 
+    /// The time to the next arrival of a Poisson process whose rate changes in steps.
+    ///
+    /// Each step is a duration and a rate. They follow the clock from time zero, and repeat unless
+    /// the last duration is infinite. A rate of zero that lasts for ever ends the arrivals.
+    ///
+    /// ```
+    /// use devs_runtime::queueing::{Generator, Stream, Timing};
+    ///
+    /// let day = [(8.0, 0.0), (4.0, 30.0), (6.0, 12.0), (6.0, 0.0)];
+    /// let door = Generator::jobs(Timing::rates(day, Stream::new(1, "door")));
+    /// ```
+    pub fn rates(steps: impl IntoIterator<Item = (f64, f64)>, stream: Stream) -> Self {
+        Self { rule: Rule::Varying(Rate::Steps(Arc::new(Cycle::new(steps)))), stream }
+    }
+
+    /// The same for a `rate` that is any function of the clock, between zero and `peak`.
+    ///
+    /// It tries arrivals at the peak rate, so keep that tight. Ten million tries in vain end the run
+    /// with an error: for arrivals that end, use [`rates`](Self::rates) or a generator's `stop`.
+    pub fn rate_curve(
+        peak: f64,
+        rate: impl Fn(f64) -> f64 + Send + Sync + 'static,
+        stream: Stream,
+    ) -> Self {
+        Self { rule: Rule::Varying(Rate::Curve { peak, rate: Arc::new(rate) }), stream }
+    }
+
     /// `name` is the parameter that this timing was given as.
     pub(super) fn check(&self, name: &'static str) -> Checked {
         match self.rule {
             Rule::Fixed(duration) => non_negative(name, duration),
             Rule::Exponential { mean } => positive(name, mean),
-            Rule::Custom(_) => Ok(()),
+            _ => self.rule.check_endless(name),
         }
     }
 
@@ -80,13 +112,56 @@ impl<J> Timing<J> {
         matches!(self.rule, Rule::Fixed(0.0))
     }
 
-    pub(super) fn draw(&mut self, name: &'static str, job: &J) -> Result<f64, ParameterError> {
-        let duration = match &self.rule {
-            Rule::Fixed(duration) => *duration,
-            Rule::Exponential { mean } => mean * self.stream.sample::<f64, _>(Exp1),
-            Rule::Custom(draw) => draw(job, &mut self.stream),
-        };
-        non_negative(name, duration).map(|()| duration)
+    /// A finite duration.
+    #[inline(always)]
+    pub(super) fn draw(&mut self, name: &'static str, job: &J, now: f64) -> Drawn {
+        let duration = self.rule.draw(job, now, &mut self.stream)?;
+        if !(0.0..f64::INFINITY).contains(&duration) {
+            non_negative(name, duration)?;
+        }
+        Ok(duration)
+    }
+
+    /// A duration that may be infinite.
+    #[inline(always)]
+    pub(super) fn draw_endless(&mut self, name: &'static str, job: &J, now: f64) -> Drawn {
+        self.rule.draw_endless(name, job, now, &mut self.stream)
+    }
+}
+
+type Drawn = Result<f64, ParameterError>;
+
+impl<J> Rule<J> {
+    /// For a duration that may be infinite.
+    pub(super) fn check_endless(&self, name: &'static str) -> Checked {
+        match self {
+            Self::Fixed(duration) => may_be_infinite(name, *duration),
+            Self::Exponential { mean } => require(*mean > 0.0, name, "positive", mean),
+            Self::Custom(_) => Ok(()),
+            Self::Varying(rate) => rate.check(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn draw_endless(
+        &self,
+        name: &'static str,
+        job: &J,
+        now: f64,
+        stream: &mut Stream,
+    ) -> Drawn {
+        let duration = self.draw(job, now, stream)?;
+        may_be_infinite(name, duration).map(|()| duration)
+    }
+
+    #[inline(always)]
+    fn draw(&self, job: &J, now: f64, stream: &mut Stream) -> Drawn {
+        match self {
+            Self::Exponential { mean } => Ok(mean * stream.sample::<f64, _>(Exp1)),
+            Self::Fixed(duration) => Ok(*duration),
+            Self::Custom(draw) => Ok(draw(job, stream)),
+            Self::Varying(rate) => rate.draw(now, stream),
+        }
     }
 }
 
@@ -109,7 +184,9 @@ impl<J> fmt::Debug for Timing<J> {
             Rule::Exponential { mean } => {
                 timing.field("mean", &mean).field("stream", &self.stream).finish()
             }
-            Rule::Custom(_) => timing.field("stream", &self.stream).finish_non_exhaustive(),
+            Rule::Custom(_) | Rule::Varying(_) => {
+                timing.field("stream", &self.stream).finish_non_exhaustive()
+            }
         }
     }
 }

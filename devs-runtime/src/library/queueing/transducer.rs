@@ -1,42 +1,13 @@
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Job, Tally, TimeWeighted};
+use super::sorted::Sorted;
+use super::statistics::is_measured;
+use super::summary::{Counts, Early};
+use super::{Histogram, Job, Summary, TimeWeighted};
 use crate::Cause;
 use crate::library::blocks::{holds_closures, or_fail, time_after};
 use crate::library::parameter::{Checked, non_negative, positive};
 use crate::prelude::*;
-
-/// What a [`Transducer`] has measured since its warm-up.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[non_exhaustive]
-pub struct Summary {
-    /// For how long it measured.
-    pub duration: f64,
-    /// How many jobs entered the system.
-    pub arrived: u64,
-    /// How many left it unfinished.
-    pub dropped: u64,
-    /// The time from arrival to completion, of each job that was completed.
-    pub turnaround: Tally,
-    /// The time-weighted mean number of jobs in the system. It is NaN while `duration` is zero.
-    pub mean_population: f64,
-}
-
-impl Summary {
-    /// How many jobs were completed.
-    #[must_use]
-    pub fn completed(&self) -> u64 {
-        self.turnaround.count()
-    }
-
-    /// Completed jobs per unit of time.
-    #[must_use]
-    pub fn throughput(&self) -> f64 {
-        self.completed() as f64 / self.duration
-    }
-}
 
 /// Measures a system from outside, by the jobs that have `arrived`, are `done` or were `dropped`.
 ///
@@ -57,8 +28,8 @@ impl Summary {
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
 #[atomic(
-    inputs(arrived: J, done: J, dropped: J),
-    outputs(stop: (), summary: Summary),
+    inputs(arrived: J, done: J, #[optional] dropped: J),
+    outputs(#[optional] stop: (), #[optional] summary: Summary),
     phases(Observing, Finished)
 )]
 #[derive(Clone)]
@@ -68,16 +39,21 @@ pub struct Transducer<J: Clone> {
     warm_up: f64,
     observe_for: Option<f64>,
     end: Option<f64>,
-    arrival_times: BTreeMap<u64, f64>,
+    arrival_times: Sorted<u64, f64>,
     population: TimeWeighted,
-    turnaround: Tally,
-    arrived: u64,
-    dropped: u64,
+    counts: Counts,
+    /// A window of fixed length counts its first instant in place of its last. If anything happened
+    /// in that one, these counts leave it out, for a summary that is read before the end.
+    early: Early,
+    histogram: Option<Histogram>,
+    /// Within one bag a job may leave and come again, or come and leave.
+    not_yet_in: Vec<(u64, Outcome)>,
 }
 
 holds_closures!(Transducer<J> {
-    warm_up, observe_for, end, arrival_times, population, turnaround, arrived, dropped
-});
+    warm_up, observe_for, end, arrival_times, population, turnaround = counts.turnaround,
+    arrived = counts.arrived, dropped = counts.dropped, early, histogram
+} keeping "choice of histogram" = |meter| meter.histogram.is_some());
 
 type Identify<J> = dyn Fn(&J) -> u64 + Send + Sync;
 
@@ -102,36 +78,52 @@ impl<J: Clone> Transducer<J> {
             warm_up: 0.0,
             observe_for: None,
             end: None,
-            arrival_times: BTreeMap::new(),
+            arrival_times: Sorted::default(),
             population: TimeWeighted::default(),
-            turnaround: Tally::new(),
-            arrived: 0,
-            dropped: 0,
+            counts: Counts::default(),
+            early: Early::default(),
+            histogram: None,
+            not_yet_in: Vec::new(),
         }
     }
 
-    /// Leaves the first `duration` of the run out of the statistics.
+    /// Leaves the first `duration` of the run out of the statistics, its last instant included.
     pub fn warm_up(self, duration: f64) -> Self {
         Self { warm_up: duration, ..self }
     }
 
     /// Measures for `duration` after the warm-up, and then sends `stop` and the `summary`. What
-    /// happens from that instant on is ignored.
+    /// happens from that instant on is ignored. So that the window has one of its ends, the final
+    /// summary counts the instant at which the warm-up ended.
     pub fn observe_for(self, duration: f64) -> Self {
         Self { observe_for: Some(duration), ..self }
+    }
+
+    /// Keeps a [`histogram`](Self::histogram) of the turnaround times.
+    pub fn keep_histogram(self) -> Self {
+        Self { histogram: Some(Histogram::new()), ..self }
     }
 
     /// The statistics up to `now`, or to the end of the observation if that is earlier.
     #[must_use]
     pub fn summary(&self, now: f64) -> Summary {
         let end = self.end.map_or(now, |end| end.min(now));
+        let Counts { arrived, dropped, turnaround } =
+            self.early.0.filter(|_| Some(end) != self.end).unwrap_or(self.counts);
+        let duration = (end - self.population.start()).max(0.0);
         Summary {
-            duration: (end - self.population.start()).max(0.0),
-            arrived: self.arrived,
-            dropped: self.dropped,
-            turnaround: self.turnaround,
+            duration,
+            arrived,
+            dropped,
+            turnaround,
             mean_population: self.population.mean(end),
         }
+    }
+
+    /// The distribution of the turnaround times, if it was asked to [keep one](Self::keep_histogram).
+    #[must_use]
+    pub fn histogram(&self) -> Option<&Histogram> {
+        self.histogram.as_ref()
     }
 
     fn check(&self) -> Checked {
@@ -139,44 +131,81 @@ impl<J: Clone> Transducer<J> {
         self.observe_for.map_or(Ok(()), |duration| positive("observe_for", duration))
     }
 
-    /// Whether the job was in the system.
-    fn leave(&mut self, now: f64, id: u64, outcome: Outcome) -> bool {
-        let Some(arrival) = self.arrival_times.remove(&id) else { return false };
-        if now >= self.population.start() {
-            match outcome {
-                Outcome::Done => self.turnaround.record(now - arrival),
-                Outcome::Dropped => self.dropped += 1,
+    /// Applies `change` to the counts that cover `now`, and tells whether any do.
+    #[inline(always)]
+    fn count(&mut self, now: f64, change: impl Fn(&mut Counts)) -> bool {
+        let start = self.population.start();
+        if is_measured(now, start, self.warm_up) {
+            if let Some(early) = &mut self.early.0 {
+                change(early);
             }
+        } else if now == start && self.end.is_some() {
+            self.early.0.get_or_insert_default();
+        } else {
+            return false;
+        }
+        change(&mut self.counts);
+        true
+    }
+
+    /// Whether the job was in the system.
+    #[inline(always)]
+    fn leave(&mut self, now: f64, id: u64, outcome: Outcome) -> bool {
+        let Some(arrival) = self.arrival_times.remove(id) else { return false };
+        if let Outcome::Dropped = outcome {
+            self.count(now, |counts| counts.dropped += 1);
+        } else if self.count(now, |counts| counts.turnaround.record(now - arrival))
+            && let Some(histogram) = &mut self.histogram
+        {
+            histogram.record(now - arrival);
         }
         true
     }
 
-    fn observe(&mut self, now: f64, input: &TransducerInput<J>) -> Result<(), Cause> {
-        // Within one bag a job may leave and come again, or come and leave.
-        let mut not_yet_in = Vec::new();
-        for (jobs, outcome) in [(&input.done, Outcome::Done), (&input.dropped, Outcome::Dropped)] {
-            for job in jobs {
-                let id = (self.id)(job);
-                if !self.leave(now, id, outcome) {
-                    not_yet_in.push((id, outcome));
-                }
-            }
-        }
-        for job in &input.arrived {
+    #[inline(always)]
+    fn leave_all(&mut self, now: f64, jobs: &[J], outcome: Outcome) {
+        for job in jobs {
             let id = (self.id)(job);
-            if self.arrival_times.insert(id, now).is_some() {
-                return Err(format!("job {id} arrived, but one with that id has not left").into());
+            if !self.leave(now, id, outcome) {
+                self.not_yet_in.push((id, outcome));
             }
-            self.arrived += u64::from(now >= self.population.start());
         }
-        for (id, outcome) in not_yet_in {
+    }
+
+    #[inline(never)]
+    fn leave_late(&mut self, now: f64) -> Result<(), Cause> {
+        for index in 0..self.not_yet_in.len() {
+            let (id, outcome) = self.not_yet_in[index];
             if !self.leave(now, id, outcome) {
                 return Err(format!("job {id} left, but it has not been seen on `arrived`").into());
             }
         }
+        self.not_yet_in.clear();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn observe(&mut self, now: f64, input: &TransducerInput<J>) -> Result<(), Cause> {
+        self.leave_all(now, &input.done, Outcome::Done);
+        self.leave_all(now, &input.dropped, Outcome::Dropped);
+        for job in &input.arrived {
+            let id = (self.id)(job);
+            if !self.arrival_times.insert(id, now) {
+                return Err(arrived_twice(id));
+            }
+            self.count(now, |counts| counts.arrived += 1);
+        }
+        if !self.not_yet_in.is_empty() {
+            self.leave_late(now)?;
+        }
         self.population.set(now, self.arrival_times.len() as f64);
         Ok(())
     }
+}
+
+#[cold]
+fn arrived_twice(id: u64) -> Cause {
+    format!("job {id} arrived, but one with that id has not left").into()
 }
 
 impl<J: Clone> Atomic for Transducer<J> {
@@ -184,7 +213,9 @@ impl<J: Clone> Atomic for Transducer<J> {
         or_fail(cx, self.check());
         self.population = TimeWeighted::starting_at(time_after(cx, self.warm_up));
         self.arrival_times.clear();
-        (self.turnaround, self.arrived, self.dropped) = (Tally::new(), 0, 0);
+        self.not_yet_in.clear();
+        (self.counts, self.early, self.end) = Default::default();
+        self.histogram = self.histogram.as_ref().map(|_| Histogram::new());
         if let Some(duration) = self.observe_for {
             cx.hold_in(TransducerPhase::Observing, self.warm_up + duration);
             self.end = Some(cx.deadline());
@@ -200,6 +231,7 @@ impl<J: Clone> Atomic for Transducer<J> {
         cx.passivate_in(TransducerPhase::Finished);
     }
 
+    #[inline(always)]
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         if self.end.is_none_or(|end| cx.now() < end) {
             or_fail(cx, self.observe(cx.now(), input));

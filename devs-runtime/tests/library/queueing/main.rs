@@ -1,9 +1,19 @@
 //! The queueing library, against runs worked out on paper and against the closed forms.
 #![cfg(feature = "queueing")]
 
+#[cfg(feature = "serde")]
+mod checkpoints;
+mod costs;
+mod facility;
+mod formulas;
+mod losses;
+mod networks;
+mod parts;
+mod plant;
 mod rules;
 mod statistics;
 mod theory;
+mod windows;
 
 use devs_runtime::prelude::*;
 use devs_runtime::{Bag, Error, ParameterError};
@@ -44,4 +54,9 @@ fn failure<M: Simulate>(model: M, fill: impl FnOnce(&mut M::Input)) -> String {
 #[track_caller]
 fn assert_near(actual: f64, expected: f64, tolerance: f64) {
     assert!((actual - expected).abs() <= tolerance, "{actual} is not {expected} ± {tolerance}");
+}
+
+#[track_caller]
+fn assert_within_percent(actual: f64, expected: f64, percent: f64) {
+    assert_near(actual, expected, expected * percent / 100.0);
 }

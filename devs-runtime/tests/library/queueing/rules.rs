@@ -193,7 +193,7 @@ fn jobs_leave_late_in_a_run_with_a_fine_resolution() {
 #[test]
 fn a_warm_up_ends_on_the_grid() {
     let settings = Settings::new().start_time(0.1).resolution(1e-9);
-    let meter = Transducer::new(|id: &u64| *id).warm_up(0.2);
+    let meter = Transducer::new(|id: &u64| *id).warm_up(0.2).observe_for(0.5);
     let mut sim = Simulation::with_settings(meter, settings).unwrap();
     sim.inject(0.3, |input| input.arrived.send(1)).unwrap();
     sim.run().unwrap();

@@ -6,13 +6,13 @@ use devs_runtime::queueing::{
     Delay, Generator, Job, Queue, Router, ServerPool, Station, Stream, Summary, Timing, Transducer,
 };
 
-use crate::assert_near;
+use crate::{assert_near, assert_within_percent};
 
 const SEED: u64 = 1;
 /// Jobs arrive at a rate of one.
-const END: f64 = 40_000.0;
+pub(crate) const END: f64 = 40_000.0;
 
-fn exponential<J>(mean: f64, name: &str) -> Timing<J> {
+pub(crate) fn exponential<J>(mean: f64, name: &str) -> Timing<J> {
     Timing::exponential(mean, Stream::new(SEED, name))
 }
 
@@ -31,15 +31,10 @@ coupled! {
     }
 }
 
-fn run<M: Simulate>(model: M) -> M {
+pub(crate) fn run<M: Simulate>(model: M) -> M {
     let mut sim = Simulation::new(model).unwrap();
     sim.run_until(END).unwrap();
     sim.finish()
-}
-
-#[track_caller]
-fn assert_within_percent(actual: f64, expected: f64, percent: f64) {
-    assert_near(actual, expected, expected * percent / 100.0);
 }
 
 fn share_lost(summary: Summary) -> f64 {
