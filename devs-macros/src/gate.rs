@@ -3,11 +3,12 @@
 //! rustc says nothing of a type that depends on a constant that failed to compile. So a check goes
 //! into the length of an array, and generated code names the user's type by way of that array.
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::Type;
 
 use crate::runtime::Runtime;
+use crate::tokens::generated_at;
 
 /// A type that reports `error`, once however often it is repeated.
 pub fn error_type(error: &syn::Error) -> Type {
@@ -17,16 +18,40 @@ pub fn error_type(error: &syn::Error) -> Type {
 
 /// `ty`, if it is a model. It must name no generic parameter.
 pub fn model(runtime: &Runtime, ty: &impl ToTokens) -> TokenStream {
-    let private = runtime.private();
-    quote!(<[(); <#ty as #private::IsModel>::CHECK] as #private::Gate<#ty>>::Passed)
+    passed(runtime, ty, &quote!(<#ty as #runtime::Model>::Phase), Span::call_site())
 }
 
 /// `ty`, if it is a model that can run. It must name no generic parameter.
 pub fn runner(runtime: &Runtime, ty: &impl ToTokens) -> TokenStream {
-    let (private, span) = (runtime.private(), syn::spanned::Spanned::span(&ty.to_token_stream()));
     // An error in the second check is shown at the brackets of the first.
-    let model = quote::quote_spanned! {span=>
-        <[(); <#ty as #private::IsModel>::CHECK] as #private::Gate<#ty>>::Passed
-    };
-    quote!(<[(); <#model as #private::HasBehaviour>::CHECK] as #private::Gate<#ty>>::Passed)
+    let span = syn::spanned::Spanned::span(&ty.to_token_stream());
+    let model = passed(runtime, ty, &quote!(<#ty as #runtime::Model>::Phase), span);
+    passed(
+        runtime,
+        ty,
+        &quote_spanned!(span=> <#model as #runtime::Simulate>::Engine),
+        Span::call_site(),
+    )
+}
+
+/// `ty`, if the type `checked` exists.
+fn passed(runtime: &Runtime, ty: &impl ToTokens, checked: &TokenStream, at: Span) -> TokenStream {
+    let private = runtime.private();
+    let check = quote!(::core::mem::size_of::<#checked>());
+    quote_spanned!(at=> <[(); #check] as #private::Gate<#ty>>::Passed)
+}
+
+/// A statement of a constant that fails at `at` if `fault`, an `Option` of a text, holds one.
+pub fn refuse(runtime: &Runtime, fault: &TokenStream, at: Span) -> TokenStream {
+    // The editor shows rustc's verdict, and would only be slowed by working it out again.
+    if crate::editor::is_asking() {
+        return TokenStream::new();
+    }
+    let at = generated_at(at);
+    let private = runtime.private_at(at);
+    quote_spanned! {at=>
+        if let #private::core::option::Option::Some(__fault) = #fault {
+            #private::core::panic!("{}", __fault.as_str());
+        }
+    }
 }

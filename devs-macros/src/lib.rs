@@ -6,6 +6,7 @@ mod atomic;
 mod book_tests;
 mod cfg;
 mod coupled;
+mod editor;
 mod errors;
 mod gate;
 mod machine;
@@ -62,7 +63,8 @@ use proc_macro::TokenStream;
 /// | `ports_of = Model` | Another model's port structs, in place of `inputs` and `outputs`. | |
 /// | `crate = path` | Where `devs_runtime` is, if it is renamed or re-exported. | `::devs_runtime` |
 ///
-/// A port or a phase may have doc comments, `#[cfg]` and other attributes.
+/// A port or a phase may have doc comments, `#[cfg]` and other attributes. A port that is
+/// `#[optional]` needs no coupling, even in a `#[complete]` model.
 #[proc_macro_attribute]
 pub fn atomic(options: TokenStream, item: TokenStream) -> TokenStream {
     atomic::expand(options.into(), item.into()).into()
@@ -91,7 +93,7 @@ pub fn atomic(options: TokenStream, item: TokenStream) -> TokenStream {
 ///             workers: [Worker] = (0..n).map(|_| Worker { jobs: Vec::new() }),
 ///         }
 ///         couplings {
-///             self.job.filter(|job| *job > 0) -> workers[|job| *job as usize % 2].job;
+///             self.job.filter(|job| *job > 0) -> workers[|job| *job as usize % n].job;
 ///         }
 ///     }
 /// }
@@ -112,6 +114,7 @@ pub fn atomic(options: TokenStream, item: TokenStream) -> TokenStream {
 /// | `ports_of Model;` | Another model's port structs, in place of those two. |
 /// | `components { name: Type = value }` | `T` is one model, `[T]` an array made from an iterator, and `Option<T>` one that may be absent or recursive. |
 /// | `couplings { ... }` | The lines below. |
+/// | `unused { a.port }` | Ports that are left uncoupled on purpose. |
 /// | `select { a, b }`, `select(function)` | Classic DEVS: of the components that are due together, which fires first. |
 ///
 /// | Coupling | Meaning |
@@ -120,10 +123,12 @@ pub fn atomic(options: TokenStream, item: TokenStream) -> TokenStream {
 /// | `self.port` | The model's own input as a source, its own output as a target. |
 /// | `xs[i]`, `xs[..]` | One member of an array; all of them. |
 /// | `xs[\|message\| index]` | As a target: each message goes to one member. A `.map` after its port runs once the address is read. |
-/// | `a.out.map(f)`, `a.out.filter(f)` | Translations, which can be chained. They are given `&T`, and capture nothing. |
+/// | `a.out.map(f)`, `a.out.filter(f)` | Translations, which can be chained. They are given `&T`. |
+/// | `\|message, at\| ...` | An address, a map or a filter may take a second argument, with the clock `at.now()` and the index `at.sender()`. It may also read the parameters, which are then cloned, and `xs.len()`. |
 /// | `for`, `if`, `let` | Ordinary Rust, run once by `new`. It sees the parameters and the components. |
 ///
-/// Names, directions and types are checked at compile time. If the runtime has another name, begin
+/// Names, directions and types are checked at compile time. With `#[complete]` on the model, so is
+/// that each port is coupled, `unused` or `#[optional]`. If the runtime has another name, begin
 /// with `crate = path;`.
 #[proc_macro]
 pub fn coupled(input: TokenStream) -> TokenStream {
@@ -162,21 +167,26 @@ pub fn coupled(input: TokenStream) -> TokenStream {
 ///
 /// | Sentence | Meaning |
 /// |---|---|
-/// | `passivate in P;` `hold in P for duration;` | The lifetime of `P`, evaluated on each entry, after the rule's block. One of them is prefixed `to start`. |
-/// | `after P output port(message);` | Sent when `P` expires. Without `(message)` it sends `()`. |
+/// | `passivate in P;` `hold in P for duration;` `hold in P until time;` | How long `P` lasts, evaluated on each entry, after the rule's block. One of them is prefixed `to start`. |
+/// | `after P [if guard] output port(message);` | Sent when `P` expires. Without `(message)` it sends `()`. |
+/// | `after ... output all port(iterator);` | One message for each item. |
 /// | `from P [if guard] go to Q` | The internal transition. |
 /// | `when in P and receive port[(pattern)] [if guard] go to Q` | Once for each message, given as `&T`. Entering `Q`, even from `Q`, starts its timer. |
 /// | `when ... stay` | In place of `go to`: keeps the phase and the deadline. |
 /// | `when ... receive all port(bag) ...` | Once for a bag that is not empty, given as `&[T]`. |
+/// | `when in A \| B ...`, `when in _ ...` | One rule for several phases, or for all. |
+/// | `on a tie receive first;` | Input that meets the deadline comes first. The phase then expires unless a rule has left it. |
+/// | `to end { ... }` | The `exit` hook. |
 ///
-/// A rule ends in `;` or in a block, which has `&mut self` and a read-only `cx`. The first rule that
-/// matches wins, and input that none matches is ignored. Ports are handled in the order in which the
-/// rules first mention them. Input that comes just as a phase expires meets the next phase.
+/// A rule ends in `;` or in a block, which has `&mut self` and a `cx` that can read and `fail`, but
+/// not schedule. The first rule that matches wins, and input that none matches is ignored. Ports are
+/// handled in the order in which the rules first mention them. By default, input that comes just as a
+/// phase expires meets the next phase.
 ///
 /// The `impl` may have generics and attributes, and a sentence may have `#[cfg]`. If the runtime has
 /// another name, begin with `crate = path;`.
 ///
-/// Faults of the graph are compile errors: a missing or second start or lifetime, a timed phase with
+/// Faults of the graph are compile errors: a missing or second start or duration, a timed phase with
 /// no unguarded way out, an output or `from` rule on a passive phase, a phase that is never reached,
 /// a rule that an earlier one hides, and a cycle that takes no time.
 #[proc_macro]

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{GenericParam, Generics, Ident, VisRestricted, Visibility};
+use syn::{Expr, GenericParam, Generics, Ident, VisRestricted, Visibility};
 
 /// A name as users see it printed: without `r#`.
 pub fn text(name: &Ident) -> String {
@@ -57,6 +57,43 @@ pub fn rewrite(
         other => other,
     };
     change(tokens.into_token_stream().into_iter().map(descend).collect())
+}
+
+/// Puts in parentheses each `$fragment` that is an operation and does not stand alone. rustc
+/// forgets the invisible group around one, and would read `2 * $sum` as `2 * a + b`.
+pub fn keep_precedence(tokens: TokenStream) -> TokenStream {
+    fn has_fragment(group: &Group) -> bool {
+        let holds_one = |token| matches!(token, TokenTree::Group(inner) if has_fragment(&inner));
+        group.delimiter() == Delimiter::None || group.stream().into_iter().any(holds_one)
+    }
+    // What is rebuilt forgets how it was spaced.
+    if !has_fragment(&Group::new(Delimiter::Brace, tokens.clone())) {
+        return tokens;
+    }
+    let is_alone = tokens.clone().into_iter().count() == 1;
+    let protect = |token| match token {
+        TokenTree::Group(old) if has_fragment(&old) => {
+            let (delimiter, span) = match old.delimiter() {
+                Delimiter::None if !is_alone && is_operation(&old) => {
+                    (Delimiter::Parenthesis, generated_at(old.span()))
+                }
+                delimiter => (delimiter, old.span()),
+            };
+            let mut new = Group::new(delimiter, keep_precedence(old.stream()));
+            new.set_span(span);
+            new.into()
+        }
+        other => other,
+    };
+    tokens.into_iter().map(protect).collect()
+}
+
+/// Whether `fragment` is an expression that an operator beside it could take apart.
+pub fn is_operation(fragment: &Group) -> bool {
+    matches!(
+        syn::parse2(fragment.stream()),
+        Ok(Expr::Binary(_) | Expr::Cast(_) | Expr::Range(_) | Expr::Reference(_) | Expr::Unary(_))
+    )
 }
 
 /// Spells `Self` out as `model`, for use outside the model's own `impl`.

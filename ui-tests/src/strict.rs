@@ -38,10 +38,13 @@ const fn is_real(job: &Job) -> bool {
 
 coupled! {
     /// Uses every form of component and coupling.
-    pub struct Farm(n: usize) {
+    #[complete]
+    pub struct Farm(n: usize, (least, most): (u32, u32)) {
         inputs {
             /// Work for the farm.
             job: Job,
+            #[optional]
+            pause: (),
         }
         outputs { done: u32 }
         components {
@@ -52,11 +55,11 @@ coupled! {
             table: Table<'static, u32> = Table("ids", None),
             spare: Spare = Spare,
             idle: Idle = Idle,
-            overflow: Option<Self> = (n > 1).then(|| Self::new(n / 2)),
+            overflow: Option<Self> = (n > 1).then(|| Self::new(n / 2, (least, most))),
         }
         couplings {
             self.job -> gate.job, spare.job;
-            gate.done -> workers[|job| job.id as usize].job, overflow.job;
+            gate.done -> workers[|job, at| (job.id as usize + at.sender()) % workers.len()].job, overflow.job;
             gate.done -> counters[|job| job.id as usize % 2].id.map(|job| job.id);
             for i in 1..workers.len() {
                 let before = i - 1;
@@ -64,9 +67,10 @@ coupled! {
                     workers[before].done -> workers[i].job;
                 }
             }
-            workers[..].done.filter(is_real).filter(|job: &Job| job.id < 9).map(|job| [job.id; 2]) -> table.row;
+            workers[..].done.filter(is_real).filter(|job: &Job| job.id < most).map(|job| [job.id; 2]) -> table.row;
             table.r#type -> self.done, counters[..].id;
         }
+        unused { table.name, spare.done, overflow.done }
         select { workers, gate }
     }
 
@@ -97,6 +101,24 @@ machine! {
         hold in Active for 1.0;
         after Active output ring;
         from Active go to Passive;
+    }
+}
+
+/// Has the other forms of sentence.
+#[atomic(inputs(size: u32), outputs(part: u32, large: ()))]
+pub struct Splitter(u32);
+
+machine! {
+    impl Splitter {
+        on a tie receive first;
+        to start passivate in Passive;
+        when in _ and receive size(0) stay { cx.fail("nothing to split"); }
+        when in Passive | Active and receive size(&size) go to Active { self.0 = size; }
+        hold in Active until cx.now() + 1.0;
+        after Active output all part(0..self.0);
+        after Active if self.0 > 9 output large;
+        from Active go to Passive;
+        to end { self.0 = 0; }
     }
 }
 

@@ -3,7 +3,7 @@
 //! To accept new wording: `TRYBUILD=overwrite cargo +1.95.0 test -p devs-ui-tests --test ui`.
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
@@ -56,26 +56,52 @@ fn each_case_fails() -> io::Result<()> {
     Ok(())
 }
 
+fn snapshots() -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for topic in fs::read_dir("tests/ui")? {
+        for file in fs::read_dir(topic?.path())? {
+            paths.push(file?.path());
+        }
+    }
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "stderr"));
+    Ok(paths)
+}
+
 /// Guards against a snapshot that was overwritten and not read.
 #[test]
 fn one_mistake_gives_one_error() -> io::Result<()> {
-    for topic in fs::read_dir("tests/ui")? {
-        for file in fs::read_dir(topic?.path())? {
-            let path = file?.path();
-            if path.extension().is_none_or(|extension| extension != "stderr") {
-                continue;
-            }
-            let (name, text) = (path.to_string_lossy(), fs::read_to_string(&path)?);
-            assert!(!text.contains("macro panicked"), "{name} shows a panic");
-            assert!(!text.contains("internal compiler error"), "{name} shows a crash of rustc");
-            assert!(!text.contains("$RUST"), "{name} would change with rust-src installed");
-            // The cases of `machine!` often hold several mistakes of one kind.
-            if !path.iter().any(|part| part == "machine") && !name.contains("independent") {
-                let is_report =
-                    |line: &&str| line.starts_with("error") || line.starts_with("warning");
-                assert_eq!(text.lines().filter(is_report).count(), 1, "in {name}");
-            }
+    for path in snapshots()? {
+        let (name, text) = (path.to_string_lossy(), fs::read_to_string(&path)?);
+        assert!(!text.contains("macro panicked"), "{name} shows a panic");
+        assert!(!text.contains("internal compiler error"), "{name} shows a crash of rustc");
+        assert!(!text.contains("$RUST"), "{name} would change with rust-src installed");
+        // The cases of `machine!` often hold several mistakes of one kind.
+        if !path.iter().any(|part| part == "machine") && !name.contains("independent") {
+            let is_report = |line: &&str| line.starts_with("error") || line.starts_with("warning");
+            assert_eq!(text.lines().filter(is_report).count(), 1, "in {name}");
         }
     }
+    Ok(())
+}
+
+/// Only rustc decides what its notes on the chain of bounds say.
+#[test]
+fn errors_show_no_generated_names() -> io::Result<()> {
+    let mut in_notes = Vec::new();
+    for path in snapshots()? {
+        let text = fs::read_to_string(&path)?;
+        let is_generated = |line: &&str| {
+            ["__", "PortsOf", "_fits_"].iter().any(|it| {
+                // rustc draws long spans with underscores.
+                line.split_whitespace()
+                    .any(|word| word.contains(it) && word.contains(char::is_alphabetic))
+            })
+        };
+        let lines: Vec<_> = text.lines().filter(is_generated).collect();
+        assert!(lines.iter().all(|line| line.contains("note: required")), "{path:?}: {lines:#?}");
+        in_notes.extend(path.file_stem().filter(|_| !lines.is_empty()).map(ToOwned::to_owned));
+    }
+    in_notes.sort();
+    assert_eq!(in_notes, ["array_of_another_type", "observed_without_debug"]);
     Ok(())
 }

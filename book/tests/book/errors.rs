@@ -70,3 +70,23 @@ fn the_messages_are_as_shown() -> Result<(), Error> {
     assert_shown("output/errors.txt", &errors.map(|error| format!("{error}\n")).concat());
     Ok(())
 }
+
+#[test]
+fn the_table_of_habits_quotes_rustc() {
+    let page = include_str!("../../src/reference/compile-errors.md");
+    let (_, table) = page.split_once("| You wrote | rustc says | Mend |\n|---|---|---|\n").unwrap();
+    let quotes = table.lines().map_while(|row| row.split(" | ").nth(1));
+    let cases = [
+        "habits/hold_in_on_self",
+        "habits/time_advance",
+        "habits/port_as_value",
+        "habits/change_in_lambda",
+        "habits/push",
+        "atomic/missing_attribute",
+    ];
+    assert_eq!(quotes.clone().count(), cases.len());
+    for (quote, case) in quotes.zip(cases) {
+        let error = std::fs::read_to_string(format!("../ui-tests/tests/ui/{case}.stderr")).unwrap();
+        assert!(error.contains(quote), "{case} does not say: {quote}");
+    }
+}

@@ -1,7 +1,7 @@
 use devs_runtime::Error;
 use devs_runtime::prelude::*;
 
-#[atomic(inputs(reset: ()), outputs(ring: ()))]
+#[atomic(inputs(reset: ()), outputs(ring: ()), phases(Active))]
 #[derive(Clone)]
 struct Watchdog;
 

@@ -12,13 +12,19 @@ const DEFAULT_PHASES: [&str; 2] = ["Passive", "Active"];
 
 pub fn additions(model: &DeriveInput, options: &Options, failure: Option<Type>) -> TokenStream {
     let DeriveInput { attrs, vis, ident: name, generics, .. } = model;
-    let Options { runtime, interface, phases } = options;
+    let Options { runtime, interface, phases, lacks_phases } = options;
     let owner =
         Owner { runtime, attrs, vis: generated_vis(vis), name, generics, interface, failure };
     let phase = owner.item_name("Phase");
     let defaults = DEFAULT_PHASES
         .map(|name| Phase { attrs: Vec::new(), name: Ident::new(name, Span::call_site()) });
-    let phases = phase_enum(&owner, &phase, if phases.is_empty() { &defaults } else { phases });
+    let phases = match owner.failure.as_ref().filter(|_| *lacks_phases) {
+        Some(failure) => {
+            let vis = &owner.vis;
+            quote!(#vis type #phase = #failure;)
+        }
+        None => phase_enum(&owner, &phase, if phases.is_empty() { &defaults } else { phases }),
+    };
     let model = owner.model(&phase.to_token_stream());
     quote!(#phases #model)
 }

@@ -9,6 +9,7 @@ use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Data, DeriveInput, Ident};
 
 use crate::cfg::Conditions;
+use crate::editor::{self, Outline};
 use crate::errors::Errors;
 use crate::ports::Interface;
 use crate::runtime::Runtime;
@@ -17,6 +18,8 @@ struct Options {
     runtime: Runtime,
     interface: Interface,
     phases: Vec<Phase>,
+    /// A syntax error may have swallowed a phase.
+    lacks_phases: bool,
 }
 
 struct Phase {
@@ -34,11 +37,18 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
         return question;
     }
 
+    let input = quote!(#arguments #item);
     let item = without_repeats(item, &mut options.interface, &mut errors);
-    options.interface.check(&mut errors);
     errors.drop_repeats(&mut options.phases, "phase", |phase| &phase.name);
     let model = model(item.clone(), &mut errors);
-    let additions = model.map(|model| expand::additions(&model, &options, errors.failure()));
+    let additions = model.map(|model| {
+        options.interface.check(&model.generics, &mut errors);
+        expand::additions(&model, &options, errors.failure())
+    });
+    if editor::is_asking() {
+        let additions = Outline::default().before(quote!(#errors #additions), &input);
+        return quote!(#item #additions);
+    }
     quote!(#item #errors #additions)
 }
 

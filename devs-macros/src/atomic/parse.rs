@@ -78,6 +78,7 @@ pub fn options(tokens: TokenStream, conditions: &mut Conditions, errors: &mut Er
     for Argument(tokens) in written.phases {
         read_phases(tokens, &mut phases, errors);
     }
+    let lacks_phases = errors.len() > errors_before || incomplete && phases.is_empty();
     phases.retain_mut(|phase| conditions.enable(&mut phase.attrs));
     if let Some((_, option)) = seen.iter().find(|(name, _)| *name == "phases")
         && phases.is_empty()
@@ -88,7 +89,12 @@ pub fn options(tokens: TokenStream, conditions: &mut Conditions, errors: &mut Er
                        or leave `phases` out to get `Passive` and `Active`";
         errors.at(option, message);
     }
-    Options { runtime: Runtime(written.runtime.into_iter().next()), interface, phases }
+    Options {
+        runtime: Runtime(written.runtime.into_iter().next()),
+        interface,
+        phases,
+        lacks_phases,
+    }
 }
 
 /// Reads one option and its comma. A misspelt option is reported, and taken as it was meant.
@@ -142,14 +148,17 @@ fn assigned<T: Parse>(input: ParseStream) -> Option<T> {
 }
 
 fn read_phases(tokens: TokenStream, phases: &mut Vec<Phase>, errors: &mut Errors) {
+    // Phases are mostly all written in the same wrong way.
+    let mut first = None;
     recover::each_item(tokens, |input| {
         if let Err(error) = read_phase(input, phases) {
-            errors.push(error);
+            first.get_or_insert(error);
             if !input.peek(Ident) {
                 recover::take_through(input, ',');
             }
         }
     });
+    first.into_iter().for_each(|error| errors.push(error));
 }
 
 fn read_phase(input: ParseStream, phases: &mut Vec<Phase>) -> syn::Result<()> {

@@ -1,12 +1,16 @@
 //! What a `coupled!` call says, after `#[cfg]`.
 
-use proc_macro2::{Span, TokenStream};
-use syn::{Attribute, Expr, Generics, Ident, Pat, PatType, Stmt, Token, Type, Visibility};
+use std::collections::BTreeSet;
 
-use crate::ports::Interface;
+use proc_macro2::{Span, TokenStream};
+use syn::{
+    Attribute, Expr, Generics, Ident, Pat, PatType, Stmt, Token, Type, Visibility, WherePredicate,
+};
+
+use crate::ports::{Direction, Interface};
 use crate::recover::Head;
 use crate::runtime::Runtime;
-use crate::tokens::{source_text, text};
+use crate::tokens::{hidden_field, source_text, text};
 
 pub struct Coupled {
     pub runtime: Runtime,
@@ -20,9 +24,55 @@ pub struct Coupled {
     pub components: Components,
     pub couplings: Vec<Statement>,
     pub select: Option<Select>,
+    /// Whether the model is `#[complete]`.
+    pub is_complete: bool,
+    pub unused: Vec<End>,
+    /// What the closures of the couplings read. The check fills it in.
+    pub reads: Reads,
+    /// The bounds that only `new` and running may see. The check moves them here.
+    pub running_bounds: Vec<WherePredicate>,
+    /// For the editor, in the order of reading.
+    pub mentions: Vec<Mention>,
+}
+
+#[derive(Default)]
+pub struct Reads {
+    /// The names that parameters bind.
+    pub names: BTreeSet<String>,
+    /// The positions of the arrays whose lengths are read.
+    pub lengths: BTreeSet<usize>,
+}
+
+/// A place where a name was looked for, with the name if it was there.
+pub enum Mention {
+    Component(Option<Ident>),
+    /// A port in `unused` has no role.
+    Port {
+        owner: Ident,
+        role: Option<Role>,
+        name: Option<Ident>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Source,
+    Target,
+}
+
+impl Role {
+    /// The direction of the ports that can stand in this role: a component's, or the model's own.
+    pub fn direction(self, is_own: bool) -> Direction {
+        if (self == Self::Source) == is_own { Direction::Input } else { Direction::Output }
+    }
 }
 
 impl Coupled {
+    /// The name for a field of ours, which no component has.
+    pub fn hidden_field(&self, base: &str) -> Ident {
+        hidden_field(base, |name| self.components.find(name).is_some())
+    }
+
     /// Whether `component` has the type of the model itself.
     pub fn is_recursive(&self, component: &Component) -> bool {
         let Type::Path(path) = &component.model else { return false };
@@ -150,14 +200,35 @@ pub struct Index {
 pub enum Members {
     All,
     One(Box<Expr>),
-    Addressed(Box<Expr>),
+    Addressed(Box<Function>),
+}
+
+/// An address, a map or a filter.
+pub struct Function {
+    pub expr: Expr,
+    /// Whether it reads a parameter or a length. The check finds that out.
+    pub captures: bool,
+}
+
+impl Function {
+    pub fn new(mut expr: Expr) -> Self {
+        while let Expr::Group(group) = expr {
+            expr = *group.expr;
+        }
+        Self { expr, captures: false }
+    }
+
+    /// Whether it has a second argument, for the clock and the sender.
+    pub fn takes_at(&self) -> bool {
+        matches!(&self.expr, Expr::Closure(closure) if closure.inputs.len() == 2)
+    }
 }
 
 /// A `.map(..)` or a `.filter(..)`.
 pub struct Stage {
     pub kind: StageKind,
     pub keyword: Ident,
-    pub function: Expr,
+    pub function: Function,
     pub tokens: TokenStream,
 }
 

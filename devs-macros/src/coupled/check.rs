@@ -4,25 +4,29 @@ use std::collections::HashSet;
 
 use syn::Ident;
 
-use super::ast::{Components, Coupled, Coupling, End, Members, Select, Shape, Statement};
+use super::ast::{
+    Components, Coupled, Coupling, End, Function, Members, Reads, Role, Select, Shape, Statement,
+};
 use super::captures::Scope;
 use crate::errors::Errors;
-use crate::ports::{Direction, Interface};
+use crate::ports::Interface;
 use crate::suggest;
 use crate::tokens::{source_text, text, words};
 
 pub fn check(model: &mut Coupled, errors: &mut Errors) {
-    model.interface.check(errors);
+    model.interface.check(&model.generics, errors);
     super::check_components::check(model, errors);
+    super::check_fallible::check(model, errors);
     let scope = Scope::of(model);
-    let Coupled { name, interface, components, couplings, select, .. } = model;
-    let mut checker = Checker { name, interface, components, errors };
+    let Coupled { name, interface, components, couplings, select, unused, reads, .. } = model;
+    let mut checker = Checker { name, interface, components, reads, errors };
     checker.block(couplings, scope.clone(), HashSet::new());
+    checker.unused(unused);
     if let Some(Select::Priority(order)) = select {
         checker.priority(order);
     }
     select.take_if(|select| match select {
-        Select::Function(function) => !scope.admits(function, "`select`", errors),
+        Select::Function(function) => !scope.admits_select(function, errors),
         Select::Priority(_) => false,
     });
 }
@@ -31,6 +35,7 @@ struct Checker<'a> {
     name: &'a Ident,
     interface: &'a Interface,
     components: &'a Components,
+    reads: &'a mut Reads,
     errors: &'a mut Errors,
 }
 
@@ -87,11 +92,11 @@ impl Checker<'_> {
         made: &mut HashSet<Link>,
     ) -> bool {
         let mut sound = self.end(&coupling.source, Role::Source, scope);
-        for stage in &coupling.stages {
-            sound &= scope.admits(&stage.function, &format!("`.{}`", stage.keyword), self.errors);
+        for stage in &mut coupling.stages {
+            sound &= self.function(&mut stage.function, &format!("`.{}`", stage.keyword), scope);
         }
-        for target in std::mem::take(&mut coupling.targets) {
-            if self.target(&target, scope)
+        for mut target in std::mem::take(&mut coupling.targets) {
+            if self.target(&mut target, scope)
                 && sound
                 && self.pair(&coupling.source, &target)
                 && self.is_new(coupling, &target, scope, made)
@@ -102,15 +107,19 @@ impl Checker<'_> {
         !coupling.targets.is_empty()
     }
 
-    fn target(&mut self, target: &End, scope: &Scope) -> bool {
+    fn target(&mut self, target: &mut End, scope: &Scope) -> bool {
         let mut sound = self.end(target, Role::Target, scope);
-        if let Some(Members::Addressed(address)) = target.members() {
-            sound &= scope.admits(address, "an address", self.errors);
+        if let Some(Members::Addressed(address)) = target.index.as_mut().map(|it| &mut it.members) {
+            sound &= self.function(address, "an address", scope);
         }
-        if let Some(unpack) = &target.unpack {
-            sound &= scope.admits(&unpack.function, "`.map`", self.errors);
+        if let Some(unpack) = &mut target.unpack {
+            sound &= self.function(&mut unpack.function, "`.map`", scope);
         }
         sound
+    }
+
+    fn function(&mut self, function: &mut Function, place: &str, scope: &Scope) -> bool {
+        self.errors.keep(scope.admit(function, place, self.components, self.reads)).is_some()
     }
 
     fn is_new(
@@ -234,7 +243,7 @@ impl Checker<'_> {
     }
 
     fn own_port(&mut self, end: &End, role: Role) -> bool {
-        let direction = role.own_direction();
+        let direction = role.direction(true);
         let list = self.interface.list(direction);
         if self.interface.borrowed.is_some() || list.find(&end.port).is_some() {
             return true;
@@ -265,6 +274,34 @@ impl Checker<'_> {
         false
     }
 
+    /// rustc checks the ports, which only it can see.
+    fn unused(&mut self, ends: &mut Vec<End>) {
+        let mut seen = HashSet::new();
+        ends.retain(|end| {
+            let (owner, port) = (text(&end.owner), text(&end.port));
+            if end.is_own() {
+                let lists = [&self.interface.inputs, &self.interface.outputs];
+                let is_off = lists.iter().any(|list| list.disabled.contains(&end.port));
+                if lists.iter().all(|list| list.find(&end.port).is_none())
+                    && (is_off || lists.iter().any(|list| list.incomplete))
+                {
+                    return false;
+                }
+            } else if self.component(&end.owner, true).is_none_or(|shape| shape == Shape::Unknown) {
+                return false;
+            }
+            let message = if end.members().is_some_and(|members| !matches!(members, Members::All)) {
+                format!("a port is unused in all the members or in none; write `{owner}.{port}`")
+            } else if !seen.insert((owner.clone(), port.clone())) {
+                format!("`{owner}.{port}` is in `unused` twice; remove one")
+            } else {
+                return true;
+            };
+            self.errors.at(end, message);
+            false
+        });
+    }
+
     fn priority(&mut self, order: &mut Vec<Ident>) {
         let mut seen = HashSet::new();
         order.retain(|name| {
@@ -290,20 +327,4 @@ fn leaves(block: &[Statement]) -> bool {
         Statement::If { then, otherwise, .. } => leaves(then) || leaves(otherwise),
         Statement::Coupling(_) | Statement::For { .. } => false,
     })
-}
-
-#[derive(Clone, Copy)]
-pub enum Role {
-    Source,
-    Target,
-}
-
-impl Role {
-    /// The direction of the coupled model's own ports that can stand in this role.
-    pub fn own_direction(self) -> Direction {
-        match self {
-            Self::Source => Direction::Input,
-            Self::Target => Direction::Output,
-        }
-    }
 }

@@ -9,7 +9,7 @@ use super::ast::{Coupled, Shape};
 use super::links::links;
 use crate::errors::Errors;
 use crate::gate::error_type;
-use crate::tokens::{source_text, text, words};
+use crate::tokens::{evenly_spaced, mentions_generics, source_text, text, words};
 
 /// Traits that do not make a type a model.
 const PLAIN: [&str; 7] = ["Clone", "Copy", "Debug", "Default", "PartialEq", "Send", "Sync"];
@@ -23,6 +23,7 @@ pub fn check(model: &mut Coupled, errors: &mut Errors) {
         needs.insert((text(&link.coupling.source.owner), "Output"));
         needs.insert((text(&link.target.owner), "Input"));
     }
+    move_running_bounds(model, &needs);
     let mut faulty_parameters = Vec::new();
     for position in 0..model.components.list.len() {
         let component = &model.components.list[position];
@@ -47,6 +48,41 @@ pub fn check(model: &mut Coupled, errors: &mut Errors) {
         };
         let component = &mut model.components.list[position];
         (component.shape, component.model) = (Shape::Unknown, error_type(&error));
+    }
+}
+
+/// Under a bound such as `Delay<T>: Simulate`, rustc no longer sees which struct `Delay<T>::Input`
+/// is. So if a coupling `needs` such a type's ports, the struct and its couplings go without it.
+fn move_running_bounds(model: &mut Coupled, needs: &HashSet<(String, &str)>) {
+    let is_coupled = |name: &str| needs.iter().any(|(owner, _)| owner == name);
+    let components = model.components.list.iter().filter(|part| is_coupled(&part.name));
+    let lender = model.interface.borrowed.iter().filter(|_| is_coupled("self"));
+    let is_ours = |ty: &&Type| {
+        let first = ty.to_token_stream().into_iter().next();
+        matches!(ty, Type::Path(path) if path.qself.is_none())
+            && !mentions_generics(first, &model.generics)
+    };
+    let key = |ty: &Type| evenly_spaced(ty.to_token_stream());
+    let mut types: HashSet<_> =
+        components.map(|part| &part.model).chain(lender).filter(is_ours).map(key).collect();
+    let predicates = model.generics.where_clause.iter_mut().flat_map(|it| &mut it.predicates);
+    let mut predicates: Vec<_> = (predicates.filter_map(|predicate| match predicate {
+        WherePredicate::Type(predicate) => Some(predicate),
+        _ => None,
+    }))
+    .collect();
+    // A bound that names the ports hides nothing.
+    for predicate in &predicates {
+        if ["Input", "Output"].iter().any(|side| words(&predicate.bounds).contains(*side)) {
+            types.remove(&key(&predicate.bounded_ty));
+        }
+    }
+    for predicate in predicates.iter_mut().filter(|it| types.contains(&key(&it.bounded_ty))) {
+        let hides = |bound: &TypeParamBound| MODEL.iter().any(|name| words(bound).contains(*name));
+        let (moved, kept) = std::mem::take(&mut predicate.bounds).into_iter().partition(hides);
+        predicate.bounds = kept;
+        let moved = syn::PredicateType { bounds: moved, ..(**predicate).clone() };
+        model.running_bounds.push(WherePredicate::Type(moved));
     }
 }
 

@@ -9,8 +9,8 @@ use syn::{Generics, Ident, Type};
 use super::ast::{Component, Coupled, Shape};
 use super::links::{Link, links};
 use crate::gate;
-use crate::ports::{Owner, default_doc};
-use crate::tokens::{generated_vis, hidden_field, mentions_generics, replace_self, text, words};
+use crate::ports::{Owner, Rules, default_doc};
+use crate::tokens::{generated_vis, mentions_generics, replace_self, text, words};
 
 /// A checked model, with what the parts of its expansion share.
 pub struct Expansion<'a> {
@@ -27,7 +27,7 @@ pub struct Expansion<'a> {
 
 pub fn items(model: &Coupled, failure: Option<Type>) -> TokenStream {
     let Coupled { runtime, attrs, vis, name, generics, interface, .. } = model;
-    let wiring = hidden_field("__wiring", |name| model.components.find(name).is_some());
+    let wiring = model.hidden_field("__wiring");
     let mut expansion = Expansion {
         model,
         owner: Owner {
@@ -46,10 +46,16 @@ pub fn items(model: &Coupled, failure: Option<Type>) -> TokenStream {
     };
     let aliases = expansion.name_types();
     let (declaration, ports) = (expansion.declaration(), expansion.owner.model(&quote!(())));
+    let mut rules = Rules::new(runtime);
+    let routes = expansion.routes(&mut rules);
+    let checks = expansion.checks(rules.port_checks());
+    // The editor completes users' code only if no copy of it as text comes before.
     let impls = [
         aliases,
-        expansion.constructor(),
-        expansion.routes(),
+        expansion.constructor(checks.trigger.as_ref()),
+        routes,
+        rules.into_token_stream(),
+        checks.items,
         expansion.coupled(),
         expansion.reflect(),
         if cfg!(feature = "fields") { expansion.fields() } else { TokenStream::new() },
@@ -90,6 +96,7 @@ impl Expansion<'_> {
             quote!(#[cfg(doc)] #plain #[cfg(not(doc))] #checked)
         });
         let marker = self.marker().map(|(name, ty)| quote!(#name: #ty,));
+        let kept = self.kept_field();
         let Generics { params, where_clause, .. } = generics;
         let attrs = attrs.iter().map(|attr| match attr.meta.require_list() {
             Ok(syn::MetaList { path, tokens, .. }) if path.is_ident("expect") => {
@@ -103,9 +110,17 @@ impl Expansion<'_> {
             #vis #keyword #name<#params> #where_clause {
                 #(#fields)*
                 #marker
+                #kept
                 #wiring: #private::Wiring,
             }
         }
+    }
+
+    /// The model's generics, with every bound that was written.
+    pub fn written_generics(&self) -> Generics {
+        let mut generics = self.model.generics.clone();
+        generics.make_where_clause().predicates.extend(self.model.running_bounds.iter().cloned());
+        generics
     }
 
     /// The field that stands for the generic parameters that only ports or `new` use.
@@ -113,7 +128,7 @@ impl Expansion<'_> {
         let others = self.components().iter().filter(|part| !self.model.is_recursive(part));
         let types = others.map(|part| &part.model);
         let ty = crate::ports::marker(&self.model.generics, &quote!(#(#types)*))?;
-        Some((hidden_field("__marker", |name| self.model.components.find(name).is_some()), ty))
+        Some((self.model.hidden_field("__marker"), ty))
     }
 
     /// Whether the type of `component` can be checked on its own, by [`gate::runner`].

@@ -7,6 +7,7 @@ use syn::{Generics, Ident, Type, WherePredicate, parse_quote};
 use super::ast::{Select, Shape};
 use super::check_components::bounds_of;
 use super::expand::Expansion;
+use super::links::describe;
 use crate::tokens::{mentions_generics, replace_self, text, words};
 
 impl Expansion<'_> {
@@ -14,7 +15,7 @@ impl Expansion<'_> {
     /// bound, and one on an optional component might be a cycle, which rustc cannot prove.
     fn running(&self) -> Generics {
         let (runtime, model) = (&self.model.runtime, self.owner.ty());
-        let mut generics = self.model.generics.clone();
+        let mut generics = self.written_generics();
         let mut runners = Vec::new();
         for component in self.components().iter().filter(|part| !self.model.is_recursive(part)) {
             let ty = replace_self(&component.model, &model);
@@ -49,6 +50,9 @@ impl Expansion<'_> {
         let (runtime, ty, generics) = (&self.model.runtime, self.owner.ty(), self.running());
         let (parameters, _, bounds) = generics.split_for_impl();
         let (fields, names, _) = self.sound_components();
+        let unused = self.model.unused.iter().map(|end| describe(end, private));
+        let unused = (!self.model.unused.is_empty())
+            .then(|| quote!(const UNUSED: &'static [#private::End<'static>] = &[#(#unused),*];));
         let select = self.model.select.iter().map(|select| match select {
             Select::Priority(order) => {
                 let order = order.iter().map(text);
@@ -57,6 +61,7 @@ impl Expansion<'_> {
             Select::Function(function) => quote!(#private::Select::Function { 0: #function }),
         });
         quote_spanned! {Span::mixed_site()=>
+            #[diagnostic::do_not_recommend]
             #[automatically_derived]
             impl #parameters #runtime::Simulate for #ty #bounds {
                 type Engine = #private::Coordinator;
@@ -65,6 +70,7 @@ impl Expansion<'_> {
             #[automatically_derived]
             impl #parameters #private::Coupled for #ty #bounds {
                 const COUPLINGS: &'static [#private::Coupling<'static>] = __COUPLINGS;
+                #unused
                 #(const SELECT: ::core::option::Option<#private::Select> =
                     ::core::option::Option::Some(#select);)*
 

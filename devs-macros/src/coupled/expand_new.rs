@@ -8,16 +8,18 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::Ident;
 use syn::spanned::Spanned;
 
-use super::ast::{Component, Coupled, End, Members, Shape, Statement};
-use super::captures::{bound_by, free_names};
+use super::ast::{Component, End, Members, Shape, Statement};
 use super::expand::Expansion;
+use super::expand_kept::Keeping;
 use super::links::Link;
+use super::uses::{bound_by, free_variables};
 use crate::recover::is_punct;
 use crate::tokens::{rewrite, text};
 
 impl Expansion<'_> {
-    pub fn constructor(&self) -> TokenStream {
-        let (Coupled { generics, parameters, .. }, vis) = (self.model, &self.owner.vis);
+    pub fn constructor(&self, checks: Option<&TokenStream>) -> TokenStream {
+        let (generics, vis) = (self.written_generics(), &self.owner.vis);
+        let Keeping { parameters, prelude, field: kept, rule } = self.keeping();
         let (Self { private, wiring, .. }, ty) = (self, self.owner.ty());
         let (generics, _, bounds) = generics.split_for_impl();
         let summary =
@@ -31,15 +33,19 @@ impl Expansion<'_> {
         // What a dropped line used is not unused.
         let lenient = self.owner.failure.as_ref().map(|_| quote!(#[allow(unused)]));
         quote_spanned! {Span::mixed_site()=>
+            #rule
+
             impl #generics #ty #bounds {
                 #[doc = #summary]
                 #[must_use]
                 #lenient
                 #vis fn new(#(#parameters),*) -> Self {
+                    #checks
+                    #prelude
                     let mut __site = #private::Site::enter::<Self>();
                     #(let #locals = #values;)*
                     let __wiring = #private::wire(#tables, |__wiring| { #script });
-                    Self { #(#fields: #locals,)* #marker #wiring: __wiring }
+                    Self { #(#fields: #locals,)* #marker #kept #wiring: __wiring }
                 }
             }
         }
@@ -55,7 +61,7 @@ impl Expansion<'_> {
             Shape::Array => {
                 // The call is spelt at the value, so that an error underlines no more than that.
                 let (at, site) = (value.span(), Ident::new("__site", Span::mixed_site()));
-                let call = quote_spanned!(at=> __array_of::<#ty>(&mut #site, #value));
+                let call = quote_spanned!(at=> __array_of::<#ty>(&mut #site, ::core::iter::IntoIterator::into_iter(#value)));
                 quote!(use #private::array_of as __array_of; #call)
             }
             Shape::Optional => quote_spanned! {Span::mixed_site()=>
@@ -75,9 +81,10 @@ impl Expansion<'_> {
     /// The `couplings` section as Rust that fills the tables.
     fn script(&self) -> TokenStream {
         let parameters = self.model.parameters.iter();
-        let parameters: HashSet<_> = parameters.flat_map(|it| bound_by(&it.pat)).collect();
+        let parameters: HashSet<_> =
+            parameters.flat_map(|it| bound_by(&it.pat)).map(|it| text(&it)).collect();
         let body = self.block(&self.model.couplings, &mut self.links.iter());
-        let used = free_names(&body);
+        let used: HashSet<_> = free_variables(&body).iter().map(|it| text(&it.name)).collect();
         let mut bindings = TokenStream::new();
         let mut hidden = Vec::new();
         for (position, component) in self.components().iter().enumerate() {
@@ -85,6 +92,9 @@ impl Expansion<'_> {
             if parameters.contains(&text(name)) {
                 hidden.extend((component.shape == Shape::Array).then_some((name, local)));
             } else if used.contains(&text(name)) {
+                let mut name = name.clone();
+                // To the editor, the declaration means the field alone.
+                name.set_span(name.span().located_at(Span::call_site()));
                 bindings.extend(quote!(let #name = &#local;));
             }
         }

@@ -6,10 +6,10 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Expr, Ident, Pat};
 
-use super::ast::{Coupling, End, Members, Stage};
+use super::ast::{Coupling, End, Function, Members, Role, Stage};
 use super::expand::Expansion;
 use super::links::Link;
-use crate::ports::{Complaint, Direction, Rules};
+use crate::ports::{Complaint, Direction, PortUse, Rules};
 use crate::tokens::{generated_at, text};
 
 /// The most links in one function. rustc takes more than linear time over a long one.
@@ -24,11 +24,10 @@ impl Expansion<'_> {
         links.chunks(LINKS_IN_A_PART).map(<[_]>::to_vec).collect()
     }
 
-    pub fn routes(&self) -> TokenStream {
+    pub fn routes(&self, rules: &mut Rules) -> TokenStream {
         let (private, ty) = (&self.private, self.owner.ty());
         let (parameters, _, bounds) = self.model.generics.split_for_impl();
         let descriptions = self.links.iter().map(|link| link.description(private));
-        let mut rules = Rules::new(&self.model.runtime);
         let mut impls = TokenStream::new();
         for from in [Direction::Input, Direction::Output] {
             let (name, own, binding) = match from {
@@ -44,7 +43,7 @@ impl Expansion<'_> {
                 ),
             };
             for (part, links) in self.parts(from).iter().enumerate() {
-                let body = self.route(links, &mut rules);
+                let body = self.route(links, rules);
                 impls.extend(quote_spanned! {Span::mixed_site()=>
                     #[automatically_derived]
                     impl #parameters #private::#name<#part> for #ty #bounds {
@@ -86,9 +85,8 @@ impl Expansion<'_> {
             }
         });
         quote! {
-            const __COUPLINGS: &[#private::Coupling<'static>] = &[#(#descriptions),*];
-            #rules
             #impls
+            const __COUPLINGS: &[#private::Coupling<'static>] = &[#(#descriptions),*];
         }
     }
 
@@ -108,7 +106,8 @@ impl Expansion<'_> {
             let deliveries = line.iter().map(|link| self.delivery(link, rules));
             quote_spanned!(Span::mixed_site()=> { let __flow = #flow; #(#deliveries)* })
         });
-        quote!(#(#splits)* #(#lines)* ::core::result::Result::Ok(()))
+        let context = self.context();
+        quote!(#context #(#splits)* #(#lines)* ::core::result::Result::Ok(()))
     }
 
     fn position(&self, end: &End) -> Option<usize> {
@@ -117,22 +116,33 @@ impl Expansion<'_> {
 
     fn flow(&self, Coupling { source, stages, .. }: &Coupling, rules: &mut Rules) -> TokenStream {
         let (private, from) = (&self.private, local("from", self.position(source)));
-        let port = self.port(source, Direction::Output, rules);
+        let port = self.port(source, Role::Source, rules);
         let stages = stages.iter().map(|Stage { keyword, function, .. }| {
-            let function = self.function(function);
-            quote_spanned!(keyword.span()=> .#keyword(#function))
+            let (method, arguments) = self.taking(keyword, function);
+            quote_spanned!(keyword.span()=> .#method(#arguments))
         });
         quote_spanned!(Span::mixed_site()=> #private::flow(#from, |__ports| &#port) #(#stages)*)
     }
 
+    /// The form of the runtime's `method` that takes `function`, and its last arguments.
+    fn taking(&self, method: &Ident, function: &Function) -> (Ident, TokenStream) {
+        if !function.takes_at() {
+            return (method.clone(), self.function(function));
+        }
+        let expr = &function.expr;
+        (format_ident!("{method}_at"), quote_spanned!(Span::mixed_site()=> __step, #expr))
+    }
+
     /// One of the user's functions, as a closure that leaves the type of its argument open. If the
     /// function wants another, that is one mismatch, and not an unmet bound in each later call.
-    fn function(&self, function: &Expr) -> TokenStream {
-        match function {
-            Expr::Group(group) => return self.function(&group.expr),
-            Expr::Closure(closure) if matches!(closure.inputs.first(), Some(Pat::Type(_))) => {}
-            Expr::Path(_) => {}
-            _ => return quote!(#function),
+    fn function(&self, Function { expr: function, captures }: &Function) -> TokenStream {
+        let is_typed = match function {
+            Expr::Closure(closure) => matches!(closure.inputs.first(), Some(Pat::Type(_))),
+            other => matches!(other, Expr::Path(_)),
+        };
+        // One that captures is no function pointer.
+        if !is_typed || *captures {
+            return quote!(#function);
         }
         let private = &self.private;
         quote_spanned! {Span::mixed_site()=>
@@ -152,53 +162,44 @@ impl Expansion<'_> {
             (Some(table), _) => quote_spanned!(span=> self.#wiring.table(#table)),
         };
         let to = local("to", self.position(target));
-        if let (Some(Members::Addressed(address)), Some(unpack)) =
-            (target.members(), &target.unpack)
-        {
-            let picks = self.function(address);
-            let (function, port) =
-                (self.function(&unpack.function), self.matching_port(link, "__unpack", rules));
+        let Some(Members::Addressed(address)) = target.members() else {
+            let port = self.matching_port(link, "__flow", rules);
+            let method = if let Some(Members::All) = target.members() { "to_all" } else { "to" };
+            let method = Ident::new(method, span);
+            return quote_spanned!(span=> __flow.#method(#fan, &mut #to, |__ports| #port););
+        };
+        let (index, address) = self.taking(&Ident::new("index", span), address);
+        let picks = quote_spanned!(span=> __flow.#index(#address));
+        let Some(unpack) = &target.unpack else {
+            let port = self.matching_port(link, "__flow", rules);
             return quote_spanned! {span=>
-                let __unpack = #private::unpack(__flow.message_type(), #function);
-                let __send = __unpack.to(&#to, |__ports| #port);
-                __flow.address(#fan, &mut #to, #picks, __send, &__COUPLINGS[#number], __step)?;
+                __flow.to_addressed(#fan, &mut #to, |__ports| #port, #picks, &__COUPLINGS[#number], __step)?;
             };
-        }
-        let port = self.matching_port(link, "__flow", rules);
-        let common = quote_spanned!(span=> #fan, &mut #to, |__ports| #port);
-        match target.members() {
-            None | Some(Members::One(_)) => quote_spanned!(span=> __flow.to(#common);),
-            Some(Members::All) => quote_spanned!(span=> __flow.to_all(#common);),
-            Some(Members::Addressed(address)) => {
-                let picks = self.function(address);
-                quote_spanned! {span=>
-                    __flow.to_addressed(#common, #picks, &__COUPLINGS[#number], __step)?;
-                }
-            }
+        };
+        let (method, function) = self.taking(&Ident::new("unpack", span), &unpack.function);
+        let port = self.matching_port(link, "__unpack", rules);
+        quote_spanned! {span=>
+            let __unpack = #private::#method(__flow.message_type(), #function);
+            let __send = __unpack.to(&#to, |__ports| #port);
+            __flow.address(#fan, &mut #to, #picks, __send, &__COUPLINGS[#number], __step)?;
         }
     }
 
-    /// The bag of `end` among `__ports`. `direction` is the one that a component's port must have.
-    fn port(&self, end: &End, direction: Direction, rules: &mut Rules) -> TokenStream {
-        let (ports, port) = (Ident::new("__ports", Span::mixed_site()), &end.port);
-        let (role, side) = match direction {
-            Direction::Output => ("source", "starts"),
-            Direction::Input => ("target", "ends"),
+    /// The bag of `end` among `__ports`.
+    fn port(&self, end: &End, role: Role, rules: &mut Rules) -> TokenStream {
+        let (owner, direction) = (text(&end.owner), role.direction(end.is_own()));
+        let (noun, rule) = match role {
+            Role::Source => ("source", "starts at an output of a component, or at an input"),
+            Role::Target => ("target", "ends at an input of a component, or at an output"),
         };
-        let (wanted, other) = (direction.noun(), direction.opposite().noun());
-        let (direction, found) = match (end.is_own(), &self.model.interface.borrowed) {
-            (true, None) => return quote!(#ports.#port),
-            (true, Some(_)) => (direction.opposite(), wanted),
-            (false, _) => (direction, other),
-        };
-        let complaint = Complaint {
-            message: format!("`{}` is an {found}, so it cannot be a {role}", escaped(&end.text())),
-            label: format!("an {found} of `{}`", text(&end.owner)),
-            note: format!(
-                "a coupling {side} at an {wanted} of a component, or at an {other} of `self`"
-            ),
-        };
-        rules.port(&ports, (&text(&end.owner), port), direction, &complaint)
+        let reversed = format!(
+            "`{owner}.{}` is an {}, so it cannot be a {noun}\na coupling {rule} of `self`",
+            text(&end.port),
+            direction.opposite().noun()
+        );
+        let model = self.concrete_port_owner(self.model.components.find(&end.owner));
+        let usage = PortUse { owner, model, port: &end.port, direction, reversed };
+        rules.port(&Ident::new("__ports", Span::mixed_site()), &usage)
     }
 
     /// The target's bag, if it takes what the variable `sender` sends.
@@ -217,11 +218,10 @@ impl Expansion<'_> {
             label: "this port takes `{Self}`".to_owned(),
             note,
         };
-        let (span, bag) = (target.port.span(), self.port(target, Direction::Input, rules));
-        let [from, to] =
-            [&coupling.source, *target].map(|end| text(&end.owner) + "_" + &text(&end.port));
+        let (span, bag) = (target.port.span(), self.port(target, Role::Target, rules));
+        let claim = format!("{}_{}_takes", text(&target.owner), text(&target.port));
         let sent = quote_spanned!(generated_at(span)=> #sender.message_type());
-        rules.matching(format!("{from}_fits_{to}"), (&sent, &bag), span, &complaint)
+        rules.matching(claim, (&sent, &bag), span, &complaint)
     }
 }
 

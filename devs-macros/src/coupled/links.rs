@@ -69,7 +69,7 @@ impl Link<'_> {
     }
 }
 
-fn describe(end: &End, private: &TokenStream) -> TokenStream {
+pub fn describe(end: &End, private: &TokenStream) -> TokenStream {
     let component = option((!end.is_own()).then(|| text(&end.owner)));
     let members = match end.members() {
         None => quote!(Whole),

@@ -4,20 +4,28 @@ mod ast;
 mod captures;
 mod check;
 mod check_components;
+mod check_fallible;
 mod expand;
+mod expand_checks;
 mod expand_impls;
+mod expand_kept;
 mod expand_new;
 mod expand_routes;
 mod links;
+mod outline;
 mod parse;
 mod parse_components;
 mod parse_couplings;
+mod parse_ends;
+mod std_macros;
+mod uses;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
 
 use crate::cfg::Conditions;
+use crate::editor::{self, Outline};
 use crate::errors::Errors;
 use crate::runtime::Runtime;
 
@@ -44,9 +52,14 @@ pub fn expand(tokens: TokenStream) -> TokenStream {
     {
         return question;
     }
+    let mut outline = editor::is_asking().then(Outline::default);
     for model in &mut models {
+        outline.iter_mut().for_each(|outline| outline::add(model, outline));
         check::check(model, &mut errors);
     }
     let items = models.iter().map(|model| expand::items(model, errors.failure()));
-    quote!(#errors #(#items)*)
+    match outline {
+        Some(outline) => outline.before(quote!(#(#items)* #errors), &tokens),
+        None => quote!(#errors #(#items)*),
+    }
 }

@@ -5,15 +5,17 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Generics, Ident, PatType, Token, Type, WhereClause, parse_quote};
 
-use super::ast::{Components, Coupled, Select};
+use super::ast::{Components, Coupled, Mention, Reads, Select};
 use super::parse_couplings::Reader;
 use crate::cfg::Conditions;
 use crate::errors::Errors;
 use crate::ports::Interface;
 use crate::runtime::Runtime;
+use crate::tokens::keep_precedence;
 use crate::{recover, suggest};
 
-const SECTIONS: [&str; 6] = ["inputs", "outputs", "components", "couplings", "select", "ports_of"];
+const SECTIONS: [&str; 7] =
+    ["inputs", "outputs", "components", "couplings", "unused", "select", "ports_of"];
 const FORM: &str = "as in `struct Farm(n: usize) { components { ... } couplings { ... } }`";
 
 /// Reads one model. The flag tells whether `#[cfg]` leaves it switched on.
@@ -26,6 +28,7 @@ pub fn model(
     let start = input.span();
     let mut attrs = input.call(Attribute::parse_outer)?;
     let enabled = conditions.enable(&mut attrs);
+    let is_complete = recover::take_flag(&mut attrs, "complete", errors);
     let vis = input.parse()?;
     let keyword: Option<Token![struct]> = input.parse()?;
     if keyword.is_none() {
@@ -40,6 +43,8 @@ pub fn model(
     let mut generics: Generics = recover::attempt(input, Generics::parse)?;
     let parameters =
         recover::group(input, Delimiter::Parenthesis).map(|list| parameters(list.stream()));
+    let mut parameters = parameters.unwrap_or_default();
+    parameters.retain_mut(|parameter| conditions.enable(&mut parameter.attrs));
     generics.where_clause = recover::attempt(input, Option::<WhereClause>::parse)?;
 
     let mut model = Coupled {
@@ -49,15 +54,28 @@ pub fn model(
         keyword: keyword.unwrap_or_default(),
         name,
         generics,
-        parameters: parameters.unwrap_or_default(),
+        parameters,
         interface: Interface::default(),
         components: Components::default(),
         couplings: Vec::new(),
         select: None,
+        is_complete,
+        unused: Vec::new(),
+        reads: Reads::default(),
+        running_bounds: Vec::new(),
+        mentions: Vec::new(),
     };
     if let Some(body) = recover::group(input, Delimiter::Brace) {
-        let mut sections = Sections { model: &mut model, conditions, errors, seen: Vec::new() };
+        let mut sections = Sections {
+            model: &mut model,
+            conditions,
+            errors,
+            seen: Vec::new(),
+            couplings: Vec::new(),
+            unused: Vec::new(),
+        };
         recover::each_item(body.stream(), |input| sections.read_next(input));
+        sections.finish();
     } else if input.parse::<Option<Token![;]>>()?.is_none() {
         let span = recover::next_span(input, model.name.span());
         errors.push(syn::Error::new(span, format!("expected the model's body, {FORM}")));
@@ -108,9 +126,20 @@ struct Sections<'a> {
     conditions: &'a mut Conditions,
     errors: &'a mut Errors,
     seen: Vec<&'static str>,
+    /// These two are read last, when the ports and components that their errors name are known.
+    couplings: Vec<TokenStream>,
+    unused: Vec<TokenStream>,
 }
 
 impl Sections<'_> {
+    fn finish(self) {
+        let Self { model, conditions, errors, couplings, unused, .. } = self;
+        let Coupled { interface, components, mentions, .. } = model;
+        let mut reader = Reader { conditions, errors, interface, components, mentions };
+        model.couplings = couplings.into_iter().flat_map(|list| reader.block(list)).collect();
+        model.unused = unused.into_iter().flat_map(|list| reader.unused(list)).collect();
+    }
+
     fn read_next(&mut self, input: ParseStream) {
         if let Err(error) = self.section(input) {
             self.errors.push(error);
@@ -174,18 +203,22 @@ impl Sections<'_> {
         match (name, body) {
             (_, Body::Lender(lender)) => model.interface.borrowed = Some(*lender),
             (_, Body::Function(function)) => {
-                let function = recover::parse_all(function.stream(), function.span());
+                let function =
+                    recover::parse_all(keep_precedence(function.stream()), function.span());
                 let function =
                     function.map_err(|error| recover::within(&error, "the function of `select`"));
                 model.select = errors.keep(function).map(Select::Function);
             }
             ("inputs", Body::List(list)) => model.interface.inputs.read(list, conditions, errors),
             ("outputs", Body::List(list)) => model.interface.outputs.read(list, conditions, errors),
-            ("components", Body::List(list)) => model.components.read(list, conditions, errors),
-            ("couplings", Body::List(list)) => {
-                model.couplings.extend(Reader { conditions, errors }.block(list));
+            ("components", Body::List(list)) => {
+                model.components.read(keep_precedence(list), conditions, errors)
             }
-            (_, Body::List(list)) => model.select = errors.keep(priority(list, conditions)),
+            ("couplings", Body::List(list)) => self.couplings.push(keep_precedence(list)),
+            ("unused", Body::List(list)) => self.unused.push(list),
+            (_, Body::List(list)) => {
+                model.select = errors.keep(priority(list, conditions, &mut model.mentions))
+            }
         }
     }
 }
@@ -224,7 +257,11 @@ impl Body {
     }
 }
 
-fn priority(list: TokenStream, conditions: &mut Conditions) -> syn::Result<Select> {
+fn priority(
+    list: TokenStream,
+    conditions: &mut Conditions,
+    mentions: &mut Vec<Mention>,
+) -> syn::Result<Select> {
     const EXPECTED: &str = "expected the names of components, as in `select { server, queue }`";
     let names = |input: ParseStream| {
         let mut names = Vec::new();
@@ -232,11 +269,13 @@ fn priority(list: TokenStream, conditions: &mut Conditions) -> syn::Result<Selec
             let start = input.span();
             let mut attrs = input.call(Attribute::parse_outer)?;
             let name = recover::name(input, start, EXPECTED)?;
+            mentions.push(Mention::Component(Some(name.clone())));
             names.extend(conditions.enable(&mut attrs).then_some(name));
             if !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
                 return Err(input.error(EXPECTED));
             }
         }
+        mentions.push(Mention::Component(None));
         Ok(Select::Priority(names))
     };
     syn::parse::Parser::parse2(names, list)

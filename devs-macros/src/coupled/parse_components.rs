@@ -121,8 +121,29 @@ impl Component {
         } else if self.shape == Shape::Array && !matches!(self.declared, Type::Slice(_)) {
             let form = format!("`[{}]`", source_text(&self.model));
             let why = "its length comes from its value";
+            self.drop_collect();
             errors.at(&self.declared, format!("an array of components is written {form}; {why}"));
+        } else if self.shape == Shape::Array
+            && let Some(collect) = self.drop_collect()
+        {
+            errors.at(
+                collect,
+                "an array of components takes the iterator itself; leave out `.collect()`",
+            );
         }
+    }
+
+    /// Takes the last call off a value `....map(...).collect()`, whose type rustc cannot infer.
+    fn drop_collect(&mut self) -> Option<syn::Ident> {
+        let Some(Expr::MethodCall(call)) = &self.value else { return None };
+        let is_mapped = matches!(&*call.receiver, Expr::MethodCall(inner) if inner.method == "map");
+        let is_refused = !matches!(self.declared, Type::Slice(_));
+        if call.method != "collect" || call.turbofish.is_some() || !(is_mapped || is_refused) {
+            return None;
+        }
+        let collect = call.method.clone();
+        self.value = Some((*call.receiver).clone());
+        Some(collect)
     }
 }
 

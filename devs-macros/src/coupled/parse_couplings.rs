@@ -1,13 +1,16 @@
 //! Reads the `couplings` section.
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream};
+use proc_macro2::{Delimiter, Span, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Expr, Ident, Pat, Stmt, Token};
 
-use super::ast::{Coupling, End, Index, Members, Stage, StageKind, Statement};
+use super::ast::{
+    Components, Coupling, End, Function, Members, Mention, Role, Stage, StageKind, Statement,
+};
 use crate::cfg::Conditions;
 use crate::errors::Errors;
+use crate::ports::Interface;
 use crate::{recover, suggest};
 
 const FORM: &str = "as in `generator.job -> processor.job;`";
@@ -15,6 +18,9 @@ const FORM: &str = "as in `generator.job -> processor.job;`";
 pub struct Reader<'a> {
     pub conditions: &'a mut Conditions,
     pub errors: &'a mut Errors,
+    pub interface: &'a Interface,
+    pub components: &'a Components,
+    pub mentions: &'a mut Vec<Mention>,
 }
 
 impl Reader<'_> {
@@ -30,6 +36,7 @@ impl Reader<'_> {
                 }
             }
         });
+        self.mentions.push(Mention::Component(None));
         statements
     }
 
@@ -39,13 +46,17 @@ impl Reader<'_> {
         let enabled = self.conditions.enable(&mut attrs);
         refuse_attributes(&attrs, "a coupling", self.errors);
         let is_rust = input.peek(Token![let]) || input.peek(Token![continue]);
+        let is_rust = is_rust || input.peek(Token![break]) || input.peek2(Token![!]);
+        if is_rust || starts_block(input) {
+            self.mentions.push(Mention::Component(None));
+        }
         let statement = if input.peek(Token![for]) {
             self.for_loop(input)?
         } else if input.peek(Token![if]) {
             self.branch(input)?
         } else if starts_block(input) {
             return Err(input.error("couplings are repeated with `for` and chosen with `if`"));
-        } else if is_rust || input.peek(Token![break]) || input.peek2(Token![!]) {
+        } else if is_rust {
             let statement = recover::attempt(input, Stmt::parse);
             Statement::Rust(Box::new(
                 statement.map_err(|error| recover::within(&error, "this statement"))?,
@@ -87,7 +98,8 @@ impl Reader<'_> {
     }
 
     fn coupling(&mut self, input: ParseStream, start: Span) -> syn::Result<Coupling> {
-        let source = end(input, start, &format!("expected a coupling, {FORM}"))?;
+        let source =
+            self.end(input, Some(Role::Source), start, &format!("expected a coupling, {FORM}"))?;
         let mut stages = Vec::new();
         while input.peek(Token![.]) {
             stages.push(stage(input, &source)?);
@@ -95,7 +107,12 @@ impl Reader<'_> {
         let mut separator = arrow(input, &source)?;
         let mut targets = Vec::new();
         loop {
-            let mut target = end(input, separator, "expected a target, as in `processor.job`")?;
+            let mut target = self.end(
+                input,
+                Some(Role::Target),
+                separator,
+                "expected a target, as in `processor.job`",
+            )?;
             let last = target.port.span();
             while input.peek(Token![.]) {
                 let stage = stage(input, &target)?;
@@ -162,66 +179,6 @@ fn arrow(input: ParseStream, source: &End) -> syn::Result<Span> {
     Err(syn::Error::new(recover::next_span(input, source.port.span()), message))
 }
 
-fn end(input: ParseStream, before: Span, expected: &str) -> syn::Result<End> {
-    let owner = match input.parse::<Option<Token![self]>>()? {
-        Some(keyword) => keyword.into(),
-        None => recover::name(input, before, expected)?,
-    };
-    let index = recover::group(input, Delimiter::Bracket).as_ref().map(index).transpose()?;
-    let no_port = format!("expected a port of `{owner}`, as in `{owner}.job`");
-    let dot: Token![.] = input.parse().map_err(|_| syn::Error::new(owner.span(), &no_port))?;
-    // What follows a half-typed `gate.` is the start of the next line.
-    let is_owner = input.peek2(Token![.]) || input.peek2(syn::token::Bracket);
-    let starts_line = is_owner && recover::lines_differ(dot.span, input.span());
-    if starts_line
-        || starts_block(input)
-        || input.peek(Token![self])
-        || input.peek2(syn::token::Paren)
-    {
-        return Err(syn::Error::new(dot.span, no_port));
-    }
-    let port = recover::name(input, dot.span, &no_port)?;
-    if let Some(brackets) = recover::group(input, Delimiter::Bracket) {
-        let message = if index.is_none() && owner != "self" {
-            let index = crate::tokens::source_text(brackets.stream());
-            format!("an index goes on an array, not on its port: `{owner}[{index}].{port}`")
-        } else {
-            "a port takes no index; only an array of components does".to_owned()
-        };
-        return Err(syn::Error::new(brackets.span(), message));
-    }
-    Ok(End { owner, index, port, unpack: None })
-}
-
-fn index(brackets: &Group) -> syn::Result<Index> {
-    let (tokens, span) = (brackets.stream(), brackets.span());
-    if tokens.is_empty() || tokens.to_string() == "*" {
-        let message = "expected an index: `[i]` for one member, or `[..]` for all";
-        return Err(syn::Error::new(span, message));
-    }
-    let mut expr: Expr = recover::parse_all(tokens.clone(), span)
-        .map_err(|error| recover::within(&error, "the index"))?;
-    while let Expr::Group(group) = &expr
-        && matches!(*group.expr, Expr::Range(_) | Expr::Closure(_) | Expr::Group(_))
-    {
-        expr = (*group.expr).clone();
-    }
-    let members = match &expr {
-        Expr::Range(range) if range.start.is_none() && range.end.is_none() => Members::All,
-        Expr::Range(_) => {
-            let range = crate::tokens::source_text(&tokens);
-            let message = format!(
-                "an index picks one member, or all with `[..]`; for some of them, write a loop: \
-                 `for i in {range} {{ ... }}`"
-            );
-            return Err(syn::Error::new_spanned(tokens, message));
-        }
-        Expr::Closure(_) => Members::Addressed(Box::new(expr)),
-        _ => Members::One(Box::new(expr)),
-    };
-    Ok(Index { members, tokens, span })
-}
-
 fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
     let dot: Token![.] = input.parse()?;
     let port = end.text();
@@ -265,10 +222,10 @@ fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
     };
     let function = recover::parse_all_with(one, tokens.clone(), keyword.span())
         .map_err(|error| recover::within(&error, &format!("the function of `.{keyword}`")))?;
-    Ok(Stage { kind, keyword, function, tokens })
+    Ok(Stage { kind, keyword, function: Function::new(function), tokens })
 }
 
-fn starts_block(input: ParseStream) -> bool {
+pub fn starts_block(input: ParseStream) -> bool {
     let keywords = ["for", "if", "while", "loop", "match"];
     input.cursor().ident().is_some_and(|(word, _)| keywords.iter().any(|keyword| word == keyword))
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod expand;
+mod outline;
 mod parse;
 mod source;
 mod syntax;
@@ -41,6 +42,10 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     }
     check::check(&header, &mut sentences, &mut errors);
     let behaviour = expand::behaviour(&header, &sentences);
+    if crate::editor::is_asking() {
+        let outline = outline::outline(&header, &sentences.mentions);
+        return outline.before(quote!(#behaviour #errors), &input);
+    }
     quote!(#errors #behaviour)
 }
 

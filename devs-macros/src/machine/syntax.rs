@@ -5,6 +5,7 @@ use syn::ext::IdentExt;
 use syn::{Attribute, Generics, Ident, Pat, Type};
 
 use super::source::Source;
+use crate::ports::Direction;
 use crate::runtime::Runtime;
 
 /// All that comes before the sentences.
@@ -20,10 +21,15 @@ pub struct Header {
 /// The sentences by kind, each kind in the order of writing.
 #[derive(Default)]
 pub struct Sentences {
-    pub lifetimes: Vec<Lifetime>,
+    pub timings: Vec<Timing>,
     pub outputs: Vec<Output>,
     pub exits: Vec<Exit>,
     pub reactions: Vec<Reaction>,
+    pub ends: Vec<End>,
+    /// The words of each `on a tie receive first`.
+    pub ties: Vec<TokenStream>,
+    /// For the editor, in the order of reading.
+    pub mentions: Vec<Mention>,
     /// What the sentences that could not be read set out to say.
     pub unread: Vec<Kind>,
     pub source: Source,
@@ -35,8 +41,8 @@ impl Sentences {
         self.unread.iter().any(|&unread| unread == kind || unread == Kind::Unknown)
     }
 
-    pub fn lifetime_of(&self, phase: &Ident) -> Option<&Lifetime> {
-        self.lifetimes.iter().find(|lifetime| same(&lifetime.phase, phase))
+    pub fn timing_of(&self, phase: &Ident) -> Option<&Timing> {
+        self.timings.iter().find(|timing| same(&timing.phase, phase))
     }
 
     pub fn exits_of<'a>(&'a self, phase: &'a Ident) -> impl Iterator<Item = &'a Exit> {
@@ -46,25 +52,54 @@ impl Sentences {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
-    Lifetime,
+    Timing,
     Output,
     Exit,
     Reaction,
+    End,
+    Tie,
     Unknown,
 }
 
-/// `[to start] passivate in P;` or `[to start] hold in P for duration;`
-pub struct Lifetime {
+/// A place where a name was looked for, with the name if it was there.
+pub struct Mention {
+    /// `None` for a phase.
+    pub port: Option<Direction>,
+    pub name: Option<Ident>,
+}
+
+/// `[to start] passivate in P;` or `[to start] hold in P (for duration | until time);`
+pub struct Timing {
     /// The words `to start`.
     pub start: Option<TokenStream>,
     pub phase: Ident,
     /// `None` for a passive phase.
-    pub duration: Option<TokenStream>,
+    pub hold: Option<Hold>,
 }
 
-/// `after P output port[(message)];`
+pub struct Hold {
+    /// Whether `time` is a deadline, and not a duration.
+    pub is_until: bool,
+    pub time: TokenStream,
+}
+
+impl Hold {
+    pub fn keyword(&self) -> &'static str {
+        if self.is_until { "until" } else { "for" }
+    }
+}
+
+/// `to end { ... }`
+pub struct End {
+    pub words: TokenStream,
+    pub block: Option<Group>,
+}
+
+/// `after P [if guard] output [all] port[(message)];`
 pub struct Output {
     pub phase: Ident,
+    pub guard: Option<TokenStream>,
+    pub sends_all: bool,
     pub port: Ident,
     pub message: Option<TokenStream>,
 }
@@ -73,7 +108,7 @@ pub struct Output {
 pub struct Exit {
     /// The sentence without its ending, for errors to underline.
     pub words: TokenStream,
-    /// The place among all `from` and `when` rules.
+    /// The place among all sentences.
     pub position: usize,
     pub phase: Ident,
     pub guard: Option<TokenStream>,
@@ -82,10 +117,13 @@ pub struct Exit {
 }
 
 /// `when in P and receive [all] port[(pattern)] [if guard] (go to Q | stay)`
+///
+/// A rule for several phases is kept once for each, and the copies share a position.
+#[derive(Clone)]
 pub struct Reaction {
     /// The sentence without its ending, for errors to underline.
     pub words: TokenStream,
-    /// The place among all `from` and `when` rules.
+    /// The place among all sentences.
     pub position: usize,
     pub phase: Ident,
     pub takes_all: bool,
@@ -97,6 +135,7 @@ pub struct Reaction {
     pub block: Option<Group>,
 }
 
+#[derive(Clone)]
 pub struct Pattern {
     pub tokens: TokenStream,
     pub tree: Pat,

@@ -1,6 +1,6 @@
 //! Has rustc check the ports of other models, whose declarations a macro cannot see.
 //!
-//! Each rule is a trait of its own, because only then can its message name the ports.
+//! Each rule is an item of its own, because only then can its message name the ports.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,11 +9,11 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::Ident;
 
 use super::Direction;
+use crate::gate;
 use crate::runtime::Runtime;
 use crate::tokens::{generated_at, text};
 
-/// What rustc says when a rule is broken.
-#[derive(Clone, PartialEq, Eq, Hash)]
+/// What rustc says when a type breaks a rule.
 pub struct Complaint {
     pub message: String,
     pub label: String,
@@ -29,75 +29,93 @@ impl ToTokens for Complaint {
     }
 }
 
+/// A port that is named where one of `direction` must stand.
+pub struct PortUse<'a> {
+    /// What errors call the port's model.
+    pub owner: String,
+    /// The type of that model, if a constant can name it.
+    pub model: Option<TokenStream>,
+    pub port: &'a Ident,
+    pub direction: Direction,
+    /// The error if the port has the other direction.
+    pub reversed: String,
+}
+
+/// The ports that `model` declares in one direction, as a constant.
+pub fn declared(runtime: &Runtime, model: &TokenStream, direction: Direction) -> TokenStream {
+    let side = Ident::new(direction.type_name(), Span::call_site());
+    quote!(<<#model as #runtime::Model>::#side>::__PORTS)
+}
+
 /// The rules of one model. As tokens, it is their declarations.
 pub struct Rules<'a> {
     runtime: &'a Runtime,
-    declared: HashMap<Complaint, String>,
+    /// The name of each rule, by its error.
+    declared: HashMap<String, String>,
     names: HashSet<String>,
+    port_checks: Vec<Ident>,
     items: TokenStream,
 }
 
 impl<'a> Rules<'a> {
     pub fn new(runtime: &'a Runtime) -> Self {
-        Self { runtime, declared: HashMap::new(), names: HashSet::new(), items: TokenStream::new() }
+        let (declared, names, port_checks, items) = Default::default();
+        Self { runtime, declared, names, port_checks, items }
     }
 
-    /// rustc shows the trait's name, so that is a `claim` in the modeller's words.
+    /// rustc shows the item's name, so that is a `claim` in the modeller's words.
     fn declare(
         &mut self,
         mut claim: String,
-        complaint: &Complaint,
+        error: &str,
         items: impl FnOnce(Ident) -> TokenStream,
     ) -> &str {
-        self.declared.entry(complaint.clone()).or_insert_with(|| {
+        self.declared.entry(error.to_owned()).or_insert_with(|| {
             if !self.names.insert(claim.clone()) {
                 claim = format!("{claim}_{}", self.names.len());
                 while !self.names.insert(claim.clone()) {
                     claim.push('_');
                 }
             }
-            let items = items(Ident::new(&claim, Span::mixed_site()));
-            self.items.extend(quote!(#complaint #items));
+            self.items.extend(items(Ident::new(&claim, Span::mixed_site())));
             claim
         })
     }
 
-    /// The place `ports.port`, where the variable `ports` refers to the inputs or the outputs of
-    /// `owner`. A port of the other direction gets `complaint`; an unknown one, rustc's suggestions.
-    pub fn port(
-        &mut self,
-        ports: &Ident,
-        (owner, port): (&str, &Ident),
-        direction: Direction,
-        complaint: &Complaint,
-    ) -> TokenStream {
-        let (runtime, private) = (self.runtime, self.runtime.private());
-        let claim = format!("{owner}_{}_is_an_{}", text(port), direction.noun());
-        let rule = self.declare(claim, complaint, |rule| {
-            let only = Ident::new(&format!("{}Port", direction.type_name()), Span::call_site());
-            let allowed = [
-                quote!(impl #rule for #private::#only),
-                quote!(impl #rule for #private::InputAndOutput),
-                quote!(impl<__Message> #rule for #runtime::Bag<__Message>),
-            ];
-            quote! {
-                trait #rule {
-                    type Verdict: ::core::default::Default;
+    /// The types that fail to compile if a port is misnamed.
+    pub fn port_checks(&self) -> &[Ident] {
+        &self.port_checks
+    }
 
-                    #[inline(always)]
-                    fn verdict(&self) -> Self::Verdict {
-                        ::core::default::Default::default()
-                    }
-                }
-                #(#[diagnostic::do_not_recommend] #allowed { type Verdict = #private::Found; })*
-            }
+    /// The place `ports.port`, where the variable `ports` refers to the inputs or the outputs of
+    /// the port's model. If no constant can name that, a wrong port is an unknown field.
+    pub fn port(&mut self, ports: &Ident, usage: &PortUse) -> TokenStream {
+        let PortUse { owner, model, port, direction, reversed } = usage;
+        let (runtime, private, at) =
+            (self.runtime, self.runtime.private(), generated_at(port.span()));
+        let Some(model) = model else {
+            return quote_spanned!(at=> #ports.__sound()[0].pass(#ports).#port);
+        };
+        let (name, noun) = (text(port), direction.noun());
+        let word: String =
+            owner.chars().filter(|it| it.is_ascii_alphabetic() || *it == '_').collect();
+        let (claim, mut is_new) = (format!("{word}_{name}_is_an_{noun}"), false);
+        let rule = self.declare(claim, reversed, |rule| {
+            is_new = true;
+            let [wanted, opposite] =
+                [*direction, direction.opposite()].map(|side| declared(runtime, model, side));
+            let fault = quote! {
+                (#private::PortUse {
+                    owner: #owner, port: #name, direction: #noun,
+                    wanted: #wanted, opposite: #opposite, reversed: #reversed,
+                }).fault()
+            };
+            let check = gate::refuse(runtime, &fault, port.span());
+            quote!(type #rule = <[(); { #check 0 }] as #private::Gate<#private::Found>>::Passed;)
         });
-        let rule = Ident::new(rule, port.span());
-        let entry = Ident::new("__entry", port.span());
-        let verdict = quote_spanned!(port.span()=> #rule::verdict(#entry));
-        quote_spanned! {generated_at(port.span())=>
-            ({ let #entry = &#ports.__directory()[0].#port; #verdict }).pass(#ports).#port
-        }
+        let rule = Ident::new(rule, Span::mixed_site());
+        self.port_checks.extend(is_new.then(|| rule.clone()));
+        quote_spanned!(at=> #rule::default().pass(#ports).#port)
     }
 
     /// `&mut bag`, if it takes the type that the expression `sent` names, and else `complaint`,
@@ -110,10 +128,11 @@ impl<'a> Rules<'a> {
         complaint: &Complaint,
     ) -> TokenStream {
         let (runtime, private) = (self.runtime, self.runtime.private());
-        let rule = self.declare(claim, complaint, |rule| {
+        let rule = self.declare(claim, &complaint.message, |rule| {
             quote! {
                 // `Taken` keeps rustc from advising a `&` that would make the two types equal.
- trait #rule<Sent, Taken = Self>: ::core::marker::Sized {
+                #complaint
+                trait #rule<Sent, Taken = Self>: ::core::marker::Sized {
                     fn bag(_: #private::Offer<'_, Sent, Self>) -> &mut #runtime::Bag<Sent>;
                 }
 
@@ -135,20 +154,23 @@ impl<'a> Rules<'a> {
 impl ToTokens for Rules<'_> {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let (private, items) = (self.runtime.private(), &self.items);
-        tokens.extend(quote!(#[allow(unused_imports)] use #private::NoDirectory as _; #items));
+        tokens.extend(quote!(#[allow(unused_imports)] use #private::Undeclared as _; #items));
     }
 }
 
-/// [`Rules::port`] of the model itself, with the rule declared in place.
-pub fn access(
-    runtime: &Runtime,
-    ports: &Ident,
-    port: &Ident,
-    direction: Direction,
-    complaint: &Complaint,
-) -> TokenStream {
-    let mut rules = Rules::new(runtime);
-    let bag = rules.port(ports, ("port", port), direction, complaint);
-    let borrow = if direction == Direction::Input { quote!(&) } else { quote!(&mut) };
-    quote_spanned!(generated_at(port.span())=> (*{ #rules #borrow #bag }))
+/// Declares `rule`, a trait that is `Clone` with a `complaint` of its own, and a method `copy`.
+pub fn clone_rule(rule: &Ident, complaint: &Complaint) -> TokenStream {
+    quote! {
+        #complaint
+        trait #rule: ::core::marker::Sized {
+            fn copy(_: &Self) -> Self;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<__Value: ::core::clone::Clone> #rule for __Value {
+            fn copy(__value: &Self) -> Self {
+                ::core::clone::Clone::clone(__value)
+            }
+        }
+    }
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Attribute, Generics, Ident, Type, Visibility, parse_quote};
 
-use super::{Direction, Interface, generics};
+use super::{Complaint, Direction, Interface, clone_rule, generics};
 use crate::gate;
 use crate::runtime::Runtime;
 use crate::tokens::{
@@ -77,6 +77,8 @@ impl Owner<'_> {
             #(#impls)*
             #directory
 
+            // Or an error about a type that is no model would list all that are.
+            #[diagnostic::do_not_recommend]
             #[automatically_derived]
             impl #parameters #runtime::Model for #model #bounds {
                 type Input = #input;
@@ -87,53 +89,47 @@ impl Owner<'_> {
         quote!(#(#declarations)* #impls)
     }
 
-    /// The list of ports that [`super::access`] consults. It comes in an array whose length fails
-    /// to compile if a port is at fault, after which rustc says nothing of the couplings.
+    /// The items that [`super::access`] consults. They fail to compile if a port is at fault, after
+    /// which rustc says nothing of the couplings.
     fn directory(&self, sides: &[PortStruct; 2]) -> TokenStream {
         let (private, vis) = (self.runtime.private(), &self.vis);
-        let name = format_ident!("PortsOf{}", self.name, span = Span::mixed_site());
         let Interface { inputs, outputs, .. } = self.interface;
-        let only_outputs =
-            outputs.ports.iter().filter(|port| inputs.find(&port.head.name).is_none());
-        let (names, kinds): (Vec<_>, Vec<_>) = (inputs.ports.iter().chain(only_outputs))
-            .map(|port| {
-                let kind = match (inputs.find(&port.head.name), outputs.find(&port.head.name)) {
-                    (Some(_), Some(_)) => quote!(InputAndOutput),
-                    (Some(_), None) => quote!(InputPort),
-                    (None, _) => quote!(OutputPort),
-                };
-                let mut name = port.head.name.clone();
-                name.set_span(generated_at(name.span()));
-                (name, quote!(#private::#kind))
-            })
-            .unzip();
-
+        let rule = Ident::new("CloneAsAMessage", Span::mixed_site());
         let mut seen = std::collections::HashSet::new();
-        let checks = (sides.iter().flat_map(|side| &side.messages))
+        let checks: Vec<_> = (sides.iter().flat_map(|side| &side.messages))
             .filter(|message| !mentions_generics(message, self.generics))
             .filter(|message| seen.insert(source_text(message)))
-            .map(|message| quote!(let () = <#message as #private::Message>::CHECK;));
+            .map(|message| quote!(let _ = <#message as #rule>::copy;))
+            .collect();
+        let complaint = Complaint {
+            message: "`{Self}` cannot be a message, because it is not `Clone`".to_owned(),
+            label: "each receiver gets a copy of this".to_owned(),
+            note: "put `#[derive(Clone)]` on the type, or send it in an `Rc` or an `Arc`"
+                .to_owned(),
+        };
+        let rule = (!checks.is_empty()).then(|| clone_rule(&rule, &complaint));
         let lost = self.failure.as_ref().filter(|_| inputs.incomplete || outputs.incomplete);
         let lost = lost.iter();
-        let methods = sides.iter().map(|side| {
+        let items = sides.iter().map(|side| {
             let (ty, (parameters, _, bounds)) = (side.ty(), side.generics.split_for_impl());
+            let ports = self.interface.list(side.direction).declared(&private);
             quote! {
                 impl #parameters #ty #bounds {
                     #[doc(hidden)]
+                    #vis const __PORTS: #private::Declared = [#ports; __SOUND][0];
+
+                    #[doc(hidden)]
                     #[inline(always)]
-                    #vis fn __directory(&self) -> [#name; __SOUND] {
-                        [#name { #(#names: #kinds),* }; __SOUND]
+                    #vis fn __sound(&self) -> [#private::Found; __SOUND] {
+                        [#private::Found; __SOUND]
                     }
                 }
             }
         });
         quote! {
-            #[doc(hidden)]
-            #[derive(::core::clone::Clone, ::core::marker::Copy)]
-            #vis struct #name { #(pub #names: #kinds),* }
-
+            #rule
             const __SOUND: ::core::primitive::usize = { #(#checks)* #(let _: #lost;)* 1 };
-            #(#methods)*
+            #(#items)*
         }
     }
 }

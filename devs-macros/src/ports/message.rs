@@ -1,16 +1,50 @@
 //! Finds the types that no port can have, of which rustc would complain at each generated use.
 
 use syn::visit::{self, Visit};
-use syn::{ParenthesizedGenericArguments, Type, TypeFnPtr};
+use syn::{Generics, ParenthesizedGenericArguments, Type, TypeFnPtr};
 
 use crate::gate::error_type;
-use crate::tokens::source_text;
+use crate::tokens::{mentions_generics, source_text, words};
 
 /// `message`, or else a type that reports what is wrong with it.
 pub fn checked(message: Type) -> Type {
     let mut search = Search(unsized_message(&message));
     search.visit_type(&message);
     search.0.as_ref().map_or(message, error_type)
+}
+
+/// Makes `message` a type that reports the first lifetime in it that the model does not declare.
+pub fn check_lifetimes(message: &mut Type, generics: &Generics) {
+    struct Undeclared<'a>(&'a Generics, Option<syn::Error>);
+    impl Visit<'_> for Undeclared<'_> {
+        fn visit_lifetime(&mut self, lifetime: &syn::Lifetime) {
+            if lifetime.ident != "static"
+                && lifetime.ident != "_"
+                && !mentions_generics(lifetime, self.0)
+            {
+                let text = format!(
+                    "the model declares no lifetime `{lifetime}`; send an owned value, write \
+                     `'static`, or add `{lifetime}` to the model's generics"
+                );
+                self.1.get_or_insert_with(|| syn::Error::new_spanned(lifetime, text));
+            }
+        }
+
+        fn visit_expr(&mut self, _: &syn::Expr) {}
+    }
+    // A `for<'a>` declares lifetimes of its own.
+    if !words(&*message).contains("for") {
+        let mut search = Undeclared(generics, None);
+        search.visit_type(message);
+        search.1.iter().for_each(|error| *message = error_type(error));
+    }
+}
+
+/// Whether `ty` leaves a lifetime or a type open, as a parameter may and a field may not.
+pub fn is_elided(ty: &Type) -> bool {
+    let mut search = Search(None);
+    search.visit_type(ty);
+    search.0.is_some()
 }
 
 fn unsized_message(message: &Type) -> Option<syn::Error> {
@@ -44,6 +78,13 @@ impl Visit<'_> for Search {
             _ => return visit::visit_type(self, ty),
         };
         self.0.get_or_insert_with(|| syn::Error::new_spanned(ty, text));
+    }
+
+    fn visit_lifetime(&mut self, lifetime: &syn::Lifetime) {
+        if lifetime.ident == "_" {
+            let text = "a message outlives the call that sends it; send an owned value, or write `'static`";
+            self.0.get_or_insert_with(|| syn::Error::new_spanned(lifetime, text));
+        }
     }
 
     // Signatures and expressions may leave lifetimes and types out.

@@ -8,11 +8,12 @@ mod message;
 use proc_macro2::TokenStream;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Ident, Token, Type};
+use syn::{Generics, Ident, Token, Type};
 
-pub use access::{Complaint, Rules, access};
+pub use access::{Complaint, PortUse, Rules, clone_rule, declared};
 pub use expand::{Owner, default_doc};
 pub use generics::marker;
+pub use message::is_elided;
 
 use crate::cfg::Conditions;
 use crate::errors::Errors;
@@ -114,6 +115,16 @@ impl PortList {
         self.ports.iter().find(|port| port.head.name.unraw() == name.unraw())
     }
 
+    /// The ports as a constant, for the checks of the models that use them.
+    pub fn declared(&self, private: &TokenStream) -> TokenStream {
+        let all = self.names();
+        let optional = self.ports.iter().zip(&all).filter(|(port, _)| port.optional);
+        let optional = optional.map(|(_, name)| name);
+        let names =
+            quote::quote!(#private::PortNames { all: &[#(#all),*], optional: &[#(#optional),*] });
+        quote::quote!(::core::option::Option::Some(#names))
+    }
+
     pub fn names(&self) -> Vec<String> {
         self.ports.iter().map(|port| port.head.name.unraw().to_string()).collect()
     }
@@ -137,7 +148,10 @@ impl Interface {
     }
 
     /// An input and an output may share a name, since no place takes both.
-    pub fn check(&mut self, errors: &mut Errors) {
+    pub fn check(&mut self, generics: &Generics, errors: &mut Errors) {
+        for port in self.inputs.ports.iter_mut().chain(&mut self.outputs.ports) {
+            message::check_lifetimes(&mut port.message, generics);
+        }
         errors.drop_repeats(&mut self.inputs.ports, "input", |port| &port.head.name);
         errors.drop_repeats(&mut self.outputs.ports, "output", |port| &port.head.name);
         let declares_ports = !(self.inputs.ports.is_empty() && self.outputs.ports.is_empty());

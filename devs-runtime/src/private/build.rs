@@ -1,5 +1,7 @@
 //! What the `new` of a coupled model calls.
 
+use core::fmt;
+
 use crate::__private::site::Site;
 use crate::kernel::model::Model;
 use crate::kernel::parts::array::Array;
@@ -21,6 +23,17 @@ pub fn wire(tables: usize, script: impl FnOnce(&mut WiringBuilder)) -> Wiring {
     let mut builder = WiringBuilder::new(tables);
     script(&mut builder);
     builder.finish()
+}
+
+/// The copies of the parameters that a model's couplings read.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Kept<T>(pub T);
+
+/// A parameter need not be `Debug` for its model to be.
+impl<T> fmt::Debug for Kept<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
 }
 
 /// Stands for a value that the macro could not read.

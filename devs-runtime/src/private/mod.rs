@@ -2,10 +2,12 @@
 
 mod build;
 mod checks;
-mod coverage;
+mod machine;
+mod ports;
 pub(crate) mod reflect;
 mod routes;
 pub(crate) mod site;
+mod text;
 
 pub use core;
 
@@ -13,18 +15,16 @@ pub use alloc::boxed::Box;
 
 pub use devs_macros::{atomic, coupled};
 
-pub use self::build::{apart, array_of, missing, wire};
-pub use self::checks::{
-    Found, Gate, HasBehaviour, InputAndOutput, InputPort, IsModel, Message, NoDirectory, Offer,
-    OutputPort,
-};
-pub use self::coverage::Omissions;
+pub use self::build::{Kept, apart, array_of, missing, wire};
+pub use self::checks::{Found, Gate, Offer, Undeclared};
+pub use self::machine::{Fallible, omitted_phases, receive_first, undeclared_phases};
+pub use self::ports::{Declared, PortNames, PortUse, Usage};
 pub use self::reflect::{Facet, FieldVisitor, Fields, Parts, Reflect, Visit};
-pub use self::routes::{Call, Inspector, RouteInputs, RouteOutputs, unpack};
+pub use self::routes::{Call, Inspector, RouteInputs, RouteOutputs, unpack, unpack_at};
 pub use self::site::Site;
 pub use crate::kernel::inspect::AnySlot;
 pub use crate::kernel::model::atomic::Simulator;
-pub use crate::kernel::model::graph::{GraphPhase, GraphRule, MachineGraph};
+pub use crate::kernel::model::graph::{GraphOutput, GraphPhase, GraphRule, MachineGraph};
 pub use crate::kernel::parts::single::{optional, single};
 pub use crate::kernel::parts::slot::{Slot, SlotVisitor};
 pub use crate::kernel::routing::coupling::{Coupling, End, Members};

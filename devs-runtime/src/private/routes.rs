@@ -6,6 +6,7 @@ use crate::kernel::inspect::AnySlot;
 use crate::kernel::model::Model;
 use crate::kernel::model::bag::Bag;
 use crate::kernel::routing::ends::Inbox;
+use crate::kernel::routing::function::{At, Function, Plain, WithAt};
 use crate::kernel::routing::pipe::Passed;
 use crate::kernel::step::{Outcome, Step};
 
@@ -50,11 +51,23 @@ impl<Message, Out> Call<Message, Out> {
 pub struct Unpack<F, Sent>(F, PhantomData<Sent>);
 
 #[inline]
-pub fn unpack<Routed, Sent, F>(_: PhantomData<Routed>, function: F) -> Unpack<F, Sent>
+pub fn unpack<Routed, Sent, F>(_: PhantomData<Routed>, function: F) -> Unpack<Plain<F>, Sent>
 where
     F: Fn(&Routed) -> Sent,
 {
-    Unpack(function, PhantomData)
+    Unpack(Plain(function), PhantomData)
+}
+
+#[inline]
+pub fn unpack_at<Routed, Sent, F>(
+    _: PhantomData<Routed>,
+    step: &Step,
+    function: F,
+) -> Unpack<WithAt<F>, Sent>
+where
+    F: Fn(&Routed, At) -> Sent,
+{
+    Unpack(WithAt::new(step, function), PhantomData)
 }
 
 impl<F, Sent> Unpack<F, Sent> {
@@ -69,11 +82,11 @@ impl<F, Sent> Unpack<F, Sent> {
         &'a self,
         _: &Inbox<'_, M>,
         port: P,
-    ) -> impl Fn(&mut M::Input, Passed<'_, Routed>) + use<'a, Routed, M, P, F, Sent>
+    ) -> impl Fn(&mut M::Input, Passed<'_, Routed>, u32) + use<'a, Routed, M, P, F, Sent>
     where
-        F: Fn(&Routed) -> Sent,
+        F: Function<Routed, Out = Sent>,
         P: Fn(&mut M::Input) -> &mut Bag<Sent>,
     {
-        move |ports, message| port(ports).send((self.0)(message.get()))
+        move |ports, message, sender| port(ports).send(self.0.call(message.get(), sender))
     }
 }

@@ -64,3 +64,21 @@ fn a_function_may_bound_the_coupled_model() {
     }
     assert_eq!([end_time(1), end_time("one")], [2.0; 2]);
 }
+
+#[test]
+fn a_model_may_bound_its_own_component() {
+    coupled! {
+        #[complete]
+        struct Bounded<T: Clone> where Delay<T>: Simulate + Sized, Station<T>: Model {
+            ports_of Station<T>;
+            components { delay: Delay<T> = Delay(None), more: Option<Station<T>> = Some(Station::new()) }
+            couplings {
+                self.item -> delay.item;
+                delay.item -> more.item;
+                more.item -> self.item;
+            }
+        }
+    }
+    let sim = crate::parts::run(Bounded::new(), |input| input.item.send("one"));
+    assert_eq!((sim.now(), sim.output().item[0]), (3.0, "one"));
+}

@@ -153,3 +153,26 @@ fn macro_rules_can_make_models() {
     assert_eq!(seen(&sim.model().xs), [[2], [2], [2]]);
     assert_eq!(sim.model().tally.as_ref().map(|tally| tally.0), Some(3));
 }
+
+#[test]
+fn a_fragment_keeps_its_precedence() {
+    use crate::parts::{Relay, relays, run, seen};
+
+    macro_rules! row {
+        ($sum:expr, $all:expr) => {
+            coupled! {
+                struct Row {
+                    inputs { job: usize }
+                    components { relays: [Relay<usize>] = relays(2 * $sum) }
+                    couplings {
+                        self.job.map(|job| job * $sum) -> relays[2 * $sum - 1].input;
+                        self.job -> relays[$all].input;
+                    }
+                }
+            }
+        };
+    }
+    row!(1 + 1, ..);
+    let sim = run(Row::new(), |input| input.job.send(5));
+    assert_eq!(seen(&sim.model().relays), [vec![5], vec![5], vec![5], vec![10, 5]]);
+}

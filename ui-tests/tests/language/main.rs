@@ -3,6 +3,8 @@
 mod bounds;
 mod by_hand;
 mod cfg;
+mod complete;
+mod context;
 mod couplings;
 mod generics;
 mod hygiene;

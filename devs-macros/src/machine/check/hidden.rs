@@ -10,29 +10,42 @@ use crate::machine::syntax::{Exit, Reaction, Sentences, same};
 
 pub fn rules(sentences: &mut Sentences, errors: &mut Errors) {
     let Sentences { exits, reactions, source, .. } = sentences;
-    drop_hidden(exits, hides_exit, |exit| &exit.words, source, errors);
-    drop_hidden(reactions, hides_reaction, |reaction| &reaction.words, source, errors);
+    drop_hidden(exits, hides_exit, |exit| (exit.position, &exit.words), source, errors);
+    drop_hidden(reactions, hides_reaction, |rule| (rule.position, &rule.words), source, errors);
 }
 
+/// A rule for several phases is an error only if it is hidden in each.
 fn drop_hidden<Rule>(
     rules: &mut Vec<Rule>,
     hides: fn(&Rule, &Rule) -> bool,
-    words: fn(&Rule) -> &TokenStream,
+    sentence: fn(&Rule) -> (usize, &TokenStream),
     source: &Source,
     errors: &mut Errors,
 ) {
-    for rule in std::mem::take(rules) {
+    let mut written = std::mem::take(rules).into_iter().peekable();
+    let mut hiders: Vec<String> = Vec::new();
+    while let Some(rule) = written.next() {
+        let (position, words) = sentence(&rule);
+        let words = words.clone();
         match rules.iter().find(|earlier| hides(earlier, &rule)) {
-            Some(earlier) => errors.at(
-                words(&rule),
-                format!(
-                    "this rule never runs, because an earlier one always matches first:\n    {}\n\
-                     put the narrower rule first, or remove one",
-                    source.of(words(earlier))
-                ),
-            ),
+            Some(earlier) => {
+                let earlier = source.of(sentence(earlier).1);
+                hiders.extend((!hiders.contains(&earlier)).then_some(earlier));
+            }
             None => rules.push(rule),
         }
+        if written.peek().is_some_and(|next| sentence(next).0 == position) {
+            continue;
+        }
+        if rules.last().is_none_or(|last| sentence(last).0 != position) {
+            let message = format!(
+                "this rule never runs, because an earlier one always matches first:\n    {}\n\
+                 put the narrower rule first, or remove one",
+                hiders.join("\n    ")
+            );
+            errors.at(words, message);
+        }
+        hiders.clear();
     }
 }
 

@@ -5,35 +5,46 @@
 
 mod blocks;
 mod hidden;
-mod lifetimes;
 #[cfg(test)]
 mod tests;
+mod timings;
 mod zero_time;
 
 use syn::Ident;
 
+pub use self::blocks::call_on_cx;
 use super::syntax::{Header, Kind, Sentences, same};
 use crate::errors::Errors;
 
 pub fn check(header: &Header, sentences: &mut Sentences, errors: &mut Errors) {
-    lifetimes::one_each(sentences, errors);
-    lifetimes::one_start(header, sentences, errors);
-    lifetimes::none_missing(sentences, errors);
-    lifetimes::none_negative(sentences, errors);
+    timings::one_each(sentences, errors);
+    timings::one_start(header, sentences, errors);
+    timings::none_missing(sentences, errors);
+    timings::none_negative(sentences, errors);
     ways_out(sentences, errors);
     reachable(sentences, errors);
     passive_phases(sentences, errors);
     hidden::rules(sentences, errors);
     zero_time::cycles(sentences, errors);
     blocks::read_only(sentences, errors);
+    said_once(sentences, errors);
+}
+
+fn said_once(sentences: &mut Sentences, errors: &mut Errors) {
+    for end in sentences.ends.split_off(sentences.ends.len().min(1)) {
+        errors.at(end.words, "the machine already has a `to end`; merge the two blocks");
+    }
+    for tie in sentences.ties.iter().skip(1) {
+        errors.at(tie, "the machine already says this; remove one");
+    }
 }
 
 fn ways_out(sentences: &Sentences, errors: &mut Errors) {
     if sentences.may_lack(Kind::Exit) {
         return;
     }
-    for lifetime in sentences.lifetimes.iter().filter(|lifetime| lifetime.duration.is_some()) {
-        let phase = &lifetime.phase;
+    for timing in sentences.timings.iter().filter(|timing| timing.hold.is_some()) {
+        let phase = &timing.phase;
         if sentences.exits_of(phase).any(|exit| exit.guard.is_none()) {
             continue;
         }
@@ -57,26 +68,26 @@ fn ways_out(sentences: &Sentences, errors: &mut Errors) {
 }
 
 fn reachable(sentences: &Sentences, errors: &mut Errors) {
-    if [Kind::Lifetime, Kind::Exit, Kind::Reaction].into_iter().any(|k| sentences.may_lack(k)) {
+    if [Kind::Timing, Kind::Exit, Kind::Reaction].into_iter().any(|k| sentences.may_lack(k)) {
         return;
     }
     let exits = sentences.exits.iter().map(|exit| (&exit.phase, &exit.target));
     let reactions = sentences.reactions.iter().filter_map(|r| Some((&r.phase, r.target.as_ref()?)));
     let edges: Vec<_> = exits.chain(reactions).collect();
-    let starts = sentences.lifetimes.iter().filter(|lifetime| lifetime.start.is_some());
-    let starts: Vec<_> = starts.map(|lifetime| &lifetime.phase).collect();
+    let starts = sentences.timings.iter().filter(|timing| timing.start.is_some());
+    let starts: Vec<_> = starts.map(|timing| &timing.phase).collect();
     let reached = closure(&starts, &edges);
     let Some(start) = starts.first() else { return };
     // The missing way out of a timed phase, which has its own error, may lead anywhere.
     let is_stuck = |phase: &&Ident| {
-        sentences.lifetime_of(phase).is_some_and(|lifetime| lifetime.duration.is_some())
+        sentences.timing_of(phase).is_some_and(|timing| timing.hold.is_some())
             && sentences.exits_of(phase).all(|exit| exit.guard.is_some())
     };
     if reached.iter().any(is_stuck) {
         return;
     }
 
-    let mut lost: Vec<_> = sentences.lifetimes.iter().map(|lifetime| &lifetime.phase).collect();
+    let mut lost: Vec<_> = sentences.timings.iter().map(|timing| &timing.phase).collect();
     lost.retain(|phase| !contains(&reached, phase));
     // One missing rule cuts off all that lies behind it, so report only the heads of such parts.
     while let Some(head) =
@@ -95,8 +106,8 @@ fn reachable(sentences: &Sentences, errors: &mut Errors) {
 }
 
 fn passive_phases(sentences: &mut Sentences, errors: &mut Errors) {
-    let passive = sentences.lifetimes.iter().filter(|lifetime| lifetime.duration.is_none());
-    for phase in passive.map(|lifetime| &lifetime.phase) {
+    let passive = sentences.timings.iter().filter(|timing| timing.hold.is_none());
+    for phase in passive.map(|timing| &timing.phase) {
         let outputs = sentences.outputs.extract_if(.., |output| same(&output.phase, phase));
         let outputs: Vec<_> = outputs.collect();
         let exits: Vec<_> = sentences.exits.extract_if(.., |e| same(&e.phase, phase)).collect();

@@ -35,9 +35,9 @@ fn one_changed_word_gives_one_error() {
     for (right, wrong, error) in [
         ("to start ", "", "no start"),
         ("hold in Busy", "to start hold in Busy", "already starts in `Idle`"),
-        ("hold in Busy for 2.0;", "", "phase `Busy` has no lifetime"),
+        ("hold in Busy for 2.0;", "", "no sentence says how long `Busy` lasts"),
         ("hold in Busy", "hold in Bussy", "did you mean `Bussy`"),
-        ("hold in Resting", "hold in Busy", "`Busy` already has a lifetime"),
+        ("hold in Resting", "hold in Busy", "already says how long `Busy` lasts"),
         ("go to Busy", "go to Bsuy", "did you mean `Busy`"),
         ("from Busy", "from Bsuy", "did you mean `Busy`"),
         ("go to Busy", "stay", "`Busy` is never reached"),
@@ -45,9 +45,22 @@ fn one_changed_word_gives_one_error() {
         ("from Busy", "from Busy if x", "every guard fails"),
         ("from Busy go to Resting;", "from Busy go", "expected `to`"),
         ("hold in Busy for 2.0", "passivate in Busy", "`Busy` is passive"),
-        ("hold in Busy for 2.0", "passivate in Busy; hold in Busy for 2.0", "already has"),
+        ("hold in Busy for 2.0", "passivate in Busy; hold in Busy for 2.0", "already says"),
         ("after Busy", "after Idle", "this output is never sent"),
-        ("go to Idle;", "go to Idle { self.cx.resume(); if x { cx.fail(1) } }", "no `fail`"),
+        (
+            "go to Idle;",
+            "go to Idle { self.cx.resume(); if x { cx.passivate() } }",
+            "no `passivate`",
+        ),
+        ("go to Idle;", "go to Idle; to end { cx.fail(1) }", "no `fail` there"),
+        ("go to Idle;", "go to Idle; to end {} to end {}", "already has a `to end`"),
+        (
+            "go to Idle;",
+            "go to Idle; on a tie receive first; on a tie receive first;",
+            "already says",
+        ),
+        ("go to Idle;", "go to Idle; when in _ and receive x stay { cx.resume() }", "no `resume`"),
+        ("when in Idle", "when in Idle | Bsuy", "did you mean `Busy`"),
         ("2.0", "-2.0", "negative time"),
         ("go to Idle", "go to Resting", "Resting -> Resting"),
     ] {
@@ -95,6 +108,34 @@ fn a_rule_is_hidden_only_by_one_that_is_sure_to_match() {
         assert_errors(&text, if is_hidden { &["never runs"] } else { &[] });
     }
     assert_errors(&format!("{SERVER} from Busy if x go to Idle;"), &["from Busy go to Resting"]);
+}
+
+#[test]
+fn a_rule_for_several_phases_is_hidden_only_if_it_is_in_each() {
+    for (earlier, later, is_hidden) in [
+        (&["Idle"][..], "Idle | Busy", false),
+        (&["Idle", "Busy"], "Idle | Busy", true),
+        (&["Idle | Busy"], "_", false),
+        (&["Idle | Busy", "Resting"], "_", true),
+        (&["_"], "Busy", true),
+    ] {
+        let rules =
+            earlier.iter().chain([&later]).map(|it| format!("when in {it} and receive x stay;"));
+        let text = format!("{SERVER} {}", rules.collect::<String>());
+        assert_errors(&text, if is_hidden { &["never runs"] } else { &[] });
+    }
+}
+
+#[test]
+fn a_rule_for_any_phase_reaches_its_target() {
+    assert_errors(&format!("{SERVER} passivate in Off; when in _ and receive x go to Off;"), &[]);
+}
+
+#[test]
+fn a_cycle_needs_a_deadline_that_moves_on() {
+    let tick = |time| format!("to start hold in A until {time}; from A go to A;");
+    assert_errors(&tick("5.0"), &["at a fixed time"]);
+    assert_errors(&tick("cx.now() + 5.0"), &[]);
 }
 
 #[test]

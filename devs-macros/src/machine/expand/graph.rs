@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::machine::syntax::{Exit, Lifetime, Reaction, Sentences, same};
+use crate::machine::syntax::{Exit, Output, Reaction, Sentences, Timing, same};
 use crate::runtime::Runtime;
 use crate::tokens::text;
 
@@ -16,12 +16,17 @@ pub fn constant(runtime: &Runtime, sentences: &Sentences) -> Option<TokenStream>
     };
 
     let source_text = |code: &TokenStream| sentences.source.of(code);
-    let start = text(&sentences.lifetimes.iter().find(|l| l.start.is_some())?.phase);
-    let phases = sentences.lifetimes.iter().map(|Lifetime { phase, duration, .. }| {
-        let (name, lifetime) = (text(phase), optional(duration.as_ref().map(source_text)));
+    let start = text(&sentences.timings.iter().find(|l| l.start.is_some())?.phase);
+    let phases = sentences.timings.iter().map(|Timing { phase, hold, .. }| {
+        let timing =
+            hold.as_ref().map(|hold| format!("{} {}", hold.keyword(), source_text(&hold.time)));
+        let (name, timing) = (text(phase), optional(timing));
         let outputs = sentences.outputs.iter().filter(|output| same(&output.phase, phase));
-        let ports = outputs.map(|output| text(&output.port));
-        quote!(#private::GraphPhase { name: #name, lifetime: #lifetime, outputs: &[#(#ports),*] })
+        let outputs = outputs.map(|Output { port, sends_all, guard, .. }| {
+            let (port, guard) = (text(port), optional(guard.as_ref().map(source_text)));
+            quote!(#private::GraphOutput { port: #port, sends_all: #sends_all, guard: #guard })
+        });
+        quote!(#private::GraphPhase { name: #name, timing: #timing, outputs: &[#(#outputs),*] })
     });
 
     let exits = sentences.exits.iter().map(|Exit { position, phase, target, guard, .. }| {
@@ -42,9 +47,11 @@ pub fn constant(runtime: &Runtime, sentences: &Sentences) -> Option<TokenStream>
         }
     });
 
+    let receives_first = !sentences.ties.is_empty();
     Some(quote! {
         const GRAPH: #option<&'static #private::MachineGraph> = #option::Some(&#private::MachineGraph {
             start: #start,
+            receives_first: #receives_first,
             phases: &[#(#phases),*],
             rules: &[#(#rules),*],
         });

@@ -1,17 +1,22 @@
 //! From sentences to the `impl Atomic` that one would write by hand.
 
 mod graph;
+mod methods;
 mod names;
 mod receive;
 mod scope;
 
+use std::cell::RefCell;
+
 use proc_macro2::{Group, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::Ident;
 
 use self::scope::Scope;
-use super::syntax::{Header, Lifetime, Output, Sentences, same};
+use super::check::call_on_cx;
+use super::syntax::{Header, Hold, Sentences, Timing, same};
 use crate::gate;
+use crate::ports::Rules;
 use crate::recover::is_punct;
 use crate::tokens::{generated_at, source_text};
 
@@ -27,6 +32,7 @@ struct Writer<'a> {
     /// The model's type. If that is no model, the compiler says nothing of code that uses this.
     checked: TokenStream,
     is_generic: bool,
+    rules: RefCell<Rules<'a>>,
 }
 
 pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
@@ -40,16 +46,28 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
         true => (quote!(Self), quote!(#model)),
         false => (quote!(__Model), quote!(__Model)),
     };
-    let writer = Writer { header, sentences, scope, this, context, checked, is_generic };
+    let rules = RefCell::new(Rules::new(runtime));
+    let writer = Writer { header, sentences, scope, this, context, checked, is_generic, rules };
 
     let (docs, attributes): (Vec<_>, Vec<_>) =
         attributes.iter().partition(|attribute| attribute.path().is_ident("doc"));
     let (parameters, _, bounds) = generics.split_for_impl();
-    let entries = sentences.lifetimes.iter().map(|lifetime| writer.entry(lifetime));
-    let entry_names = sentences.lifetimes.iter().filter_map(|l| writer.entry_name(&l.phase));
+    let entries = sentences.timings.iter().map(|timing| writer.entry(timing));
+    let entry_names = sentences.timings.iter().filter_map(|l| writer.entry_name(&l.phase));
     let graph = graph::constant(runtime, sentences);
     let methods = [writer.init(), writer.lambda(), writer.delta_int(), writer.delta_ext()];
+    let methods = methods.into_iter().chain(writer.delta_con()).chain(writer.exit());
     let coverage = writer.coverage().filter(|_| !is_generic);
+    let phase_type = (!is_generic).then(|| writer.phase_type());
+    // With this bound, a missing `#[atomic]` is reported by `__Model` alone.
+    let mut assumed = generics.clone();
+    if !is_generic {
+        assumed
+            .make_where_clause()
+            .predicates
+            .push(syn::parse_quote!(for<'__any> Self: #runtime::Model));
+    }
+    let (assumed, rules) = (&assumed.where_clause, writer.rules.borrow().to_token_stream());
     quote! {
         #(#attributes)*
         const _: () = {
@@ -65,11 +83,13 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
 
             // For `__Model`, this impl would conflict with those of every dependent crate.
             #(#docs)*
-            impl #parameters #runtime::Atomic for #model #bounds {
-                #graph
+            impl #parameters #runtime::Atomic for #model #assumed {
                 #(#[doc(hidden)] #methods)*
+                #graph
             }
 
+            #phase_type
+            #rules
             #coverage
         };
     }
@@ -77,20 +97,21 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
 
 impl Writer<'_> {
     /// The method that enters a phase. Being apart, a duration cannot see a rule's bindings.
-    fn entry(&self, lifetime: &Lifetime) -> TokenStream {
+    fn entry(&self, timing: &Timing) -> TokenStream {
         let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
-        let (name, phase) = (self.entry_name(&lifetime.phase), self.phase(&lifetime.phase));
-        let body = match &lifetime.duration {
+        let (name, phase) = (self.entry_name(&timing.phase), self.phase(&timing.phase));
+        let body = match &timing.hold {
             None => quote!(#context.passivate_in(#phase);),
-            Some(duration) => {
+            Some(Hold { is_until, time: duration }) => {
+                let hold = if *is_until { quote!(hold_until) } else { quote!(hold_in) };
                 let (view, sigma) = (self.view(), local("__sigma"));
-                let at = generated_at(lifetime.phase.span());
+                let at = generated_at(timing.phase.span());
                 let (private, duration) = (runtime.private_at(at), self.scope.admit(duration));
                 let time = quote_spanned!(at=> #private::core::primitive::f64);
                 quote! {
                     #view
                     let #sigma: #time = #duration;
-                    #context.hold_in(#phase, #sigma);
+                    #context.#hold(#phase, #sigma);
                 }
             }
         };
@@ -103,14 +124,17 @@ impl Writer<'_> {
     }
 
     fn entry_name(&self, phase: &Ident) -> Option<Ident> {
-        let place = self.sentences.lifetimes.iter().position(|l| same(&l.phase, phase))?;
+        let place = self.sentences.timings.iter().position(|l| same(&l.phase, phase))?;
         Some(format_ident!("__enter_{place}"))
     }
 
     /// Runs a rule's block, and then enters its target.
     fn transition(&self, block: Option<&Group>, target: Option<&Ident>) -> TokenStream {
         let Self { this, context, checked, .. } = self;
-        let block = block.map(|block| self.block(block));
+        let block = block.map(|block| match call_on_cx(block.stream(), &["fail"]) {
+            Some(_) => self.fallible_block(block),
+            None => self.block(block),
+        });
         let entry = target.and_then(|target| self.entry_name(target)).into_iter();
         quote! {
             #block
@@ -130,6 +154,20 @@ impl Writer<'_> {
             return quote!(if true { let _ = #code; #private::core::unreachable!() });
         }
         quote_spanned!(at=> (|| -> () #code)();)
+    }
+
+    /// A block whose `cx` also has `fail`.
+    fn fallible_block(&self, block: &Group) -> TokenStream {
+        let (context, cx, block) = (&self.context, self.scope.name("cx"), self.block(block));
+        let (private, [fallible, cause]) =
+            (self.header.runtime.private(), ["__fallible", "__cause"].map(local));
+        quote! {
+            let #fallible = #private::Fallible::new(&*#context);
+            { let #cx = &#fallible; #block }
+            if let #private::core::option::Option::Some(#cause) = #fallible.into_cause() {
+                #context.fail(#cause);
+            }
+        }
     }
 
     /// Binds the read-only `cx`.
@@ -153,62 +191,6 @@ impl Writer<'_> {
             match #context.phase() {
                 #(#arms)*
                 _ => {}
-            }
-        }
-    }
-
-    fn init(&self) -> TokenStream {
-        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
-        let start = self.sentences.lifetimes.iter().find(|lifetime| lifetime.start.is_some());
-        let entry = self.transition(None, start.map(|start| &start.phase));
-        // A generic model can be checked only from within, and only once it is built.
-        let coverage = self.coverage().filter(|_| self.is_generic).into_iter();
-        quote! {
-            fn init(&mut #this, #context: &mut #runtime::Context<#checked>) {
-                #(const #coverage;)*
-                #entry
-            }
-        }
-    }
-
-    fn lambda(&self) -> TokenStream {
-        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
-        let bags = local("__output");
-        let send = |Output { port, message, .. }: &Output| {
-            let at = generated_at(port.span());
-            let message = match message {
-                Some(message) => self.scope.admit(message),
-                None => quote_spanned!(at=> ()),
-            };
-            let bag = self.output_bag(&bags, port);
-            quote_spanned!(at=> { let #bags = &mut *#bags; #bag.send(#message); })
-        };
-        let arms = self.sentences.lifetimes.iter().filter_map(|Lifetime { phase, .. }| {
-            let outputs = self.sentences.outputs.iter().filter(|o| same(&o.phase, phase));
-            let sends: Vec<_> = outputs.map(send).collect();
-            let phase = self.phase(phase);
-            (!sends.is_empty()).then(|| quote!(#phase => { #(#sends)* }))
-        });
-        let body = self.by_phase(arms);
-        quote! {
-            #[inline]
-            fn lambda(&#this, #context: &#runtime::Context<#checked>, #bags: &mut <#checked as #runtime::Model>::Output) {
-                #body
-            }
-        }
-    }
-
-    fn delta_int(&self) -> TokenStream {
-        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
-        let body = self.by_phase(self.sentences.exits.iter().map(|exit| {
-            let (phase, guard) = (self.phase(&exit.phase), self.guard(exit.guard.as_ref()));
-            let transition = self.transition(exit.block.as_ref(), Some(&exit.target));
-            quote!(#phase #guard => { #transition })
-        }));
-        quote! {
-            #[inline]
-            fn delta_int(&mut #this, #context: &mut #runtime::Context<#checked>) {
-                #body
             }
         }
     }

@@ -1,22 +1,44 @@
 //! Phases and ports. The macro cannot see their declaration, so it has the compiler check them.
 
-use proc_macro2::TokenStream;
-use quote::quote_spanned;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
 use syn::Ident;
 use syn::spanned::Spanned;
 
 use super::Writer;
+use crate::gate;
 use crate::machine::syntax::Kind;
-use crate::ports::{Complaint, Direction, access};
+use crate::ports::{Direction, PortUse};
 use crate::tokens::{generated_at, source_text, text};
 
 impl Writer<'_> {
-    /// Every use takes the name from the phase's lifetime, so a name that the model lacks is
-    /// reported once.
+    /// Every use takes the name from the sentence that times the phase, so a name that the model
+    /// lacks is reported once.
     pub(super) fn phase(&self, phase: &Ident) -> TokenStream {
-        let name = self.sentences.lifetime_of(phase).map_or(phase, |lifetime| &lifetime.phase);
+        let name = self.sentences.timing_of(phase).map_or(phase, |timing| &timing.phase);
+        let (runtime, phases) = (&self.header.runtime, phases(name.span()));
+        match self.is_generic {
+            true => quote_spanned!(name.span()=> <Self as #runtime::Model>::Phase::#name),
+            false => quote_spanned!(name.span()=> #phases::#name),
+        }
+    }
+
+    /// The phases that the model declares, and those that the machine describes, as constants.
+    fn phase_names(&self) -> TokenStream {
         let (runtime, model) = (&self.header.runtime, &self.checked);
-        quote_spanned!(name.span()=> <#model as #runtime::Model>::Phase::#name)
+        let names = self.sentences.timings.iter().map(|timing| text(&timing.phase));
+        quote!(<<#model as #runtime::Model>::Phase as #runtime::Phase>::NAMES, &[#(#names),*])
+    }
+
+    /// The type of the phases, unless the model lacks several. That is then one error.
+    pub(super) fn phase_type(&self) -> TokenStream {
+        let (runtime, model) = (&self.header.runtime, &self.header.model);
+        let (private, name, names) = (runtime.private(), source_text(model), self.phase_names());
+        let fault = quote!(#private::undeclared_phases(#name, #names));
+        let check = gate::refuse(runtime, &fault, model.span());
+        let phase = quote!(<__Model as #runtime::Model>::Phase);
+        let phases = phases(Span::mixed_site());
+        quote!(type #phases = <[(); { #check 0 }] as #private::Gate<#phase>>::Passed;)
     }
 
     /// The messages on an input port, as a slice.
@@ -29,38 +51,39 @@ impl Writer<'_> {
         self.bag(bags, port, Direction::Output, "`output` takes an output")
     }
 
-    fn bag(&self, bags: &Ident, port: &Ident, direction: Direction, label: &str) -> TokenStream {
-        let (name, model) = (text(port), source_text(&self.header.model).replace(['{', '}'], ""));
+    fn bag(&self, bags: &Ident, port: &Ident, direction: Direction, rule: &str) -> TokenStream {
+        let (name, owner) = (text(port), source_text(&self.header.model));
         let (wanted, found) = (direction.noun(), direction.opposite().noun());
-        let complaint = Complaint {
-            message: format!("`{name}` is an {found} of `{model}`, not an {wanted}"),
-            label: label.to_owned(),
-            note: format!("name a port from `{wanted}s(...)`, or declare `{name}` there too"),
-        };
+        let reversed = format!(
+            "`{name}` is an {found} of `{owner}`, but {rule}\n\
+             name a port from `{wanted}s(...)`, or declare `{name}` there too"
+        );
+        let model = (!self.is_generic).then(|| self.checked.clone());
         let mut bags = bags.clone();
         bags.set_span(generated_at(port.span()));
-        access(&self.header.runtime, &bags, port, direction, &complaint)
+        self.rules.borrow_mut().port(&bags, &PortUse { owner, model, port, direction, reversed })
     }
 
-    /// A constant expression that fails if the model declares a phase that has no lifetime.
+    /// A constant expression that fails if the model declares a phase that no sentence times.
     pub(super) fn coverage(&self) -> Option<TokenStream> {
-        let lifetimes = &self.sentences.lifetimes;
-        if self.sentences.may_lack(Kind::Lifetime) || lifetimes.is_empty() {
+        let timings = &self.sentences.timings;
+        if self.sentences.may_lack(Kind::Timing) || timings.is_empty() {
             return None;
         }
-        let at = generated_at(self.header.model.span());
-        let (runtime, private) = (&self.header.runtime, self.header.runtime.private_at(at));
-        let names = lifetimes.iter().map(|lifetime| text(&lifetime.phase));
-        let phases = lifetimes.iter().map(|lifetime| self.phase(&lifetime.phase));
-        let model = &self.checked;
+        let (runtime, names) = (&self.header.runtime, self.phase_names());
+        let private = runtime.private();
+        let check = gate::refuse(
+            runtime,
+            &quote!(#private::omitted_phases(#names)),
+            self.header.model.span(),
+        );
+        let phases = timings.iter().map(|timing| self.phase(&timing.phase));
         // A misspelt phase spoils the list, so the right spelling is not reported as left out.
-        Some(quote_spanned! {at=> {
-            let _ = [#(#phases),*];
-            let __declared = <<#model as #runtime::Model>::Phase as #runtime::Phase>::NAMES;
-            let __omissions = #private::Omissions::find(__declared, &[#(#names),*]);
-            if let #private::core::option::Option::Some(__omissions) = __omissions {
-                #private::core::panic!("{}", __omissions.text());
-            }
-        }})
+        Some(quote!({ let _ = [#(#phases),*]; #check }))
     }
+}
+
+/// rustc shows this name in an error.
+fn phases(span: Span) -> Ident {
+    Ident::new("phases_of_the_machine", span)
 }

@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::Ident;
 
 use super::{Writer, local};
-use crate::machine::syntax::{Header, Lifetime, Reaction, same};
+use crate::machine::syntax::{Header, Reaction, Timing, same};
 use crate::tokens::generated_at;
 
 impl Writer<'_> {
@@ -35,7 +35,7 @@ impl Writer<'_> {
         let [left, all, one, tail] = ["__left", "__all", "__one", "__tail"].map(local);
         let mut offers = Vec::new();
         let mut arms = Vec::new();
-        for Lifetime { phase, .. } in &self.sentences.lifetimes {
+        for Timing { phase, .. } in &self.sentences.timings {
             let rules: Vec<_> = rules.iter().copied().filter(|r| same(&r.phase, phase)).collect();
             let mut tries = Vec::new();
             let mut runs = rules.chunk_by(|a, b| a.takes_all == b.takes_all).peekable();
@@ -54,10 +54,13 @@ impl Writer<'_> {
             arms.extend((!tries.is_empty()).then(|| quote!(#phase => { #(#tries)* })));
         }
         let (bag, body) = (self.input_bag(bags, port), self.by_phase(arms.into_iter()));
+        let checks = rules.chunk_by(|a, b| a.position == b.position);
+        let checks = checks.filter_map(|copies| self.hidden_in_each(copies, &bag));
         if offers.is_empty() {
-            return quote!(for #one in #bag { #body });
+            return quote!(#(#checks)* for #one in #bag { #body });
         }
         quote! {
+            #(#checks)*
             let mut #left = #bag;
             #(#offers)*
             while let #all @ [#one, #tail @ ..] = #left {
@@ -65,6 +68,50 @@ impl Writer<'_> {
                 #body
             }
         }
+    }
+
+    /// The rule once for each of its phases.
+    fn copies(&self, rule: &Reaction) -> impl Iterator<Item = &Reaction> {
+        self.sentences.reactions.iter().filter(move |copy| copy.position == rule.position)
+    }
+
+    fn pattern(&self, rule: &Reaction) -> TokenStream {
+        match &rule.pattern {
+            Some(pattern) => self.scope.admit(&pattern.tokens),
+            // Clippy would ask for `()` in place of `_` on a port of bare signals.
+            None => quote_spanned!(rule.port.span()=> __any),
+        }
+    }
+
+    /// Dead code that fails if the patterns of earlier rules hide a rule in each of its phases.
+    /// They are numbered, so that a range stands for them all, and counts as one pattern.
+    fn hidden_in_each(&self, copies: &[&Reaction], bag: &TokenStream) -> Option<TokenStream> {
+        let [rule, _, ..] = copies else { return None };
+        let numbered = |numbers: TokenStream, rule: &Reaction| {
+            let pattern = self.pattern(rule);
+            quote_spanned!(rule.port.span()=> (#numbers, #pattern))
+        };
+        let mut arms = Vec::new();
+        for (number, copy) in copies.iter().enumerate() {
+            let earlier = self.sentences.reactions.iter().filter(|other| {
+                other.position < rule.position
+                    && (other.takes_all, other.guard.is_none()) == (rule.takes_all, true)
+                    && same(&other.phase, &copy.phase)
+                    && same(&other.port, &rule.port)
+            });
+            let earlier: Vec<_> = earlier.map(|other| numbered(quote!(#number), other)).collect();
+            earlier.first()?;
+            arms.push(quote!(#(#earlier => {})*));
+        }
+        let (last, lint) = (copies.len() - 1, never_hidden(rule));
+        let subject = if rule.takes_all { quote!(#bag) } else { quote!(&(#bag)[0]) };
+        let pattern = numbered(quote!(0..=#last), rule);
+        Some(quote! {
+            #[allow(unused_variables, unreachable_patterns)]
+            if false {
+                match (#last, #subject) { #(#arms)* #lint #pattern => {} _ => {} }
+            }
+        })
     }
 
     /// Runs the first of `rules` that matches `subject`, and then `leave`.
@@ -77,18 +124,12 @@ impl Writer<'_> {
         let mut may_be_hidden = false;
         let arms = rules.iter().map(|rule| {
             // Only the compiler knows that `0..=9` covers `5`.
-            let lint = may_be_hidden.then(|| {
-                quote_spanned! {generated_at(rule.port.span())=>
-                    #[deny(unreachable_patterns, reason = "an earlier rule always matches first, \
-                        so this rule never runs; put the narrower rule first, or remove one")]
-                }
+            let lint = may_be_hidden.then(|| match self.copies(rule).count() {
+                1 => never_hidden(rule),
+                _ => quote!(#[allow(unreachable_patterns)]),
             });
             may_be_hidden |= rule.guard.is_none();
-            let pattern = match &rule.pattern {
-                Some(pattern) => self.scope.admit(&pattern.tokens),
-                // Clippy would ask for `()` in place of `_` on a port of bare signals.
-                None => quote_spanned!(rule.port.span()=> __any),
-            };
+            let pattern = self.pattern(rule);
             let guard = self.guard(rule.guard.as_ref());
             let transition = self.transition(rule.block.as_ref(), rule.target.as_ref());
             quote!(#lint #pattern #guard => { #transition #leave })
@@ -98,5 +139,12 @@ impl Writer<'_> {
             subject.set_span(generated_at(first.port.span()));
         }
         quote!(match #subject { #(#arms)* _ => {} })
+    }
+}
+
+fn never_hidden(rule: &Reaction) -> TokenStream {
+    quote_spanned! {generated_at(rule.port.span())=>
+        #[deny(unreachable_patterns, reason = "an earlier rule always matches first, \
+            so this rule never runs; put the narrower rule first, or remove one")]
     }
 }

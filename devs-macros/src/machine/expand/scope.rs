@@ -2,7 +2,8 @@
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::Expr;
+
+use crate::tokens::is_operation;
 
 /// The hygiene that every `self` and `cx` of one machine is given.
 #[derive(Clone, Copy)]
@@ -56,11 +57,4 @@ impl Scope {
 
 fn is_provided(name: &Ident) -> bool {
     name == "self" || name == "cx"
-}
-
-fn is_operation(fragment: &Group) -> bool {
-    matches!(
-        syn::parse2(fragment.stream()),
-        Ok(Expr::Binary(_) | Expr::Cast(_) | Expr::Range(_) | Expr::Reference(_) | Expr::Unary(_))
-    )
 }

@@ -1,5 +1,6 @@
 //! From tokens to sentences. A sentence that cannot be read costs one error and no other sentence.
 
+mod parts;
 mod sentence;
 mod split;
 #[cfg(test)]
@@ -8,10 +9,11 @@ mod words;
 
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Generics, Token, Type};
+use syn::{Attribute, Generics, Ident, Token, Type};
 
 pub use self::split::{Draft, split};
-use super::syntax::{Header, Sentences};
+use self::words::Words;
+use super::syntax::{Header, Reaction, Sentences, Timing, same};
 use crate::errors::Errors;
 use crate::runtime::Runtime;
 
@@ -61,7 +63,7 @@ fn read_header(input: ParseStream, errors: &mut Errors) -> syn::Result<Header> {
 
 pub fn sentences(drafts: &[Draft], errors: &mut Errors) -> Sentences {
     let mut sentences = Sentences::default();
-    for draft in drafts {
+    for (position, draft) in drafts.iter().enumerate() {
         for attribute in
             draft.attributes.iter().filter(|attribute| !attribute.path().is_ident("doc"))
         {
@@ -70,9 +72,28 @@ pub fn sentences(drafts: &[Draft], errors: &mut Errors) -> Sentences {
                 "a sentence takes only `#[cfg(...)]`; put other attributes on the `impl`",
             );
         }
-        if errors.keep(sentence::read(&draft.tokens, &mut sentences)).is_none() {
+        let mut words = Words::new(&draft.tokens);
+        if errors.keep(sentence::read(&mut words, position, &mut sentences)).is_none() {
             sentences.unread.push(sentence::kind(&draft.tokens));
         }
+        sentences.mentions.append(&mut words.mentions);
     }
+    spell_out_any_phase(&mut sentences);
     sentences
+}
+
+/// Replaces each rule for `_` with one for every phase.
+fn spell_out_any_phase(sentences: &mut Sentences) {
+    let mut phases: Vec<&Ident> = Vec::new();
+    for Timing { phase, .. } in &sentences.timings {
+        if !phases.iter().any(|earlier| same(earlier, phase)) {
+            phases.push(phase);
+        }
+    }
+    for rule in std::mem::take(&mut sentences.reactions) {
+        let own = [&rule.phase];
+        let phases = if rule.phase == "_" { &phases[..] } else { &own };
+        let copies = phases.iter().map(|&phase| Reaction { phase: phase.clone(), ..rule.clone() });
+        sentences.reactions.extend(copies);
+    }
 }

@@ -1,34 +1,39 @@
 //! The grammar of each sentence.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
-use syn::parse::Parser;
-use syn::{Expr, Ident, Pat};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::Ident;
 
+use super::parts::{
+    argument, ending, expression, guard, opens_move, output_guard, pattern, phase, semicolon,
+};
 use super::words::{Words, is_group, is_punct, is_word};
-use crate::machine::syntax::{Exit, Kind, Lifetime, Output, Pattern, Reaction, Sentences};
+use crate::machine::syntax::{End, Exit, Hold, Kind, Output, Reaction, Sentences, Timing, same};
+use crate::ports::Direction;
 use crate::suggest;
 
-const FIRST_WORDS: [&str; 6] = ["to", "passivate", "hold", "after", "from", "when"];
+const FIRST_WORDS: [&str; 7] = ["to", "passivate", "hold", "after", "from", "when", "on"];
 
 pub fn kind(tokens: &[TokenTree]) -> Kind {
     match FIRST_WORDS.into_iter().find(|word| is_word(tokens.first(), word)) {
         Some("after") => Kind::Output,
         Some("from") => Kind::Exit,
         Some("when") => Kind::Reaction,
-        Some(_) => Kind::Lifetime,
+        Some("on") => Kind::Tie,
+        Some("to") if is_word(tokens.get(1), "end") => Kind::End,
+        Some(_) => Kind::Timing,
         None => Kind::Unknown,
     }
 }
 
-/// Reads one sentence into `sentences`.
-pub fn read(tokens: &[TokenTree], sentences: &mut Sentences) -> syn::Result<()> {
-    let words = &mut Words::new(tokens);
-    let position = sentences.exits.len() + sentences.reactions.len();
-    match kind(tokens) {
-        Kind::Lifetime => sentences.lifetimes.push(lifetime(words)?),
+/// Reads one sentence into `sentences`. `position` is its place among them.
+pub fn read(words: &mut Words, position: usize, sentences: &mut Sentences) -> syn::Result<()> {
+    match kind(words.rest()) {
+        Kind::Timing => sentences.timings.push(timing(words)?),
         Kind::Output => sentences.outputs.push(output(words)?),
         Kind::Exit => sentences.exits.push(exit(words, position)?),
-        Kind::Reaction => sentences.reactions.push(reaction(words, position)?),
+        Kind::Reaction => sentences.reactions.extend(reaction(words, position)?),
+        Kind::End => sentences.ends.push(end(words)?),
+        Kind::Tie => sentences.ties.push(tie(words)?),
         Kind::Unknown => return Err(unknown(words)),
     }
     Ok(())
@@ -39,16 +44,16 @@ fn unknown(words: &Words) -> syn::Error {
     words.error(match (word.as_str(), suggest::nearest(&word, &FIRST_WORDS)) {
         ("fn" | "pub", _) => "a machine holds only sentences; put methods in a plain `impl`".into(),
         ("start", _) => "no sentence begins with `start`; did you mean `to start`?".into(),
-        (_, Some(meant)) if meant != "to" => {
+        (_, Some(meant)) if meant.len() > 2 => {
             format!("no sentence begins with `{word}`; did you mean `{meant}`?")
         }
         _ => "expected a sentence, which begins with `to start`, `passivate in`, `hold in`, \
-              `after`, `from` or `when in`"
+              `after`, `from`, `when in`, `on a tie` or `to end`"
             .to_owned(),
     })
 }
 
-fn lifetime(words: &mut Words) -> syn::Result<Lifetime> {
+fn timing(words: &mut Words) -> syn::Result<Timing> {
     words.form = "to start passivate in Phase;` or `to start hold in Phase for duration;";
     let mut start = None;
     if words.eat("to") {
@@ -62,44 +67,78 @@ fn lifetime(words: &mut Words) -> syn::Result<Lifetime> {
     words.form = if is_timed { "hold in Phase for duration;" } else { "passivate in Phase;" };
     words.expect("in")?;
     let phase = phase(words)?;
-    if !is_timed && is_word(words.peek(), "for") {
+    if !is_timed && (is_word(words.peek(), "for") || is_word(words.peek(), "until")) {
         return Err(words.error(format!(
             "a passive phase lasts until input comes; to time it, write `hold in {phase} for ...`"
         )));
     }
-    let duration = is_timed.then(|| duration(words)).transpose()?;
+    let hold = is_timed.then(|| hold(words)).transpose()?;
     semicolon(words)?;
-    Ok(Lifetime { start, phase, duration })
+    Ok(Timing { start, phase, hold })
 }
 
-fn duration(words: &mut Words) -> syn::Result<TokenStream> {
-    words.expect("for")?;
+fn hold(words: &mut Words) -> syn::Result<Hold> {
+    if words.eat("until") {
+        words.form = "hold in Phase until time;";
+        let time = words.until(|_, _| false);
+        return Ok(Hold { is_until: true, time: expression(time, "a time", words)? });
+    }
+    if !words.eat("for") {
+        return Err(words.expected("`for` or `until`"));
+    }
     if let [first, TokenTree::Literal(_) | TokenTree::Ident(_), ..] = words.rest()
         && is_word(Some(first), "time")
         && !is_word(words.rest().get(1), "as")
     {
         return Err(words.error("leave out `time`: the duration follows `for` directly"));
     }
-    let tokens = words.until(|_| false);
-    expression(tokens, "a duration", words)
+    let tokens = words.until(|_, _| false);
+    Ok(Hold { is_until: false, time: expression(tokens, "a duration", words)? })
 }
 
 fn output(words: &mut Words) -> syn::Result<Output> {
-    words.form = "after Phase output port(message);";
+    words.form = "after Phase [if guard] output [all] port(message);";
     words.expect("after")?;
     let phase = phase(words)?;
+    let guard = words.eat("if").then(|| output_guard(words)).transpose()?;
     words.expect("output")?;
-    let port = words.name("an output port")?;
-    let message = argument(words).map(|tokens| expression(tokens, "one message", words));
-    let message = message.transpose()?;
-    if is_word(words.peek(), "if") {
-        return Err(words.error(
-            "an output takes no guard; send it from a phase of its own, and guard the rule \
-             that goes there",
+    // A port may itself be called `all`.
+    let sends_all =
+        matches!(words.rest(), [_, TokenTree::Ident(next), ..] if next != "if") && words.eat("all");
+    let port = words.name(Some(Direction::Output))?;
+    let what = if sends_all { "one iterator" } else { "one message" };
+    let message = argument(words).map(|tokens| expression(tokens, what, words)).transpose()?;
+    if sends_all && message.is_none() {
+        let mend = format!("write `output all {port}(iterator)`");
+        return Err(syn::Error::new(
+            port.span(),
+            format!("`all` needs the messages to send; {mend}"),
         ));
     }
+    if is_word(words.peek(), "if") {
+        return Err(
+            words.error(format!("put the guard before `output`: `after {phase} if ... output`"))
+        );
+    }
     semicolon(words)?;
-    Ok(Output { phase, port, message })
+    Ok(Output { phase, guard, sends_all, port, message })
+}
+
+fn end(words: &mut Words) -> syn::Result<End> {
+    words.form = "to end { ... }";
+    words.expect("to end")?;
+    let sentence = words.read_so_far();
+    if !is_group(words.peek(), Delimiter::Brace) {
+        return Err(words.expected("a block"));
+    }
+    Ok(End { words: sentence, block: ending(words)? })
+}
+
+fn tie(words: &mut Words) -> syn::Result<TokenStream> {
+    words.form = "on a tie receive first;";
+    words.expect("on a tie receive first")?;
+    let sentence = words.read_so_far();
+    semicolon(words).map(|()| sentence)
 }
 
 fn exit(words: &mut Words, position: usize) -> syn::Result<Exit> {
@@ -119,19 +158,19 @@ fn exit(words: &mut Words, position: usize) -> syn::Result<Exit> {
     Ok(Exit { words: sentence, position, phase: from, guard, target, block: ending(words)? })
 }
 
-fn reaction(words: &mut Words, position: usize) -> syn::Result<Reaction> {
+fn reaction(words: &mut Words, position: usize) -> syn::Result<Vec<Reaction>> {
     words.form = "when in Phase and receive [all] port[(pattern)] [if guard] go to Phase;";
     words.expect("when in")?;
-    let from = phase(words)?;
+    let phases = phases(words)?;
     words.expect("and receive")?;
     // A port may itself be called `all`.
     let takes_all = matches!(words.rest(), [_, next @ TokenTree::Ident(_), ..]
         if !is_word(Some(next), "if") && !opens_move(&words.rest()[1..]))
         && words.eat("all");
     if opens_move(words.rest()) && !opens_move(&words.rest()[1..]) {
-        return Err(words.expected("an input port"));
+        return Err(words.lacks_name(Some(Direction::Input)));
     }
-    let port = words.name("an input port")?;
+    let port = words.name(Some(Direction::Input))?;
     let pattern = argument(words).map(pattern).transpose()?;
     let guard = guard(words)?;
     let target = if words.eat("stay") {
@@ -144,103 +183,43 @@ fn reaction(words: &mut Words, position: usize) -> syn::Result<Reaction> {
     };
     let sentence = words.read_so_far();
     let block = ending(words)?;
-    Ok(Reaction {
+    let phase = phases[0].clone();
+    let rule = Reaction {
         words: sentence,
         position,
-        phase: from,
+        phase,
         takes_all,
         port,
         pattern,
         guard,
         target,
         block,
-    })
+    };
+    Ok(phases.into_iter().map(|phase| Reaction { phase, ..rule.clone() }).collect())
 }
 
-fn phase(words: &mut Words) -> syn::Result<Ident> {
-    let path: Vec<_> = (words.rest().iter())
-        .enumerate()
-        .take_while(|&(at, token)| match at % 3 {
-            0 => matches!(token, TokenTree::Ident(_)),
-            _ => is_punct(Some(token), ':'),
-        })
-        .map(|(_, token)| token.clone())
-        .collect();
-    if let [_, _, .., TokenTree::Ident(name)] = path.as_slice() {
-        let message =
-            format!("write `{name}` alone: a machine knows the phases of its own model only");
-        return Err(syn::Error::new_spanned(TokenStream::from_iter(path), message));
+/// `A | B`, or else `_` alone.
+fn phases(words: &mut Words) -> syn::Result<Vec<Ident>> {
+    if let Some(TokenTree::Ident(any)) = words.peek()
+        && words.eat("_")
+    {
+        return Ok(vec![any.clone()]);
     }
-    words.name("a phase")
-}
-
-/// What stands in the parentheses after a port, if anything does.
-fn argument(words: &mut Words) -> Option<TokenStream> {
-    let mut tokens: Vec<_> = words.group(Delimiter::Parenthesis)?.stream().into_iter().collect();
-    tokens.pop_if(|last| is_punct(Some(last), ','));
-    (!tokens.is_empty()).then(|| tokens.into_iter().collect())
-}
-
-fn pattern(tokens: TokenStream) -> syn::Result<Pattern> {
-    match Pat::parse_multi_with_leading_vert.parse2(tokens.clone()) {
-        Ok(tree) => Ok(Pattern { tokens, tree }),
-        Err(_) => Err(syn::Error::new_spanned(
-            tokens,
-            "expected one pattern for the message, such as `job`, `(x, y)` or `Some(n)`",
-        )),
+    let mut phases = vec![phase(words)?];
+    while words.eat_punct('|') {
+        let phase = phase(words)?;
+        if phases.iter().any(|earlier| same(earlier, &phase)) {
+            return Err(syn::Error::new(
+                phase.span(),
+                format!("`{phase}` is listed twice; remove one"),
+            ));
+        }
+        phases.push(phase);
     }
-}
-
-fn guard(words: &mut Words) -> syn::Result<Option<TokenStream>> {
-    if !words.eat("if") {
-        return Ok(None);
+    if is_punct(words.peek(), ',') || is_word(words.peek(), "or") {
+        return Err(
+            words.error("put `|` between the phases of a rule, as in `when in Idle | Busy`")
+        );
     }
-    let tokens = words.until(opens_move);
-    if !tokens.is_empty() && !opens_move(words.rest()) {
-        return Err(words.expected("`go to` to follow the guard"));
-    }
-    expression(tokens, "a condition", words).map(Some)
-}
-
-/// Whether `tokens` begin with `go to`, or with a `stay` that only the sentence's ending follows.
-fn opens_move(tokens: &[TokenTree]) -> bool {
-    let mut after = tokens.iter().skip(1).peekable();
-    if is_word(tokens.first(), "go") {
-        return is_word(after.next(), "to");
-    }
-    after.next_if(|token| is_group(Some(token), Delimiter::Brace));
-    is_word(tokens.first(), "stay") && after.all(|token| is_punct(Some(token), ';'))
-}
-
-/// Makes sure that `tokens` are an expression, or they would spoil all the code around them.
-fn expression(tokens: TokenStream, what: &str, words: &Words) -> syn::Result<TokenStream> {
-    if tokens.is_empty() {
-        return Err(words.expected(what));
-    }
-    if syn::parse2::<Expr>(tokens.clone()).is_err() {
-        let message = format!("expected {what}, but this is not one whole Rust expression");
-        return Err(syn::Error::new_spanned(tokens, message));
-    }
-    Ok(tokens)
-}
-
-fn semicolon(words: &Words) -> syn::Result<()> {
-    if is_punct(words.peek(), ';') {
-        Ok(())
-    } else if is_group(words.peek(), Delimiter::Brace) {
-        Err(words.error("only `from` and `when` rules take a block; end this sentence with `;`"))
-    } else {
-        Err(words.expected("`;`"))
-    }
-}
-
-fn ending(words: &mut Words) -> syn::Result<Option<Group>> {
-    let block = words.group(Delimiter::Brace);
-    match words.peek() {
-        None if block.is_some() => Ok(block.cloned()),
-        next if is_punct(next, ';') => Ok(block.cloned()),
-        next if is_word(next, "if") => Err(words.error("put the guard before `go to` or `stay`")),
-        _ if block.is_some() => Err(words.error("the block ends the sentence; remove this")),
-        _ => Err(words.expected("`;` or a block")),
-    }
+    Ok(phases)
 }

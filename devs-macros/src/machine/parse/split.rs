@@ -57,7 +57,9 @@ fn length(tokens: &[TokenTree]) -> usize {
             is_start && at <= 2 && !is_word(rest.first(), "when") && is_word(rest.get(1), "in");
         is_punct(last, ';')
             || (is_group(last, Delimiter::Brace) && !continues_expression(rest.first()))
-            || (opens_sentence(rest) && !is_prefixed)
+            || (opens_sentence(rest)
+                && !is_prefixed
+                && !(is_word(last, "go") && is_word(rest.get(1), "end")))
     };
     (1..tokens.len()).find(|&at| ends_before(at)).unwrap_or(tokens.len())
 }
@@ -65,7 +67,7 @@ fn length(tokens: &[TokenTree]) -> usize {
 /// Whether braces before `token` were part of a guard or a duration, not a rule's block.
 fn continues_expression(token: Option<&TokenTree>) -> bool {
     !matches!(token, Some(TokenTree::Ident(_)))
-        || ["go", "stay", "else", "as"].iter().any(|word| is_word(token, word))
+        || ["go", "stay", "output", "else", "as"].iter().any(|word| is_word(token, word))
 }
 
 /// Looks at enough words that ports and variables may be called `from`, `after` or `hold`.
@@ -75,6 +77,8 @@ fn opens_sentence(tokens: &[TokenTree]) -> bool {
     (is_punct(tokens.first(), '#') && is_group(tokens.get(1), Delimiter::Bracket))
         || (any(0, &["hold", "passivate", "when"]) && any(1, &["in"]))
         || (any(0, &["to"]) && any(1, &["start"]) && any(2, &["hold", "passivate"]))
-        || (any(0, &["after"]) && names_phase && any(2, &["output"]))
+        || (any(0, &["after"]) && names_phase && any(2, &["output", "if"]))
+        || (any(0, &["to"]) && any(1, &["end"]) && is_group(tokens.get(2), Delimiter::Brace))
+        || (any(0, &["on"]) && any(1, &["a"]) && any(2, &["tie"]))
         || (any(0, &["from"]) && names_phase && any(2, &["if", "go", "stay"]))
 }

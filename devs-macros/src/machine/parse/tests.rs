@@ -15,15 +15,21 @@ fn accepted(text: &str) -> Sentences {
 }
 
 fn count(sentences: &Sentences) -> usize {
-    let Sentences { lifetimes, outputs, exits, reactions, .. } = sentences;
-    lifetimes.len() + outputs.len() + exits.len() + reactions.len()
+    let Sentences { timings, outputs, exits, reactions, ends, ties, .. } = sentences;
+    let reactions = reactions.chunk_by(|a, b| a.position == b.position).count();
+    timings.len() + outputs.len() + exits.len() + reactions + ends.len() + ties.len()
 }
 
-const SENTENCES: [&str; 9] = [
+const SENTENCES: [&str; 14] = [
     "to start passivate in A ;",
     "to start hold in A for 1.0 ;",
     "hold in A for self . time ;",
     "after A output done (1) ;",
+    "hold in A until self . time ;",
+    "after A if self . ok output all done (xs) ;",
+    "when in A | B and receive job stay ;",
+    "on a tie receive first ;",
+    "to end {}",
     "from A go to B ;",
     "from A if self . n > 0 go to B {}",
     "when in A and receive job go to B ;",
@@ -50,7 +56,8 @@ fn a_sentence_cut_short_anywhere_costs_one_error_and_spares_the_next() {
             for next in SENTENCES {
                 let text = format!("{} {next}", words[..length].join(" "));
                 let is_prefix = words[0] == "to" && length <= 2;
-                if is_prefix && next.starts_with("hold") {
+                let goes_to_end = words[length - 1] == "go" && next.starts_with("to end");
+                if is_prefix && next.starts_with("hold") || goes_to_end {
                     continue;
                 }
                 let (read, errors) = read(&text);
@@ -90,6 +97,30 @@ fn the_words_of_the_language_are_free_as_names() {
 }
 
 #[test]
+fn the_words_of_outputs_and_endings_are_free_as_names() {
+    let read = accepted(
+        "after A output all(1);
+         after A output all all(xs);
+         after A if output output output;
+         after A if self.output output all;
+         after A if match x { _ => true } output x;
+         from A go to end { }
+         to end { }",
+    );
+    let outputs =
+        read.outputs.iter().map(|it| (it.guard.is_some(), it.sends_all, it.port.to_string()));
+    let expected = [
+        (false, false, "all"),
+        (false, true, "all"),
+        (true, false, "output"),
+        (true, false, "all"),
+        (true, false, "x"),
+    ];
+    assert_eq!(outputs.collect::<Vec<_>>(), expected.map(|(a, b, port)| (a, b, port.to_owned())));
+    assert_eq!((read.exits.len(), read.ends.len()), (1, 1));
+}
+
+#[test]
 fn a_slip_is_met_with_its_mend() {
     for (text, mend) in [
         ("pasivate in A;", "did you mean `passivate`?"),
@@ -98,9 +129,16 @@ fn a_slip_is_met_with_its_mend() {
         ("hold in A;", "expected `for`"),
         ("hold in A for 1.0 +;", "not one whole Rust expression"),
         ("passivate in A for 1.0;", "write `hold in A for ...`"),
-        ("passivate in A {}", "only `from` and `when` rules take a block"),
+        ("passivate in A {}", "only `from`, `when` and `to end` take a block"),
         ("after A output x(1, 2);", "expected one message"),
-        ("after A output x if y;", "an output takes no guard"),
+        ("after A output x if y;", "put the guard before `output`"),
+        ("after A if y;", "and then `output`"),
+        ("after A output all x;", "`all` needs the messages"),
+        ("hold in A until;", "expected a time"),
+        ("when in A, B and receive x stay;", "put `|` between"),
+        ("when in A | A and receive x stay;", "listed twice"),
+        ("on a tie receive last;", "expected `first`"),
+        ("to end;", "expected a block"),
         ("from A stay;", "write `go to A`"),
         ("from A goto B;", "expected `go to`"),
         ("from A go to Other::B;", "write `B` alone"),

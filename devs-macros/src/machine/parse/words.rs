@@ -5,6 +5,9 @@ use std::fmt::Display;
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::Ident;
 
+use crate::machine::syntax::Mention;
+use crate::ports::Direction;
+
 pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
     matches!(token, Some(TokenTree::Ident(ident)) if ident == word)
 }
@@ -22,11 +25,12 @@ pub struct Words<'a> {
     at: usize,
     /// How a sentence of this kind is written.
     pub form: &'static str,
+    pub mentions: Vec<Mention>,
 }
 
 impl<'a> Words<'a> {
     pub fn new(tokens: &'a [TokenTree]) -> Self {
-        Self { tokens, at: 0, form: "" }
+        Self { tokens, at: 0, form: "", mentions: Vec::new() }
     }
 
     pub fn rest(&self) -> &'a [TokenTree] {
@@ -62,6 +66,12 @@ impl<'a> Words<'a> {
         found
     }
 
+    pub fn eat_punct(&mut self, mark: char) -> bool {
+        let found = is_punct(self.peek(), mark);
+        self.at += usize::from(found);
+        found
+    }
+
     /// Reads the space-separated words of `phrase`.
     pub fn expect(&mut self, phrase: &str) -> syn::Result<()> {
         let mut missing = phrase;
@@ -74,12 +84,18 @@ impl<'a> Words<'a> {
         Ok(())
     }
 
-    /// Reads an identifier that is no keyword of Rust.
-    pub fn name(&mut self, what: &str) -> syn::Result<Ident> {
-        let name = self.peek().and_then(|token| syn::parse2(token.clone().into()).ok());
-        let name = name.ok_or_else(|| self.expected(what))?;
+    /// Reads the name of a port of that direction, or else of a phase.
+    pub fn name(&mut self, port: Option<Direction>) -> syn::Result<Ident> {
+        let name = self.peek().and_then(|token| syn::parse2::<Ident>(token.clone().into()).ok());
+        let Some(name) = name else { return Err(self.lacks_name(port)) };
+        self.mentions.push(Mention { port, name: Some(name.clone()) });
         self.at += 1;
         Ok(name)
+    }
+
+    pub fn lacks_name(&mut self, port: Option<Direction>) -> syn::Error {
+        self.mentions.push(Mention { port, name: None });
+        self.expected(port.map_or("a phase".to_owned(), |port| format!("an {} port", port.noun())))
     }
 
     pub fn group(&mut self, delimiter: Delimiter) -> Option<&'a Group> {
@@ -92,10 +108,14 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// Reads up to the next `;`, or to the first place where `stops` holds of what is left.
-    pub fn until(&mut self, stops: impl Fn(&[TokenTree]) -> bool) -> TokenStream {
+    /// Reads up to the next `;`, or to the first place where `stops` holds of what has been
+    /// taken and what is left.
+    pub fn until(&mut self, stops: impl Fn(&[TokenTree], &[TokenTree]) -> bool) -> TokenStream {
         let from = self.at;
-        while self.peek().is_some() && !is_punct(self.peek(), ';') && !stops(self.rest()) {
+        while self.peek().is_some()
+            && !is_punct(self.peek(), ';')
+            && !stops(&self.tokens[from..self.at], self.rest())
+        {
             self.at += 1;
         }
         self.tokens[from..self.at].iter().cloned().collect()

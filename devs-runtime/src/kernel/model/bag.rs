@@ -31,6 +31,7 @@ fn seldom() {}
 
 impl<T> Bag<T> {
     /// Adds a message.
+    #[doc(alias("push", "add", "addValue", "addMessage"))]
     #[inline(always)]
     pub fn send(&mut self, message: T) {
         match &mut self.0 {
@@ -93,6 +94,27 @@ impl<T> Bag<T> {
         }
         len
     }
+}
+
+/// No type has this, so that the methods below only word an error, and hide none of a user's.
+#[diagnostic::on_unimplemented(
+    message = "a message is put in a bag with `send`",
+    label = "write `send` here"
+)]
+pub trait WriteSendInstead {}
+
+#[doc(hidden)]
+impl<T> Bag<T>
+where
+    Self: WriteSendInstead,
+{
+    pub fn push(&mut self, _: T) {}
+
+    pub fn add(&mut self, _: T) {}
+
+    pub fn add_value(&mut self, _: T) {}
+
+    pub fn add_message(&mut self, _: T) {}
 }
 
 impl<T> Default for Bag<T> {

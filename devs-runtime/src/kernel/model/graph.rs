@@ -3,18 +3,28 @@
 #[derive(Debug)]
 pub struct MachineGraph {
     pub start: &'static str,
+    /// Whether input comes first when it meets the deadline.
+    pub receives_first: bool,
     pub phases: &'static [GraphPhase],
-    /// In the order written.
+    /// In the order written, with one for each phase that a rule names.
     pub rules: &'static [GraphRule],
 }
 
 #[derive(Debug)]
 pub struct GraphPhase {
     pub name: &'static str,
-    /// `None` for a passive phase.
-    pub lifetime: Option<&'static str>,
-    /// The ports that it sends on when it expires.
-    pub outputs: &'static [&'static str],
+    /// `for 2.0` or `until 10.0`; `None` for a passive phase.
+    pub timing: Option<&'static str>,
+    /// What it sends when it expires.
+    pub outputs: &'static [GraphOutput],
+}
+
+#[derive(Debug)]
+pub struct GraphOutput {
+    pub port: &'static str,
+    /// Whether it sends each item of an iterator.
+    pub sends_all: bool,
+    pub guard: Option<&'static str>,
 }
 
 #[derive(Debug)]

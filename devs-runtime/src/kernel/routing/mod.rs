@@ -4,6 +4,7 @@
 pub(crate) mod coupling;
 #[doc(hidden)]
 pub(crate) mod ends;
+pub(crate) mod function;
 pub(crate) mod pipe;
 #[doc(hidden)]
 pub(crate) mod route;

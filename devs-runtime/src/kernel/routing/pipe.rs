@@ -1,6 +1,7 @@
 //! The translation functions of a coupling: `.map` and `.filter`, chained at compile time.
 
 use crate::kernel::model::bag::Bag;
+use crate::kernel::routing::function::Function;
 
 /// A message on its way: still the source's, or made by a `.map` and free to move.
 pub enum Passed<'a, T> {
@@ -32,18 +33,21 @@ impl<T> Passed<'_, T> {
 pub trait Pipe<In> {
     type Out;
 
-    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, Self::Out>>
+    fn pass<'a>(&self, message: &'a In, sender: u32) -> Option<Passed<'a, Self::Out>>
     where
         Self::Out: 'a;
 
     /// Adds to `bag` what passes of `messages`.
     #[inline]
-    fn pass_all(&self, messages: &[In], bag: &mut Bag<Self::Out>)
+    fn pass_all(&self, messages: &[In], sender: u32, bag: &mut Bag<Self::Out>)
     where
         Self::Out: Clone,
     {
         bag.extend(
-            messages.iter().filter_map(|message| self.pass(message)).map(Passed::into_owned),
+            messages
+                .iter()
+                .filter_map(|message| self.pass(message, sender))
+                .map(Passed::into_owned),
         );
     }
 }
@@ -54,7 +58,7 @@ impl<In> Pipe<In> for Unchanged {
     type Out = In;
 
     #[inline(always)]
-    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, In>>
+    fn pass<'a>(&self, message: &'a In, _: u32) -> Option<Passed<'a, In>>
     where
         In: 'a,
     {
@@ -62,7 +66,7 @@ impl<In> Pipe<In> for Unchanged {
     }
 
     #[inline]
-    fn pass_all(&self, messages: &[In], bag: &mut Bag<In>)
+    fn pass_all(&self, messages: &[In], _: u32, bag: &mut Bag<In>)
     where
         In: Clone,
     {
@@ -75,15 +79,15 @@ pub struct Map<P, F> {
     pub(crate) function: F,
 }
 
-impl<In, Out, P: Pipe<In>, F: Fn(&P::Out) -> Out> Pipe<In> for Map<P, F> {
-    type Out = Out;
+impl<In, P: Pipe<In>, F: Function<P::Out>> Pipe<In> for Map<P, F> {
+    type Out = F::Out;
 
     #[inline(always)]
-    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, Out>>
+    fn pass<'a>(&self, message: &'a In, sender: u32) -> Option<Passed<'a, F::Out>>
     where
-        Out: 'a,
+        F::Out: 'a,
     {
-        Some(Passed::Owned((self.function)(self.before.pass(message)?.get())))
+        Some(Passed::Owned(self.function.call(self.before.pass(message, sender)?.get(), sender)))
     }
 }
 
@@ -92,14 +96,14 @@ pub struct Filter<P, F> {
     pub(crate) keep: F,
 }
 
-impl<In, P: Pipe<In>, F: Fn(&P::Out) -> bool> Pipe<In> for Filter<P, F> {
+impl<In, P: Pipe<In>, F: Function<P::Out, Out = bool>> Pipe<In> for Filter<P, F> {
     type Out = P::Out;
 
     #[inline(always)]
-    fn pass<'a>(&self, message: &'a In) -> Option<Passed<'a, P::Out>>
+    fn pass<'a>(&self, message: &'a In, sender: u32) -> Option<Passed<'a, P::Out>>
     where
         P::Out: 'a,
     {
-        self.before.pass(message).filter(|passed| (self.keep)(passed.get()))
+        self.before.pass(message, sender).filter(|passed| self.keep.call(passed.get(), sender))
     }
 }

@@ -6,6 +6,7 @@ use crate::kernel::model::Model;
 use crate::kernel::model::bag::Bag;
 use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::ends::{Inbox, Sink, Source, address};
+use crate::kernel::routing::function::{At, Function, Plain, WithAt};
 use crate::kernel::routing::pipe::{Filter, Map, Passed, Pipe, Unchanged};
 use crate::kernel::routing::wiring::Fan;
 use crate::kernel::step::{Outcome, Step};
@@ -31,15 +32,45 @@ where
 
 impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     #[inline(always)]
-    pub fn map<U, F: Fn(&P::Out) -> U>(self, function: F) -> Flow<S, G, T, Map<P, F>> {
-        let pipe = Map { before: self.pipe, function };
-        Flow { source: self.source, port: self.port, pipe, sent: PhantomData }
+    fn then<Q>(self, extend: impl FnOnce(P) -> Q) -> Flow<S, G, T, Q> {
+        Flow { source: self.source, port: self.port, pipe: extend(self.pipe), sent: PhantomData }
     }
 
     #[inline(always)]
-    pub fn filter<F: Fn(&P::Out) -> bool>(self, keep: F) -> Flow<S, G, T, Filter<P, F>> {
-        let pipe = Filter { before: self.pipe, keep };
-        Flow { source: self.source, port: self.port, pipe, sent: PhantomData }
+    pub fn map<U, F: Fn(&P::Out) -> U>(self, function: F) -> Flow<S, G, T, Map<P, Plain<F>>> {
+        self.then(|before| Map { before, function: Plain(function) })
+    }
+
+    #[inline(always)]
+    pub fn map_at<U, F>(self, step: &Step, function: F) -> Flow<S, G, T, Map<P, WithAt<F>>>
+    where
+        F: Fn(&P::Out, At) -> U,
+    {
+        self.then(|before| Map { before, function: WithAt::new(step, function) })
+    }
+
+    #[inline(always)]
+    pub fn filter<F: Fn(&P::Out) -> bool>(self, keep: F) -> Flow<S, G, T, Filter<P, Plain<F>>> {
+        self.then(|before| Filter { before, keep: Plain(keep) })
+    }
+
+    #[inline(always)]
+    pub fn filter_at<F>(self, step: &Step, keep: F) -> Flow<S, G, T, Filter<P, WithAt<F>>>
+    where
+        F: Fn(&P::Out, At) -> bool,
+    {
+        self.then(|before| Filter { before, keep: WithAt::new(step, keep) })
+    }
+
+    /// Makes an address for the messages that arrive.
+    #[inline(always)]
+    pub fn index<F: Fn(&P::Out) -> usize>(&self, index: F) -> Plain<F> {
+        Plain(index)
+    }
+
+    #[inline(always)]
+    pub fn index_at<F: Fn(&P::Out, At) -> usize>(&self, step: &Step, index: F) -> WithAt<F> {
+        WithAt::new(step, index)
     }
 
     /// Names the type that arrives, for the check against the target's.
@@ -48,16 +79,16 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         PhantomData
     }
 
-    /// Calls `deliver` with the index of each link's target, and the bag of its source.
+    /// Calls `deliver` with the indices of each link's source and target, and the source's bag.
     #[inline(always)]
-    fn each_link(&self, fan: impl Fan, mut deliver: impl FnMut(usize, &Bag<T>)) {
+    fn each_link(&self, fan: impl Fan, mut deliver: impl FnMut(u32, usize, &Bag<T>)) {
         let source = fan.narrow(self.source);
         match fan.one_each() {
             Some(sole_target) => source.each(
                 #[inline(always)]
                 |index, ports| {
                     if let Some(target) = sole_target(index) {
-                        deliver(target as usize, (self.port)(ports));
+                        deliver(index, target as usize, (self.port)(ports));
                     }
                 },
             ),
@@ -65,7 +96,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
                 #[inline(always)]
                 |index, ports| {
                     for &target in fan.targets(index) {
-                        deliver(target as usize, (self.port)(ports));
+                        deliver(index, target as usize, (self.port)(ports));
                     }
                 },
             ),
@@ -80,12 +111,13 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     {
         let messages = bag.many();
         let before = messages.len();
-        let mut add =
-            |message: &T| messages.extend(self.pipe.pass(message).map(Passed::into_owned));
-        self.each_link(fan, |_, sent| match sent.few() {
+        let mut add = |message: &T, sender| {
+            messages.extend(self.pipe.pass(message, sender).map(Passed::into_owned))
+        };
+        self.each_link(fan, |sender, _, sent| match sent.few() {
             Ok(None) => {}
-            Ok(Some(message)) => add(message),
-            Err(several) => several.iter().for_each(&mut add),
+            Ok(Some(message)) => add(message, sender),
+            Err(several) => several.iter().for_each(|message| add(message, sender)),
         });
         messages.len() > before
     }
@@ -139,9 +171,10 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         self.each_link(
             fan,
             #[inline(always)]
-            |target, sent| match sent.few() {
+            |sender, target, sent| match sent.few() {
                 Ok(message) => {
-                    if let Some(passed) = message.and_then(|message| self.pipe.pass(message))
+                    if let Some(passed) =
+                        message.and_then(|message| self.pipe.pass(message, sender))
                         && let Some(ports) = sink.open(target)
                     {
                         port(ports).send(passed.into_owned());
@@ -150,7 +183,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
                 Err(messages) => {
                     if sink
                         .peek(target)
-                        .is_some_and(|ports| append(&self.pipe, messages, port(ports)))
+                        .is_some_and(|ports| append(&self.pipe, messages, sender, port(ports)))
                     {
                         sink.open(target);
                     }
@@ -175,7 +208,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         if self.source.count() >= CROWD {
             self.gather(fan, bag);
         } else {
-            self.each_link(fan, |_, sent| self.pipe.pass_all(sent, bag));
+            self.each_link(fan, |sender, _, sent| self.pipe.pass_all(sent, sender, bag));
         }
         if bag.len() == before {
             return;
@@ -196,14 +229,14 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         fan: impl Fan,
         inbox: &mut Inbox<'_, M>,
         port: impl Fn(&mut M::Input) -> &mut Bag<P::Out>,
-        index: impl Fn(&P::Out) -> usize,
+        index: impl Function<P::Out, Out = usize>,
         coupling: &Coupling<'static>,
         step: &Step,
     ) -> Outcome
     where
         P::Out: Clone,
     {
-        let send = |ports: &mut M::Input, message: Passed<'_, P::Out>| {
+        let send = |ports: &mut M::Input, message: Passed<'_, P::Out>, _| {
             port(ports).send(message.into_owned());
         };
         self.address(fan, inbox, index, send, coupling, step)
@@ -215,20 +248,20 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         &self,
         fan: impl Fan,
         inbox: &mut Inbox<'_, M>,
-        index: impl Fn(&P::Out) -> usize,
-        send: impl Fn(&mut M::Input, Passed<'_, P::Out>),
+        index: impl Function<P::Out, Out = usize>,
+        send: impl Fn(&mut M::Input, Passed<'_, P::Out>, u32),
         coupling: &Coupling<'static>,
         step: &Step,
     ) -> Outcome {
         let len = inbox.len as usize;
         let mut stray = None;
-        self.each_link(fan, |_, sent| {
-            for message in sent.iter().filter_map(|message| self.pipe.pass(message)) {
-                let index = index(message.get());
+        self.each_link(fan, |sender, _, sent| {
+            for message in sent.iter().filter_map(|message| self.pipe.pass(message, sender)) {
+                let index = index.call(message.get(), sender);
                 if index >= len {
                     stray.get_or_insert(index);
                 } else if let Some(ports) = inbox.open(index) {
-                    send(ports, message);
+                    send(ports, message, sender);
                 }
             }
         });
@@ -239,8 +272,13 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
 /// Tells whether any message passed. Out of line, to keep the way of a lone message short.
 #[cold]
 #[inline(never)]
-fn append<T, P: Pipe<T, Out: Clone>>(pipe: &P, sent: &[T], bag: &mut Bag<P::Out>) -> bool {
+fn append<T, P: Pipe<T, Out: Clone>>(
+    pipe: &P,
+    sent: &[T],
+    sender: u32,
+    bag: &mut Bag<P::Out>,
+) -> bool {
     let before = bag.len();
-    pipe.pass_all(sent, bag);
+    pipe.pass_all(sent, sender, bag);
     bag.len() > before
 }

@@ -158,12 +158,12 @@ impl Report {
                 }
             }
         }
-        for port in own.ports.iter().filter(|port| port.is_needed && !port.covers(0)) {
+        for port in own.ports.iter().filter(|port| port.is_needed() && !port.covers(0)) {
             let gap = port.gap(Gap::InnerInput, Gap::InnerOutput);
             self.note(place, gap, 0..1, |_| model.path().clone());
         }
         for (part, coverage) in inside.parts.iter().zip(&parts) {
-            if !coverage.ports.is_empty() && coverage.ports.iter().all(|port| !port.is_needed) {
+            if !coverage.ports.is_empty() && coverage.ports.iter().all(|port| !port.is_needed()) {
                 continue;
             }
             let place = places.within(place, part.name);
@@ -171,7 +171,7 @@ impl Report {
             let touched = |index| coverage.ports.iter().any(|port| port.covers(index));
             let members = 0..part.slot.len();
             self.note(place, Gap::Component, members.clone().filter(|&i| !touched(i)), path);
-            for port in coverage.ports.iter().filter(|port| port.is_needed && !port.all) {
+            for port in coverage.ports.iter().filter(|port| port.is_needed() && !port.all) {
                 let missed = members.clone().filter(|&i| !port.covers(i) && touched(i));
                 self.note(place, port.gap(Gap::Input, Gap::Output), missed, path);
             }
@@ -203,7 +203,9 @@ struct Coverage<'k> {
 struct PortCoverage<'k> {
     side: Side,
     name: &'k str,
-    is_needed: bool,
+    is_optional: bool,
+    /// `unused` lists its name, and does not mean a port of the other direction.
+    is_unused: bool,
     all: bool,
     /// Empty until a coupling picks one member.
     members: Vec<bool>,
@@ -215,7 +217,8 @@ impl<'k> Coverage<'k> {
             kind.ports(side).iter().map(move |port| PortCoverage {
                 side,
                 name: port.name(),
-                is_needed: !port.optional && !unused.contains(&port.name()),
+                is_optional: port.optional,
+                is_unused: unused.contains(&port.name()),
                 all: false,
                 members: Vec::new(),
             })
@@ -229,6 +232,7 @@ impl<'k> Coverage<'k> {
             (Some(port), Some(Members::One(index))) => {
                 port.members.resize(self.len, false);
                 port.members[index] = true;
+                port.is_unused = false;
             }
             (Some(port), _) => port.all = true,
             (None, _) => {}
@@ -237,6 +241,10 @@ impl<'k> Coverage<'k> {
 }
 
 impl PortCoverage<'_> {
+    fn is_needed(&self) -> bool {
+        !self.is_optional && !self.is_unused
+    }
+
     fn covers(&self, index: usize) -> bool {
         self.all || self.members.get(index) == Some(&true)
     }

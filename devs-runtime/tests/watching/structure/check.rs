@@ -104,3 +104,26 @@ fn an_optional_port_needs_no_coupling_and_excuses_no_other() {
         ]
     );
 }
+
+#[atomic(inputs(ball: u8), outputs(ball: u8))]
+struct Player;
+
+impl Atomic for Player {}
+
+coupled! {
+    struct Drill(n: usize) {
+        inputs { ball: u8, whistle: () }
+        components { players: [Player] = (0..n).map(|_| Player), reserve: Stage = Stage }
+        couplings { self.ball -> players[0].ball; }
+        unused { self.whistle, players.ball, reserve.job, reserve.done }
+    }
+
+    struct Club { components { drills: [Drill] = [Drill::new(1)] } unused { drills.ball, drills.whistle } }
+}
+
+#[test]
+fn an_unused_port_needs_no_coupling_and_excuses_no_other_of_its_name() {
+    assert_eq!(findings(&Drill::new(1)), [""; 0]);
+    assert_eq!(findings(&Club::new()), [""; 0]);
+    assert_eq!(findings(&Drill::new(2)), ["`players[1]`: the component has no coupling"]);
+}

@@ -85,6 +85,36 @@ fn a_machine_shows_its_phases_and_rules() {
     assert!(Structure::of(&Stage).state_diagram().is_none());
 }
 
+#[atomic(inputs(off: ()), outputs(cup: u8, last: ()), phases(Pouring, Off))]
+struct Urn(u8);
+
+machine! {
+    impl Urn {
+        on a tie receive first;
+        to start hold in Pouring until 9.0;
+        after Pouring output all cup(0..self.0);
+        after Pouring if self.0 == 1 output last;
+        from Pouring go to Off;
+        when in _ and receive off go to Off;
+        passivate in Off;
+    }
+}
+
+#[test]
+fn a_machine_shows_its_deadlines_guarded_outputs_and_shared_rules() {
+    let dot = Structure::of(&Urn(2)).state_diagram().unwrap().dot();
+    assert_eq!(
+        arrows(&dot),
+        [
+            "n2 -> n0 [label=<on a tie receive first>]",
+            "n0 -> n1 [label=<!all cup<br/>!last if self.0 == 1>] [style=dashed]",
+            "n0 -> n1 [label=<?off>]",
+            "n1 -> n1 [label=<?off>]",
+        ]
+    );
+    assert!(dot.contains("<b>Pouring</b><br/>until 9.0"));
+}
+
 #[atomic(inputs(word: String), phases(Listening))]
 struct Censor;
 

@@ -1,0 +1,94 @@
+//! The methods of `Atomic`, apart from the external transition.
+
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::{Writer, local};
+use crate::machine::syntax::{Header, Output, Timing, same};
+use crate::tokens::generated_at;
+
+impl Writer<'_> {
+    pub(super) fn init(&self) -> TokenStream {
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
+        let start = self.sentences.timings.iter().find(|timing| timing.start.is_some());
+        let entry = self.transition(None, start.map(|start| &start.phase));
+        // A generic model can be checked only from within, and only once it is built.
+        let coverage = self.coverage().filter(|_| self.is_generic).into_iter();
+        quote! {
+            fn init(&mut #this, #context: &mut #runtime::Context<#checked>) {
+                #(const #coverage;)*
+                #entry
+            }
+        }
+    }
+
+    pub(super) fn lambda(&self) -> TokenStream {
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
+        let bags = local("__output");
+        let send = |Output { guard, sends_all, port, message, .. }: &Output| {
+            let at = generated_at(port.span());
+            let message = match message {
+                Some(message) => self.scope.admit(message),
+                None => quote_spanned!(at=> ()),
+            };
+            let bag = self.output_bag(&bags, port);
+            let bag = quote_spanned!(at=> ({ let #bags = &mut *#bags; &mut #bag }));
+            let send = match sends_all {
+                true => quote_spanned!(at=> for __message in #message { #bag.send(__message); }),
+                false => quote_spanned!(at=> #bag.send(#message);),
+            };
+            let guard = self.guard(guard.as_ref());
+            quote_spanned!(at=> #guard { #send })
+        };
+        let arms = self.sentences.timings.iter().filter_map(|Timing { phase, .. }| {
+            let outputs = self.sentences.outputs.iter().filter(|o| same(&o.phase, phase));
+            let sends: Vec<_> = outputs.map(send).collect();
+            let phase = self.phase(phase);
+            (!sends.is_empty()).then(|| quote!(#phase => { #(#sends)* }))
+        });
+        let body = self.by_phase(arms);
+        quote! {
+            #[inline]
+            fn lambda(&#this, #context: &#runtime::Context<#checked>, #bags: &mut <#checked as #runtime::Model>::Output) {
+                #body
+            }
+        }
+    }
+
+    pub(super) fn delta_int(&self) -> TokenStream {
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
+        let body = self.by_phase(self.sentences.exits.iter().map(|exit| {
+            let (phase, guard) = (self.phase(&exit.phase), self.guard(exit.guard.as_ref()));
+            let transition = self.transition(exit.block.as_ref(), Some(&exit.target));
+            quote!(#phase #guard => { #transition })
+        }));
+        quote! {
+            #[inline]
+            fn delta_int(&mut #this, #context: &mut #runtime::Context<#checked>) {
+                #body
+            }
+        }
+    }
+
+    pub(super) fn delta_con(&self) -> Option<TokenStream> {
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
+        let (private, bags) = (runtime.private(), local("__input"));
+        self.sentences.ties.first().map(|_| quote! {
+            #[inline]
+            fn delta_con(&mut #this, #context: &mut #runtime::Context<#checked>, #bags: &<#checked as #runtime::Model>::Input) {
+                #private::receive_first::<#checked>(#this, #context, #bags);
+            }
+        })
+    }
+
+    pub(super) fn exit(&self) -> Option<TokenStream> {
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
+        let (view, block) = (self.view(), self.block(self.sentences.ends.first()?.block.as_ref()?));
+        Some(quote! {
+            fn exit(&mut #this, #context: &#runtime::Context<#checked>) {
+                #view
+                #block
+            }
+        })
+    }
+}

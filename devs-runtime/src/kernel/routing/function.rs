@@ -1,0 +1,67 @@
+//! The functions in a coupling, with or without their second argument.
+
+use crate::kernel::step::Step;
+
+/// When a message was sent, and by which member: the second argument of a coupling's closure.
+#[derive(Clone, Copy, Debug)]
+pub struct At {
+    now: f64,
+    sender: u32,
+}
+
+impl At {
+    /// The simulation time.
+    #[inline(always)]
+    #[must_use]
+    pub fn now(self) -> f64 {
+        self.now
+    }
+
+    /// The index of the member that sent the message; 0 for a single component or `self`.
+    #[inline(always)]
+    #[must_use]
+    pub fn sender(self) -> usize {
+        self.sender as usize
+    }
+}
+
+/// A map, a filter or an address.
+pub trait Function<In> {
+    type Out;
+
+    fn call(&self, message: &In, sender: u32) -> Self::Out;
+}
+
+/// A function of the message alone.
+pub struct Plain<F>(pub(crate) F);
+
+impl<In, Out, F: Fn(&In) -> Out> Function<In> for Plain<F> {
+    type Out = Out;
+
+    #[inline(always)]
+    fn call(&self, message: &In, _: u32) -> Out {
+        (self.0)(message)
+    }
+}
+
+/// A function of the message and an [`At`]. Only such a one carries the clock along.
+pub struct WithAt<F> {
+    function: F,
+    now: f64,
+}
+
+impl<F> WithAt<F> {
+    #[inline(always)]
+    pub(crate) fn new(step: &Step, function: F) -> Self {
+        Self { function, now: step.now }
+    }
+}
+
+impl<In, Out, F: Fn(&In, At) -> Out> Function<In> for WithAt<F> {
+    type Out = Out;
+
+    #[inline(always)]
+    fn call(&self, message: &In, sender: u32) -> Out {
+        (self.function)(message, At { now: self.now, sender })
+    }
+}

@@ -1,0 +1,14 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::{Generator, Processor};
+
+coupled! {
+    struct Plant {
+        components {
+            generator: Generator = Generator,
+            processor: Processor = Processor,
+        }
+        couplings { generator.job.filter(|_| processor.deadline() > 1.0) -> processor.job; }
+    }
+}
+
+fn main() {}

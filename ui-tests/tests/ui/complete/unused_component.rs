@@ -1,0 +1,15 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::{Generator, Processor};
+
+coupled! {
+    struct Plant {
+        components {
+            generator: Generator = Generator,
+            processor: Processor = Processor,
+        }
+        couplings { generator.job -> processor.job; }
+        unused { processor }
+    }
+}
+
+fn main() {}

@@ -1,0 +1,16 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::{Generator, Processor};
+
+coupled! {
+    #[complete]
+    struct Plant {
+        components {
+            generator: Generator = Generator,
+            processor: Processor = Processor,
+        }
+        couplings { generator.job -> processor.job; }
+        unused { generator.stop, processor.dnoe }
+    }
+}
+
+fn main() {}

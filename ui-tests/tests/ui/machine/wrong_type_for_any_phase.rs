@@ -1,0 +1,16 @@
+use devs_runtime::prelude::*;
+
+#[atomic(inputs(press: (), code: u8), phases(Dark, Lit))]
+struct Lamp;
+
+machine! {
+    impl Lamp {
+        to start passivate in Dark;
+        when in Dark and receive press go to Lit;
+        hold in Lit for 1.0;
+        from Lit go to Dark;
+        when in _ and receive code(code) stay { let _: &str = code; }
+    }
+}
+
+fn main() {}
