@@ -151,62 +151,19 @@ coupled! {
 }
 // ANCHOR_END: counter
 
-// ANCHOR: host
-#[derive(Clone, Copy, Debug)]
-pub struct Ticket {
-    pub counter: usize,
-    pub order: Order,
-}
-
-/// Sends the customers to the counters in turn.
-#[atomic(inputs(order: Order), outputs(ticket: Ticket), phases(Waiting, Passing))]
-#[derive(Debug)]
-pub struct Host {
-    counters: usize,
-    turn: usize,
-    tickets: Vec<Ticket>,
-}
-
-impl Host {
-    pub fn new(counters: usize) -> Self {
-        Self { counters, turn: 0, tickets: Vec::new() }
-    }
-}
-
-impl Atomic for Host {
-    fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        for &order in &input.order {
-            self.tickets.push(Ticket { counter: self.turn, order });
-            self.turn = (self.turn + 1) % self.counters;
-        }
-        cx.hold_in(HostPhase::Passing, 0.0);
-    }
-
-    fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
-        output.ticket.extend(self.tickets.iter().copied());
-    }
-
-    fn delta_int(&mut self, cx: &mut Context<Self>) {
-        self.tickets.clear();
-        cx.passivate();
-    }
-}
-// ANCHOR_END: host
-
 // ANCHOR: rush
 coupled! {
     /// The café at its busiest: sixty customers in an hour, at `n` counters.
+    #[complete]
     pub struct RushHour(n: usize) {
         components {
             door: Door = Door::new(1.0, 60),
-            host: Host = Host::new(n),
             counters: [Counter] = (0..n).map(|_| Counter::new()),
             tally: Tally = Tally::default(),
         }
         couplings {
-            door.order -> host.order;
+            door.order -> counters[|order| (order.id as usize - 1) % n].order;
             door.order.map(|_| ()) -> tally.arrival;
-            host.ticket -> counters[|ticket| ticket.counter].order.map(|ticket| ticket.order);
             counters[..].served -> tally.served;
         }
     }

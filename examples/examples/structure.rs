@@ -49,7 +49,7 @@ coupled! {
         couplings {
             self.car -> till.car;
             till.done.filter(|car| car.muddy) -> hose.car;
-            till.done.filter(|car| !car.muddy) -> lanes[|car| car.ticket % 12].car;
+            till.done.filter(|car| !car.muddy) -> lanes[|car| car.ticket % lanes.len()].car;
             lanes[..].done -> dryer.car;
             dryer.done -> self.clean;
         }

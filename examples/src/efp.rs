@@ -130,6 +130,7 @@ impl Atomic for Transducer {
 // ANCHOR: frame
 coupled! {
     /// Feeds jobs to a system and measures what comes back.
+    #[complete]
     #[derive(Debug)]
     pub struct Frame(period: f64, window: f64) {
         inputs { solved: Job }
@@ -150,6 +151,7 @@ coupled! {
 // ANCHOR: efp
 coupled! {
     /// A processor under test in a frame.
+    #[complete]
     #[derive(Debug)]
     pub struct Efp(period: f64, service_time: f64, window: f64) {
         components {

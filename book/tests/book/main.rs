@@ -7,6 +7,7 @@ mod errors;
 mod features;
 #[path = "../../cafe/tests.rs"]
 mod readers_tests;
+mod readme;
 mod running;
 mod semantics;
 mod snapshots;

@@ -91,3 +91,11 @@ fn each_compile_error_is_the_reader_s_program_with_one_line_changed() {
         assert_eq!(case.lines().zip(program.lines()).filter(|(a, b)| a != b).count(), 1);
     }
 }
+
+#[test]
+fn the_forgetful_program_is_the_reader_s_with_one_line_added_and_one_deleted() {
+    let program = include_str!("../../cafe/coupling.rs").lines();
+    let case = include_str!("../../../ui-tests/tests/ui/tutorial/forgotten.rs").lines();
+    let case = case.filter(|line| line.trim() != "#[complete]");
+    assert!(case.eq(program.filter(|line| !line.contains("tally.arrival"))));
+}

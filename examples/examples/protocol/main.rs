@@ -18,6 +18,7 @@ const END: f64 = 12.0;
 
 // ANCHOR: coupled
 coupled! {
+    #[complete]
     struct Distributed(n: usize, end: f64) {
         components {
             coordinator: Coordinator = Coordinator::until(end),
