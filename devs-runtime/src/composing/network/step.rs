@@ -20,6 +20,8 @@ impl Graph {
         self.fired.clear();
         self.touched.clear();
         self.requests.clear();
+        // Any coupling to a port of such a name was made after the loss.
+        self.lost_ports.clear();
         self.schedule = Schedule::default();
         if start.initialise {
             self.losses = Losses::default();

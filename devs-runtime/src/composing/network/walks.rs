@@ -80,7 +80,8 @@ impl<I, O, F: Facet + 'static> Descend<Network<I, O>, F> for Executive {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be added to a network",
     note = "it must be a model, in which every atomic model and every message is `Debug`",
-    note = "or add it as `Opaque(model)`, which needs no `Debug` and is left out of traces"
+    note = "or add it as `Opaque(model)`, which needs no `Debug` and is left out of traces",
+    note = "within `Threaded`, each must also be `Send`, which a `Change` is not"
 )]
 pub trait IntoComponent {
     #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! Networks: building them by calls, running them, and changing them while they run.
 #![cfg(feature = "network")]
 
+mod activities;
 mod building;
 mod changes;
 mod costs;
@@ -10,5 +11,6 @@ mod moves;
 mod nesting;
 mod random;
 mod removals;
+mod reuse;
 mod running;
 mod traces;

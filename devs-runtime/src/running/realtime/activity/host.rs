@@ -3,7 +3,8 @@
 //! Models do not know where they lie, so the runner reaches them by having the run resume. It does
 //! so only at the start, when some work has ended, and when a model that it has not met may have asked for some.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -13,15 +14,25 @@ use crate::realtime::pace::Pace;
 use crate::realtime::{Control, lock};
 
 thread_local! {
-    /// Counts the activities that were started with no runner in sight. That is how a model that
-    /// has joined a network draws attention: a network is not `Send`, so it is on the runner's thread.
-    static STRAYS: Cell<u64> = const { Cell::new(0) };
+    static STRAYS: Strays = Strays(Arc::default());
     /// For the models, while the runner has their run resume.
     static NEWS: RefCell<Option<News>> = const { RefCell::new(None) };
 }
 
-pub(super) fn note_stray() {
-    STRAYS.set(STRAYS.get() + 1);
+/// Counts the activities that were started with no runner in sight, by the models that one thread
+/// has initialised. That is how a model that has joined a network draws attention: its `init` ran
+/// on the runner's thread, since a network is not `Send`, though its transitions may run on any.
+#[derive(Clone)]
+pub(super) struct Strays(Arc<AtomicU64>);
+
+impl Strays {
+    pub(super) fn of_this_thread() -> Self {
+        STRAYS.with(Self::clone)
+    }
+
+    pub(super) fn note(&self) {
+        self.0.fetch_add(1, Relaxed);
+    }
 }
 
 pub(super) fn news() -> Option<News> {
@@ -85,7 +96,7 @@ impl Host {
         if !matches!(run.status, Status::BetweenSteps) {
             return None;
         }
-        let strays = Some(STRAYS.get());
+        let strays = Some(STRAYS.with(|strays| strays.0.load(Relaxed)));
         let first_end = lock(&self.link.first_end).take();
         if first_end.is_some() || self.strays != strays {
             self.strays = strays;

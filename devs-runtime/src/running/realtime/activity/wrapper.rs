@@ -2,7 +2,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::host::{self, Link, News};
+use super::host::{self, Link, News, Strays};
 use super::job::Job;
 use super::request::{self, Request};
 use crate::kernel::model::atomic::Wrapper;
@@ -54,6 +54,8 @@ pub struct WithActivities<M: Model> {
     deadline: Option<f64>,
     /// `None` in virtual time.
     link: Option<Arc<Link>>,
+    /// `None` in a restored or cloned model, which any runner meets at its start.
+    strays: Option<Strays>,
     /// Why there is no result. It waits for the transition, since only those may fail.
     /// In a clone, it keeps the run from going on without its activity.
     failure: Option<String>,
@@ -72,7 +74,7 @@ struct Task<M: Model> {
 impl<M: Model> WithActivities<M> {
     /// Wraps `model`.
     pub fn new(model: M) -> Self {
-        Self { model, task: None, deadline: None, link: None, failure: None }
+        Self { model, task: None, deadline: None, link: None, strays: None, failure: None }
     }
 
     /// Hands the model back.
@@ -113,7 +115,7 @@ impl<M: Atomic<Input: 'static>> WithActivities<M> {
         if let Some(link) = &self.link {
             return Task { phase, job: job.launch(link), planned, due: f64::INFINITY };
         }
-        host::note_stray();
+        self.strays.iter().for_each(Strays::note);
         Task { phase, job, planned, due: planned }
     }
 
@@ -193,6 +195,7 @@ impl<M: Atomic<Input: 'static>> Atomic for WithActivities<M> {
 
     fn init(&mut self, cx: &mut Context<Self>) {
         (self.task, self.deadline, self.link, self.failure) = (None, None, None, None);
+        self.strays = Some(Strays::of_this_thread());
         self.transition(cx, M::init);
     }
 
