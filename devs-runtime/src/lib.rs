@@ -69,6 +69,8 @@ pub use composing::description;
 pub use composing::federation;
 #[cfg(feature = "network")]
 pub use composing::network;
+#[cfg(feature = "python")]
+pub use composing::python;
 #[cfg(feature = "cells")]
 pub use library::cells;
 #[cfg(feature = "discrete")]

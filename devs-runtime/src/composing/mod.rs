@@ -8,3 +8,5 @@ pub mod description;
 pub mod federation;
 #[cfg(feature = "network")]
 pub mod network;
+#[cfg(feature = "python")]
+pub mod python;
