@@ -55,6 +55,13 @@ impl<S: Clone, X: Clone, Y: Clone> Mealy<S, X, Y> {
 }
 
 impl<S: Clone, X: Clone, Y: Clone> Atomic for Mealy<S, X, Y> {
+    fn init(&mut self, _: &mut Context<Self>) {
+        // The last step of an earlier run is final, whatever the time of the next input.
+        if let Latest::Value(settled) = std::mem::replace(&mut self.latest, Latest::Missing) {
+            self.state = (self.next)(&self.state, &settled);
+        }
+    }
+
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
         output.output.extend(self.latest.get().map(|input| (self.output)(&self.state, input)));
     }

@@ -30,6 +30,7 @@ pub struct Moore<S: Clone, X: Clone, Y: Clone> {
     next: Arc<Next<S, X>>,
     output: Arc<dyn Fn(&S) -> Y + Send + Sync>,
     initial: Checked,
+    initial_input: Latest<X>,
     clock: Clock,
     state: S,
     /// Not the clock's time, if a time resolution has moved it.
@@ -63,6 +64,7 @@ impl<S: Clone, X: Clone, Y: Clone> Moore<S, X, Y> {
             next: Arc::new(next),
             output: Arc::new(output),
             initial: Ok(()),
+            initial_input: Latest::Missing,
             clock: Clock::new(step),
             state,
             stepped_at: 0.0,
@@ -73,7 +75,7 @@ impl<S: Clone, X: Clone, Y: Clone> Moore<S, X, Y> {
 
     /// Assumes `input` until another comes.
     pub fn initial_input(self, input: X) -> Self {
-        Self { sampled: Latest::Value(input.clone()), latest: Latest::Value(input), ..self }
+        Self { initial_input: Latest::Value(input), ..self }
     }
 
     /// The state since the latest step.
@@ -106,6 +108,7 @@ impl<S: Clone, X: Clone, Y: Clone> Atomic for Moore<S, X, Y> {
         or_fail(cx, positive("step", self.clock.period()).and(self.initial.clone()));
         self.clock.start_at(cx.now());
         self.stepped_at = cx.now();
+        (self.sampled, self.latest) = (self.initial_input.clone(), self.initial_input.clone());
         cx.hold_in(MoorePhase::Sending, 0.0);
     }
 

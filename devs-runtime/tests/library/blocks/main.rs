@@ -17,6 +17,8 @@ mod quantized_blocks;
 mod quantized_limits;
 #[cfg(feature = "quantized")]
 mod quantized_theory;
+#[cfg(feature = "discrete")]
+mod second_runs;
 #[cfg(feature = "signals")]
 mod signals;
 
