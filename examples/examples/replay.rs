@@ -7,6 +7,7 @@ use std::fmt::Debug;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::Parser;
 use devs_runtime::events::{DecimalMark, EventFile, EventSource};
@@ -18,7 +19,7 @@ use serde_json::Value;
 /// as text if none of the first hundred is a number.
 #[derive(Parser)]
 struct Arguments {
-    /// CSV; or JSON Lines, or Cadmium's text
+    /// CSV; or JSON, JSON Lines or Cadmium's text
     file: PathBuf,
     /// Read the values as text, even if some are numbers
     #[arg(long)]
@@ -29,12 +30,32 @@ struct Arguments {
     /// The encoding, if it is not UTF-8, UTF-16 or Windows-1252
     #[arg(long)]
     encoding: Option<String>,
+    /// The column with the times, if its name does not tell
+    #[arg(long, value_name = "NAME")]
+    time_column: Option<String>,
+    /// If the times are dates: the one that is time 0, such as 2024-03-01T08:00
+    #[arg(long, value_name = "DATE")]
+    origin: Option<String>,
+    /// If the times are dates: the seconds in a unit of time
+    #[arg(long, value_name = "SECONDS", default_value_t = 1, requires = "origin")]
+    unit: u64,
+    /// If the dates do not start with the year: their format, such as "%d/%m/%Y %H:%M"
+    #[arg(long, value_name = "FORMAT", requires = "origin")]
+    date_format: Option<String>,
+    /// Skip the rows that go back in time, and count them
+    #[arg(long)]
+    skip_backward_rows: bool,
 }
 
 impl Arguments {
     fn event_file(&self) -> EventFile {
         let file =
             self.encoding.iter().fold(EventFile::new(&self.file), |file, name| file.encoding(name));
+        let file = self.time_column.iter().fold(file, |file, name| file.time_column(name));
+        let unit = Duration::from_secs(self.unit);
+        let file = self.origin.iter().fold(file, |file, date| file.origin(date, unit));
+        let file = self.date_format.iter().fold(file, |file, format| file.date_format(format));
+        let file = if self.skip_backward_rows { file.skip_backward_rows() } else { file };
         match self.decimal_mark.as_deref() {
             Some("point") => file.decimal_mark(DecimalMark::Point),
             Some(_) => file.decimal_mark(DecimalMark::Comma),
@@ -48,6 +69,9 @@ fn replay<T: Clone + Debug + DeserializeOwned>(file: EventFile) -> Result<(), Bo
     let mut sim = Simulation::new(EventSource::<T>::new(file))?;
     while let Some(time) = sim.step()? {
         writeln!(io::stdout(), "{time}: {:?}", sim.output().value)?;
+    }
+    if let skipped @ 1.. = sim.model().skipped() {
+        writeln!(io::stderr(), "rows that went back in time: {skipped}")?;
     }
     Ok(())
 }

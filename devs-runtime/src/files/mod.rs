@@ -1,4 +1,10 @@
 //! What the readers and writers of users' files share.
 
+#[cfg(any(feature = "report", feature = "trace"))]
+pub(crate) mod destination;
+#[cfg(any(feature = "report", feature = "serde", feature = "trace"))]
+pub(crate) mod replace;
 #[cfg(any(feature = "experiments", feature = "trace"))]
 pub(crate) mod spreadsheet;
+#[cfg(any(feature = "description", feature = "events"))]
+pub(crate) mod text;

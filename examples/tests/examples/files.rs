@@ -42,3 +42,15 @@ fn replay_reads_text_and_refuses_a_stray_word_among_numbers() {
     let error = String::from_utf8(output.stderr).unwrap();
     assert!(!output.status.success() && error.contains("a.csv, line 2: "), "{error}");
 }
+
+#[test]
+fn replay_takes_the_settings_for_dates() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("a.csv");
+    fs::write(&file, "Tag;Menge\n02.03.2024;1\n01.03.2024;2\n04.03.2024;3\n").unwrap();
+    let settings = "--time-column Tag --origin 2024-03-01 --unit 86400 --date-format %d.%m.%Y \
+                    --skip-backward-rows";
+    let output = example("replay").arg(file).args(settings.split(' ')).output().unwrap();
+    assert_eq!(output.stdout, b"1: [1.0]\n3: [3.0]\n");
+    assert_eq!(output.stderr, b"rows that went back in time: 1\n");
+}

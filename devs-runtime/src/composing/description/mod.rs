@@ -36,6 +36,7 @@
 
 mod build;
 mod error;
+mod nesting;
 mod registry;
 mod strict;
 mod syntax;

@@ -6,9 +6,10 @@ use serde::de::DeserializeOwned;
 
 use super::build::build;
 use super::error::{DescriptionError, Fault};
-use super::syntax::{Syntax, decode};
+use super::syntax::Syntax;
 use super::value::Value;
 use crate::Cause;
+use crate::files::text::exact::decode;
 use crate::network::node::{Node, node};
 use crate::network::port::MessageType;
 use crate::network::{Change, IntoComponent, Network};
@@ -116,7 +117,8 @@ impl Registry {
         let file = file.as_ref();
         let loaded = Syntax::of_file(file).and_then(|syntax| {
             let bytes = std::fs::read(file).map_err(|error| DescriptionError::new(None, error))?;
-            self.parse(syntax, &decode(&bytes)?)
+            let text = decode(&bytes).map_err(|bad| DescriptionError::new(bad.line, bad.reason))?;
+            self.parse(syntax, &text)
         });
         loaded.map_err(|mut error| {
             error.file = Some(file.into());

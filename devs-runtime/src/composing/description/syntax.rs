@@ -4,11 +4,12 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::path::Path;
 
-use encoding_rs::Encoding;
 use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use super::error::{DescriptionError, Key};
+use super::nesting;
 use super::value::Value;
+use crate::files::text::line_at;
 
 #[derive(Clone, Copy)]
 pub(super) enum Syntax {
@@ -26,6 +27,9 @@ impl Syntax {
     }
 
     pub(super) fn parse(self, text: &str) -> Result<Value, DescriptionError> {
+        if matches!(self, Self::Toml) {
+            nesting::check_toml(text)?;
+        }
         self.read(text, PhantomData)
     }
 
@@ -51,6 +55,9 @@ impl Syntax {
                     let message = error.to_string();
                     let place = format!(" at line {} column {}", error.line(), error.column());
                     let cause = message.strip_suffix(&place).unwrap_or(&message);
+                    if cause == "recursion limit exceeded" {
+                        return nesting::too_deep_for_json(error.line());
+                    }
                     DescriptionError::new(
                         Some(error.line()),
                         format_args!("{cause}, in column {}", error.column()),
@@ -67,24 +74,6 @@ impl Syntax {
             }
         }
     }
-}
-
-fn line_at(bytes: &[u8], offset: usize) -> usize {
-    1 + bytes.iter().take(offset).filter(|&&byte| byte == b'\n').count()
-}
-
-/// Reads UTF-8, or the UTF-16 that a byte-order mark announces. Any other encoding would be a guess.
-pub(super) fn decode(bytes: &[u8]) -> Result<String, DescriptionError> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((encoding_rs::UTF_8, 0));
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    // UTF-16 without a mark passes for UTF-8 with many zeros.
-    text.filter(|text| !text.contains('\0')).map(String::from).ok_or_else(|| {
-        let (lossy, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
-        let line =
-            lossy.find([char::REPLACEMENT_CHARACTER, '\0']).map(|at| line_at(lossy.as_bytes(), at));
-        let message = format!("the file is not {} text; save it as UTF-8", encoding.name());
-        DescriptionError::new(line, message)
-    })
 }
 
 /// Follows the keys, and fails where they end.

@@ -6,49 +6,51 @@ use std::str::FromStr;
 use serde::de::value::Error;
 use serde::de::{Deserializer, Error as _, IntoDeserializer, Visitor};
 
+use super::absent::{Absent, Gap};
 use super::error::excerpt;
-use super::number::Notation;
+use super::names::missing_word;
+use super::number::{Notation, Purpose};
 
 #[derive(Clone, Copy)]
 pub(super) struct Cell<'r> {
     /// Empty in a file with no header.
     pub(super) column: &'r str,
     pub(super) text: &'r str,
+    pub(super) role: Role,
     pub(super) notation: &'r RefCell<Notation>,
+    pub(super) absent: &'r Absent,
 }
 
-/// A name without its case, spaces and punctuation, and without a unit in brackets after it.
-pub(super) fn bare(name: &str) -> String {
-    let name = name.trim_end();
-    let unit = name.rfind(['(', '[']).filter(|&at| at > 0 && name.ends_with([')', ']']));
-    let name = &name[..unit.unwrap_or(name.len())];
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
-/// The one of `known` that `written` is a spelling of, or else `written` itself.
-pub(super) fn respelt<'a>(written: &'a str, known: &[&'static str]) -> &'a str {
-    if known.contains(&written) {
-        return written;
-    }
-    let wanted = bare(written);
-    let mut alike = known.iter().filter(|name| !wanted.is_empty() && bare(name) == wanted);
-    match (alike.next(), alike.next()) {
-        (Some(only), None) => only,
-        _ => written,
-    }
+#[derive(Clone, Copy)]
+pub(super) enum Role {
+    Time,
+    /// A clock time or a date, which is this time to a field that wants a number.
+    Stamp(f64),
+    /// With its place in the row, where the time counts too.
+    Value(usize),
 }
 
 impl Cell<'_> {
     pub(super) fn time(self) -> Result<f64, Error> {
-        let time = self.number()?.and_then(|time| time.parse::<f64>().ok());
+        let time = self.number(false)?.and_then(|time| time.parse::<f64>().ok());
         let time = time.filter(|time| time.is_finite());
         time.ok_or_else(|| {
             Error::custom(format!("the time {} is no finite number", excerpt(self.text)))
         })
     }
 
-    fn number(self) -> Result<Option<String>, Error> {
-        self.notation.borrow_mut().read(self.text).map_err(|reason| self.blame(reason))
+    pub(super) fn gap(self) -> Option<Gap> {
+        let Role::Value(place) = self.role else { return None };
+        missing_word(self.text).map(|word| (place, word))
+    }
+
+    fn number(self, wants_whole: bool) -> Result<Option<String>, Error> {
+        let purpose = match self.role {
+            Role::Time => None,
+            Role::Stamp(time) => return Ok(Some(time.to_string())),
+            Role::Value(column) => Some(Purpose { column, wants_whole }),
+        };
+        self.notation.borrow_mut().read(self.text, purpose).map_err(|reason| self.blame(reason))
     }
 
     fn blame(self, reason: impl std::fmt::Display) -> Error {
@@ -66,12 +68,12 @@ impl Cell<'_> {
     }
 
     fn integer<T: FromStr>(self, name: &str) -> Result<T, Error> {
-        let number = self.number()?.ok_or_else(|| self.expected("a whole number"))?;
+        let number = self.number(true)?.ok_or_else(|| self.expected("a whole number"))?;
         whole(&number).ok_or_else(|| self.expected(&format!("a whole number that fits `{name}`")))
     }
 
     fn float<T: FromStr + Into<f64> + Copy>(self, name: &str) -> Result<T, Error> {
-        let Some(number) = self.number()? else {
+        let Some(number) = self.number(false)? else {
             // That leaves `inf` and `NaN`.
             return self.text.trim().parse().map_err(|_| self.expected("a number"));
         };
@@ -111,7 +113,7 @@ impl<'de> Deserializer<'de> for Cell<'_> {
     type Error = Error;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.number()? {
+        match self.number(false)? {
             Some(number) if number.parse::<u64>().is_ok() => self.deserialize_u64(visitor),
             Some(number) if number.parse::<i64>().is_ok() => self.deserialize_i64(visitor),
             Some(_) => self.deserialize_f64(visitor),
@@ -157,7 +159,11 @@ impl<'de> Deserializer<'de> for Cell<'_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.text.is_empty() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.text.is_empty() {
+            visitor.visit_none()
+        } else {
+            self.absent.option(self.gap(), self, visitor)
+        }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(

@@ -1,4 +1,4 @@
-//! Feeds a model with timed values from a file: CSV, JSON Lines or Cadmium's `time value` text.
+//! Feeds a model with timed values from a file: CSV, JSON, JSON Lines or Cadmium's `time value` text.
 //!
 //! [`EventSource`] is the atomic model that sends them. [`EventFile`] says how to read a file, and
 //! can also read it with no simulation.
@@ -23,20 +23,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod absent;
 mod cell;
 mod error;
 mod file;
+mod habit;
 mod json;
 mod layout;
 mod lines;
+mod names;
 mod number;
 #[cfg(feature = "serde")]
 mod position;
 mod reader;
 mod row;
+mod shape;
 mod source;
 mod split;
+mod style;
 mod table;
+mod time;
 
 pub use error::Error;
 pub use file::{DecimalMark, EventFile, Format};

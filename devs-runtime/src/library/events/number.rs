@@ -2,22 +2,45 @@
 
 use super::error::excerpt;
 use super::file::DecimalMark;
+use super::habit::Habit;
 
 /// What is known of how one file writes its numbers.
-#[derive(Clone, Copy)]
+#[derive(Default)]
 pub(super) struct Notation {
-    /// The mark that goes with the file's separator.
-    customary: DecimalMark,
+    /// What parts the cells, unless it is white space.
+    separator: Option<char>,
     mark: Mark,
+    /// Why the latest number failed, if a look at the rest of the file could help.
+    need: Option<Need>,
+    habits: Vec<Habit>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 enum Mark {
+    #[default]
     Unknown,
-    /// Unknown, though a number needed it.
-    Wanted,
+    /// The customary one, which has been used though nothing proves it.
+    Assumed,
     Seen(DecimalMark),
     Given(DecimalMark),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Need {
+    AnyMark,
+    ProofOfCustom,
+}
+
+/// The column of a value, and whether its type is an integer.
+#[derive(Clone, Copy)]
+pub(super) struct Purpose {
+    pub(super) column: usize,
+    pub(super) wants_whole: bool,
+}
+
+/// Whether `text` is a number under either mark.
+pub(super) fn is_number(text: &str) -> bool {
+    Notation::default().read(text, None) != Ok(None)
 }
 
 impl DecimalMark {
@@ -50,13 +73,22 @@ impl DecimalMark {
 }
 
 impl Notation {
-    pub(super) fn new(customary: DecimalMark, given: Option<DecimalMark>) -> Self {
-        Self { customary, mark: given.map_or(Mark::Unknown, Mark::Given) }
+    pub(super) fn new(separator: Option<char>, given: Option<DecimalMark>) -> Self {
+        Self { separator, mark: given.map_or(Mark::Unknown, Mark::Given), ..Self::default() }
+    }
+
+    /// The mark that goes with the file's separator.
+    fn customary(&self) -> DecimalMark {
+        if self.separator == Some(';') { DecimalMark::Comma } else { DecimalMark::Point }
     }
 
     /// `text` in Rust's notation, or `None` if it is no number. It is an error if the text could
     /// be two numbers, or breaks with the file's decimal mark.
-    pub(super) fn read(&mut self, text: &str) -> Result<Option<String>, String> {
+    pub(super) fn read(
+        &mut self,
+        text: &str,
+        purpose: Option<Purpose>,
+    ) -> Result<Option<String>, String> {
         let text = text.trim();
         let (sign, unsigned) = match text.strip_prefix(['-', '−']) {
             Some(unsigned) => ("-", unsigned),
@@ -67,7 +99,7 @@ impl Notation {
         if !exponent.is_empty() && exponent[1..].parse::<i32>().is_err() {
             return Ok(None);
         }
-        let digits = match (DecimalMark::Point.read(digits), DecimalMark::Comma.read(digits)) {
+        let number = match (DecimalMark::Point.read(digits), DecimalMark::Comma.read(digits)) {
             (None, None) => return Ok(None),
             (Some(point), None) => self.witness(DecimalMark::Point, text).map(|()| point)?,
             (None, Some(comma)) => self.witness(DecimalMark::Comma, text).map(|()| comma)?,
@@ -83,20 +115,48 @@ impl Notation {
                 }
             },
         };
-        Ok(Some([sign, &digits, exponent].concat()))
+        if let Some(purpose) = purpose.filter(|_| exponent.is_empty()) {
+            self.mind_habit(digits, purpose)?;
+        }
+        Ok(Some([sign, &number, exponent].concat()))
+    }
+
+    /// Refuses to go on assuming the mark once a column looks like grouped thousands. No file that
+    /// is parted by commas has those unquoted, and Cadmium's text has fractions typed by hand.
+    fn mind_habit(&mut self, digits: &str, purpose: Purpose) -> Result<(), String> {
+        let Purpose { column, wants_whole } = purpose;
+        let is_trusted = self.separator.map_or(!wants_whole, |separator| separator == ',');
+        if is_trusted || !matches!(self.mark, Mark::Unknown | Mark::Assumed) {
+            return Ok(());
+        }
+        let mark = self.customary().symbol();
+        self.habits.resize(self.habits.len().max(column + 1), Habit::default());
+        let habit = &mut self.habits[column];
+        if digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            habit.note_plain(digits);
+        } else if digits.contains(mark) {
+            habit.note_marked(digits);
+        }
+        let Some(doubt) = habit.doubt(wants_whole) else { return Ok(()) };
+        self.need = Some(Need::ProofOfCustom);
+        let (fraction, whole) = (doubt.replace(mark, "."), doubt.replace(mark, ""));
+        let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
+        Err(format!("{doubt:?} could be {fraction} or {whole}; set the decimal mark"))
     }
 
     /// If a number has failed for want of the mark, takes what `scout` finds, and tells whether to
     /// try that number again.
     pub(super) fn settle(&mut self, scout: impl FnOnce() -> Option<DecimalMark>) -> bool {
-        let found = matches!(self.mark, Mark::Wanted).then(scout).flatten();
+        let Some(need) = self.need.take() else { return false };
+        let found = scout().filter(|&mark| need == Need::AnyMark || mark == self.customary());
         found.inspect(|&mark| self.mark = Mark::Seen(mark)).is_some()
     }
 
     /// Takes note of a number that only `mark` explains.
     fn witness(&mut self, mark: DecimalMark, text: &str) -> Result<(), String> {
         let (known, source) = match self.mark {
-            Mark::Unknown | Mark::Wanted => {
+            Mark::Assumed if mark != self.customary() => (self.customary(), "earlier numbers have"),
+            Mark::Unknown | Mark::Assumed => {
                 self.mark = Mark::Seen(mark);
                 return Ok(());
             }
@@ -116,12 +176,13 @@ impl Notation {
         match self.mark {
             Mark::Given(mark) => Some(mark),
             Mark::Seen(mark) => (mark == written).then_some(mark),
-            Mark::Unknown if self.customary == written => {
-                self.mark = Mark::Seen(written);
+            Mark::Unknown | Mark::Assumed if self.customary() == written => {
+                self.mark = Mark::Assumed;
                 Some(written)
             }
-            Mark::Unknown | Mark::Wanted => {
-                self.mark = Mark::Wanted;
+            Mark::Assumed => None,
+            Mark::Unknown => {
+                self.need = Some(Need::AnyMark);
                 None
             }
         }

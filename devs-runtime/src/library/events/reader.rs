@@ -8,10 +8,13 @@ use serde::de::DeserializeOwned;
 
 use super::error::{Error, Fault};
 use super::file::{DecimalMark, EventFile};
-use super::json::json_event;
 use super::layout::{Layout, detect};
-use super::lines::{Line, Lines};
+use super::lines::Lines;
+use super::number::Notation;
+use super::shape::Shape;
+use super::style::Style;
 use super::table::{is_remark, text_event};
+use super::time::Timing;
 
 /// One row of an event file.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,22 +35,34 @@ pub struct Events<T> {
     /// `None` once the file has ended.
     lines: Option<Lines>,
     layout: Layout,
-    /// A line that has been read but not yet used.
-    pending: Option<Line>,
+    style: Style,
+    skipped: u64,
     latest: f64,
     digest: FnvHasher,
     values: PhantomData<fn() -> T>,
 }
 
+impl<T> Events<T> {
+    /// How many rows so far went back in time, under [`EventFile::skip_backward_rows`].
+    #[must_use]
+    pub fn skipped(&self) -> u64 {
+        self.skipped
+    }
+}
+
 impl<T: DeserializeOwned> Events<T> {
     pub(super) fn open(file: &EventFile) -> Result<Self, Fault> {
+        let mut timing = Timing::new(file).map_err(Fault::of_file)?;
         let mut lines = Lines::open(file)?;
-        let (layout, pending) = detect(file, &mut lines)?;
+        let layout = detect(file, &mut lines, &mut timing, Shape::of::<T>())?;
+        let separator =
+            if let Layout::Csv(table) = &layout { Some(table.splitter.separator) } else { None };
         Ok(Self {
             file: file.clone(),
             lines: Some(lines),
             layout,
-            pending,
+            style: Style::new(Notation::new(separator, file.decimal_mark), timing),
+            skipped: 0,
             latest: f64::NEG_INFINITY,
             digest: FnvHasher::default(),
             values: PhantomData,
@@ -74,45 +89,61 @@ impl<T: DeserializeOwned> Events<T> {
     }
 
     fn read(&mut self) -> Result<Option<Event<T>>, Fault> {
-        let Some(lines) = &mut self.lines else { return Ok(None) };
-        let mut note = |text: &str| {
-            self.digest.write(text.trim().as_bytes());
-            // No text holds this byte.
-            self.digest.write(&[0xff]);
+        while let Some(event) = self.read_row()? {
+            if event.time >= self.latest {
+                self.latest = event.time;
+                return Ok(Some(event));
+            }
+            if !self.file.skips_backward_rows {
+                let (from, to) = (self.latest, event.time);
+                return Err(Fault::at(
+                    event.line,
+                    format!("time goes backwards, from {from} to {to}"),
+                ));
+            }
+            self.skipped += 1;
+        }
+        Ok(None)
+    }
+
+    fn read_row(&mut self) -> Result<Option<Event<T>>, Fault> {
+        let Self { file, lines: Some(lines), layout, style, digest, .. } = self else {
+            return Ok(None);
         };
-        let event = loop {
-            let line =
-                self.pending.take().map_or_else(|| lines.next_filled(), |line| Ok(Some(line)));
-            let Some(line) = line? else { return Ok(None) };
-            match &mut self.layout {
+        let mut note = |text: &str| {
+            digest.write(text.trim().as_bytes());
+            // No text holds this byte.
+            digest.write(&[0xff]);
+        };
+        if let Layout::Json(records) = layout {
+            let Some(record) = records.next(lines)? else { return Ok(None) };
+            record.text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).for_each(note);
+            return records.event(&record, file.time_name(), &mut style.timing).map(Some);
+        }
+        let mut settled = |read: &dyn Fn(&mut Style) -> Result<Event<T>, Fault>| {
+            let event = read(style).or_else(|fault| {
+                if style.notation.settle(|| Self::scout(file)) { read(style) } else { Err(fault) }
+            });
+            event.map(Some)
+        };
+        while let Some(line) = lines.next_filled()? {
+            match layout {
                 Layout::Csv(table) if table.skips(&line) => {}
                 Layout::Csv(table) => {
                     let cells = table.splitter.split(&line, || lines.next())?;
                     if cells.iter().any(|cell| !cell.is_empty()) {
                         cells.iter().for_each(|cell| note(cell));
-                        break table.event(line.number, &cells).or_else(|fault| {
-                            let settled = table.notation.settle(|| Self::scout(&self.file));
-                            if settled { table.event(line.number, &cells) } else { Err(fault) }
-                        })?;
+                        return settled(&|style| table.event(line.number, &cells, style));
                     }
                 }
                 _ if is_remark(&line.text) => {}
-                Layout::JsonLines => {
+                _ => {
                     note(&line.text);
-                    break json_event(&line)?;
-                }
-                Layout::Text(notation) => {
-                    note(&line.text);
-                    break text_event(&line, notation)?;
+                    return settled(&|style| text_event(&line, style));
                 }
             }
-        };
-        if event.time < self.latest {
-            let reason = format!("time goes backwards, from {} to {}", self.latest, event.time);
-            return Err(Fault::at(event.line, reason));
         }
-        self.latest = event.time;
-        Ok(Some(event))
+        Ok(None)
     }
 }
 

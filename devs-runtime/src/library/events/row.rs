@@ -3,16 +3,20 @@
 use serde::de::value::{Error, MapDeserializer, SeqDeserializer};
 use serde::de::{Deserializer, Error as _, Visitor};
 
-use super::cell::{Cell, respelt};
+use super::cell::Cell;
 use super::error::excerpt;
+use super::names::respelt;
 
 pub(super) struct Row<'r> {
     pub(super) time: Cell<'r>,
-    /// All but the time.
+    /// The day, if it has a column of its own and the time is that of a clock.
+    pub(super) date: Option<Cell<'r>>,
+    /// All but those.
     pub(super) cells: Vec<Cell<'r>>,
     pub(super) naming: Naming<'r>,
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Naming<'r> {
     /// The cells have columns, and this one is `value`.
     Columns { value: Option<usize> },
@@ -84,9 +88,13 @@ impl<'de> Deserializer<'de> for Row<'_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        let empty = |cell: &Cell<'_>| cell.text.is_empty();
-        let none = self.single().map_or_else(|_| self.cells.iter().all(empty), |cell| empty(&cell));
-        if none { visitor.visit_none() } else { visitor.visit_some(self) }
+        let single = self.single().map(|cell| [cell]);
+        let cells = single.as_ref().map_or(&self.cells[..], |single| single);
+        let mut gaps = cells.iter().filter(|cell| !cell.text.is_empty()).map(|cell| cell.gap());
+        let Some(first) = gaps.next() else { return visitor.visit_none() };
+        // A place of its own, since a field that is `None` does not make the whole value so.
+        let gap = first.filter(|_| gaps.all(|gap| gap.is_some())).map(|(at, word)| (!at, word));
+        self.time.absent.option(gap, self, visitor)
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
@@ -143,7 +151,8 @@ impl<'de> Deserializer<'de> for Row<'_> {
         if matches!(self.naming, Naming::Words { .. }) {
             return self.sequence(visitor);
         }
-        let time = fields.contains(&respelt(self.time.column, fields)).then_some(self.time);
+        let is_field = |cell: &Cell<'_>| fields.contains(&respelt(cell.column, fields));
+        let time = self.date.into_iter().chain([self.time]).filter(is_field);
         let cells = self.cells.into_iter().chain(time);
         MapDeserializer::new(cells.map(|cell| (respelt(cell.column, fields), cell)))
             .deserialize_any(visitor)

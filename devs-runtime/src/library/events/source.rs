@@ -10,7 +10,7 @@ use crate::{Atomic, Context, atomic};
 /// Sends the values of an event file on the port `value`, each at its time. Those with equal times
 /// form one bag, in the order of the file.
 ///
-/// It opens the file when the simulation starts, and holds one bag at a time. Every row before a
+/// It opens the file afresh whenever a simulation starts, and holds one bag at a time. Every row before a
 /// bad one is sent, and a further step at the time of the last ends the run with an [`Error`].
 ///
 /// A checkpoint holds the position in the file. Restoring checks that the events up to there are
@@ -70,6 +70,13 @@ impl<T> EventSource<T> {
     pub fn sent(&self) -> u64 {
         self.cursor.as_ref().map_or(0, |cursor| cursor.sent)
     }
+
+    /// How many rows it has skipped under [`EventFile::skip_backward_rows`]. It reads ahead, so that
+    /// includes those up to the end of its next bag.
+    #[must_use]
+    pub fn skipped(&self) -> u64 {
+        self.cursor.as_ref().map_or(0, |cursor| cursor.events.skipped())
+    }
 }
 
 impl<T: DeserializeOwned> Cursor<T> {
@@ -104,6 +111,11 @@ impl<T: DeserializeOwned> Cursor<T> {
 
 impl<T: Clone + DeserializeOwned> EventSource<T> {
     fn open(&self, now: f64) -> Result<Box<Cursor<T>>, Error> {
+        if self.cursor.is_some() && self.file.path.metadata().is_ok_and(|found| !found.is_file()) {
+            let reason =
+                "an earlier run has read from this pipe or device, so it cannot start afresh";
+            return Err(Fault::of_file(reason).in_file(&self.file.path));
+        }
         let cursor = Cursor::open(&self.file)?;
         match &cursor.ahead {
             Some(Event { time, line, .. }) if *time < now => {

@@ -1,17 +1,14 @@
 //! Events from the rows of CSV and from the words of Cadmium's text.
 
-use std::cell::RefCell;
-
 use serde::de::DeserializeOwned;
 
-use super::cell::{Cell, bare};
 use super::error::{Fault, excerpt};
-use super::file::DecimalMark;
 use super::lines::Line;
-use super::number::Notation;
+use super::names::bare;
 use super::reader::Event;
-use super::row::{Naming, Row};
 use super::split::Splitter;
+use super::style::{Style, Text, Texts};
+use super::time::Timing;
 
 /// Whether a line is a remark. `#N/A` and `#7` are not: a spreadsheet may have written them.
 pub(super) fn is_remark(text: &str) -> bool {
@@ -25,29 +22,28 @@ pub(super) struct Table {
     /// Without any unnamed ones at the end.
     columns: Vec<String>,
     time: usize,
-    /// Counted among the named columns other than the time.
+    date: Option<usize>,
     value: Option<usize>,
-    pub(super) notation: Notation,
+    /// The header is a remark with one name, which cannot vouch that `10 250` is one number.
+    is_terse_remark: bool,
 }
 
 impl Table {
     pub(super) fn new(
-        splitter: Splitter,
-        mut columns: Vec<String>,
-        mark: Option<DecimalMark>,
+        separator: char,
+        columns: Vec<String>,
+        time: usize,
+        is_remark: bool,
     ) -> Result<Self, String> {
-        while columns.pop_if(|column| column.is_empty()).is_some() {}
-        let names: Vec<_> = columns.iter().map(|column| bare(column)).collect();
-        for wanted in ["time", "value"] {
-            if names.iter().filter(|name| *name == wanted).count() > 1 {
-                return Err(format!("the header has two columns `{wanted}`"));
-            }
+        let names = &columns;
+        let named =
+            |wanted| value_columns(names, time).filter(move |&at| bare(&names[at]) == wanted);
+        if named("value").count() > 1 {
+            return Err("the header has two columns `value`".into());
         }
-        let time = names.iter().position(|name| name == "time").ok_or("no column `time`")?;
-        let value = value_columns(&columns, time).position(|at| names[at] == "value");
-        let customary =
-            if splitter.separator == ';' { DecimalMark::Comma } else { DecimalMark::Point };
-        Ok(Self { splitter, columns, time, value, notation: Notation::new(customary, mark) })
+        let (date, value) = (named("date").next(), named("value").next());
+        let is_terse_remark = is_remark && columns.len() == 1;
+        Ok(Self { splitter: Splitter::new(separator), columns, time, date, value, is_terse_remark })
     }
 
     /// Where the time is not the first column, a line that starts like a remark may be a row.
@@ -56,9 +52,10 @@ impl Table {
     }
 
     pub(super) fn event<T: DeserializeOwned>(
-        &mut self,
+        &self,
         line: u64,
         texts: &[String],
+        style: &mut Style,
     ) -> Result<Event<T>, Fault> {
         let (expected, found) = (self.columns.len(), texts.len());
         if texts.get(expected..).is_none_or(|surplus| surplus.iter().any(|text| !text.is_empty())) {
@@ -69,14 +66,21 @@ impl Table {
             }
             return Err(Fault::at(line, reason));
         }
-        let notation = RefCell::new(self.notation);
-        let cell =
-            |at: usize| Cell { column: &self.columns[at], text: &texts[at], notation: &notation };
-        let cells = value_columns(&self.columns, self.time).map(cell).collect();
-        let naming = Naming::Columns { value: self.value };
-        let event = event(line, Row { time: cell(self.time), cells, naming });
-        self.notation = notation.into_inner();
-        event
+        let time = &texts[self.time];
+        if self.is_terse_remark && time.contains(' ') && !style.timing.is_stamp(time) {
+            let reason = format!("expected one time, but found {}; set the format", excerpt(time));
+            return Err(Fault::at(line, reason));
+        }
+        // Without its day, a time of day would put all days on one.
+        let date = self.date.filter(|_| Timing::is_clock(time));
+        let others = || value_columns(&self.columns, self.time).filter(|&at| Some(at) != date);
+        let value = others().position(|at| Some(at) == self.value);
+        let text = |at: usize| Text { column: &self.columns[at], text: &texts[at], place: at };
+        let values = others().map(text).collect();
+        style.event(
+            line,
+            &Texts { time: text(self.time), date: date.map(text), values, value, rest: None },
+        )
     }
 }
 
@@ -87,21 +91,11 @@ fn value_columns(columns: &[String], time: usize) -> impl Iterator<Item = usize>
 
 pub(super) fn text_event<T: DeserializeOwned>(
     line: &Line,
-    known: &mut Notation,
+    style: &mut Style,
 ) -> Result<Event<T>, Fault> {
-    let notation = RefCell::new(*known);
-    let cell = |text| Cell { column: "", text, notation: &notation };
-    let text = line.text.trim();
-    let (time, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-    let cells = rest.split_whitespace().map(cell).collect();
-    let naming = Naming::Words { rest: cell(rest.trim_start()) };
-    let event = event(line.number, Row { time: cell(time), cells, naming });
-    *known = notation.into_inner();
-    event
-}
-
-fn event<T: DeserializeOwned>(line: u64, row: Row<'_>) -> Result<Event<T>, Fault> {
-    let fault = |error| Fault::at(line, error);
-    let time = row.time.time().map_err(fault)?;
-    Ok(Event { time, value: T::deserialize(row).map_err(fault)?, line })
+    let (time, rest) = style.timing.split_off(line.text.trim());
+    let word = |(place, text)| Text { column: "", text, place };
+    let values = (1..).zip(rest.split_whitespace()).map(word).collect();
+    let (time, rest) = (word((0, time)), Some(word((1, rest))));
+    style.event(line.number, &Texts { time, date: None, values, value: None, rest })
 }

@@ -1,17 +1,19 @@
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
 use super::envelope::Checkpoint;
 use super::error::Error;
 use crate::Cause;
+use crate::files::replace::Draft;
 
 impl Checkpoint {
     /// Writes the checkpoint to `file`, in the format of `encode`: `serde_json::to_vec` or
     /// `postcard::to_stdvec`, for example.
     ///
     /// The file is replaced atomically: after an error or a crash it holds the whole of the old
-    /// checkpoint or of the new. It keeps its permissions, and a symbolic link to it stays a link.
+    /// checkpoint or of the new. It keeps its permissions, and a symbolic link stays a link, even
+    /// if its target is new.
     ///
     /// # Errors
     ///
@@ -52,22 +54,7 @@ fn io_error(file: &Path) -> impl FnOnce(io::Error) -> Error {
 }
 
 fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
-    let file = fs::canonicalize(file).or_else(|_| std::path::absolute(file))?;
-    let old = fs::metadata(&file).ok();
-    let folder = file.parent().filter(|_| old.as_ref().is_none_or(fs::Metadata::is_file));
-    let folder = folder.ok_or_else(|| io::Error::other("not a regular file"))?;
-    // In the same folder, since a rename is atomic only within one file system. Opened here, so
-    // that it gets the permissions of any new file and not the private ones of a temporary.
-    let mut new = tempfile::Builder::new()
-        .prefix(".checkpoint")
-        .make_in(folder, |path| File::create_new(path))?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    new.as_file_mut().write_all(bytes)?;
-    new.as_file().sync_all()?;
-    new.persist(&file)?;
-    // This makes the rename outlast a power cut. Not every system can sync a folder.
-    drop(File::open(folder).and_then(|folder| folder.sync_all()));
-    Ok(())
+    let mut draft = Draft::of(file)?;
+    draft.file.as_file_mut().write_all(bytes)?;
+    draft.commit()
 }

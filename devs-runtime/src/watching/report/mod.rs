@@ -39,6 +39,7 @@ use std::path::{Path, PathBuf};
 use self::outline::Outline;
 use self::recording::{Kind, Recording};
 use crate::Cause;
+use crate::files::destination::Destination;
 use crate::observe::record::{cannot_write, complain};
 use crate::observe::{Message, Observer, Removal, Transition};
 use crate::structure::Structure;
@@ -52,32 +53,36 @@ use crate::structure::Structure;
 /// dropped writes its page too, but can only print an error. See the [module](self) for an example.
 pub struct Report<W: Write = File> {
     /// `None` once closed.
-    writer: Option<W>,
+    destination: Option<Destination<W>>,
     file: Option<PathBuf>,
     outline: Outline,
     recording: Recording,
 }
 
 impl Report {
-    /// Creates or replaces `file`. The diagram shows `structure` as it is now.
+    /// Creates or replaces `file` on closing: an earlier one stays until the new page is whole.
+    /// The diagram shows `structure` as it is now.
     ///
     /// # Errors
     ///
-    /// If the file cannot be created.
+    /// If the file cannot be written.
     pub fn create(file: impl AsRef<Path>, structure: &Structure<'_>) -> io::Result<Self> {
         let file = file.as_ref();
-        let writer = File::create(file).map_err(|error| cannot_write(Some(file), "", &error))?;
-        let mut report = Self::new(writer, structure);
-        report.file = Some(file.into());
-        Ok(report)
+        let destination =
+            Destination::open(file).map_err(|error| cannot_write(Some(file), "", &error))?;
+        Ok(Self::start(destination, Some(file.into()), structure))
     }
 }
 
 impl<W: Write> Report<W> {
     /// Writes to `writer`, which needs no buffer of its own.
     pub fn new(writer: W, structure: &Structure<'_>) -> Self {
+        Self::start(Destination::Writer(writer), None, structure)
+    }
+
+    fn start(to: Destination<W>, file: Option<PathBuf>, structure: &Structure<'_>) -> Self {
         let (outline, recording) = (Outline::of(structure), Recording::default());
-        Self { writer: Some(writer), file: None, outline, recording }
+        Self { destination: Some(to), file, outline, recording }
     }
 
     /// How many of the events so far the page has no room for.
@@ -107,8 +112,8 @@ impl<W: Write> Observer for Report<W> {
 
     fn close(&mut self, time: f64) -> Result<(), Cause> {
         self.recording.advance(time);
-        let outcome = match self.writer.take() {
-            Some(writer) => html::write(writer, &self.outline, &self.recording),
+        let outcome = match self.destination.take() {
+            Some(to) => to.write(|writer| html::write(writer, &self.outline, &self.recording)),
             None => Err(io::Error::other("it was closed earlier")),
         };
         Ok(outcome.map_err(|error| cannot_write(self.file.as_deref(), "the report", &error))?)
@@ -117,7 +122,7 @@ impl<W: Write> Observer for Report<W> {
 
 impl<W: Write> Drop for Report<W> {
     fn drop(&mut self) {
-        if self.writer.is_some() {
+        if self.destination.is_some() {
             complain(self.close(self.recording.end));
         }
     }

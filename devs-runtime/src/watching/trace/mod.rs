@@ -48,6 +48,7 @@ use std::path::{Path, PathBuf};
 pub use format::Format;
 
 use crate::Cause;
+use crate::files::destination::Destination;
 use crate::observe::record::{cannot_write, complain};
 use crate::observe::{Message, Observer, Removal, Transition};
 
@@ -66,7 +67,21 @@ pub struct Trace<W: Write = File> {
 enum Encoder<W: Write> {
     Csv(Box<csv::Csv<W>>),
     Json(json::JsonLines<W>),
-    Vcd(vcd::Vcd<W>),
+    Vcd(Box<vcd::Vcd<W>>),
+}
+
+impl<W: Write> Encoder<W> {
+    fn new(writer: W, format: Format) -> io::Result<Self> {
+        match format {
+            Format::Csv { separator } => Ok(Self::Csv(Box::new(csv::Csv::new(writer, separator)?))),
+            Format::JsonLines => Ok(Self::Json(json::JsonLines::new(writer))),
+            Format::Vcd => Self::vcd(Destination::Writer(writer)),
+        }
+    }
+
+    fn vcd(destination: Destination<W>) -> io::Result<Self> {
+        Ok(Self::Vcd(Box::new(vcd::Vcd::new(destination)?)))
+    }
 }
 
 /// One call of the observer.
@@ -89,7 +104,8 @@ impl Trace {
         Self::create_as(&file, Format::of(&file)?)
     }
 
-    /// Creates or replaces `file`, in `format`.
+    /// Creates or replaces `file`, in `format`. VCD is written on closing, and an earlier file stays
+    /// until the new one is whole.
     ///
     /// # Errors
     ///
@@ -97,9 +113,12 @@ impl Trace {
     pub fn create_as(file: impl AsRef<Path>, format: Format) -> io::Result<Self> {
         let file = file.as_ref();
         format.check()?;
-        File::create(file)
-            .and_then(|writer| Self::start(writer, format, Some(file)))
-            .map_err(|error| cannot_write(Some(file), "", &error))
+        let encoder = match format {
+            Format::Vcd => Destination::open(file).and_then(Encoder::vcd),
+            _ => File::create(file).and_then(|writer| Encoder::new(writer, format)),
+        };
+        let encoder = encoder.map_err(|error| cannot_write(Some(file), "", &error))?;
+        Ok(Self { encoder: Some(encoder), file: Some(file.into()), latest: 0.0 })
     }
 }
 
@@ -111,16 +130,7 @@ impl<W: Write> Trace<W> {
     /// If the separator is invalid, or the temporary file that VCD needs cannot be created.
     pub fn new(writer: W, format: Format) -> io::Result<Self> {
         format.check()?;
-        Self::start(writer, format, None)
-    }
-
-    fn start(writer: W, format: Format, file: Option<&Path>) -> io::Result<Self> {
-        let encoder = match format {
-            Format::Csv { separator } => Encoder::Csv(Box::new(csv::Csv::new(writer, separator)?)),
-            Format::JsonLines => Encoder::Json(json::JsonLines::new(writer)),
-            Format::Vcd => Encoder::Vcd(vcd::Vcd::new(writer, file.and_then(Path::parent))?),
-        };
-        Ok(Self { encoder: Some(encoder), file: file.map(Into::into), latest: 0.0 })
+        Ok(Self { encoder: Some(Encoder::new(writer, format)?), file: None, latest: 0.0 })
     }
 
     fn write(&mut self, time: f64, event: Event<'_>) -> Result<(), Cause> {

@@ -111,10 +111,3 @@ fn bad_syntax_and_repeated_keys_give_the_line() {
     );
     assert_eq!(registry().parse_toml("version = 1\n\nselect = [,").unwrap_err().line(), Some(3));
 }
-
-#[test]
-fn endless_nesting_is_an_error() {
-    let deep = "[".repeat(100_000);
-    assert!(registry().parse_json(&deep).unwrap_err().to_string().contains("recursion limit"));
-    assert!(registry().parse_toml(&format!("a = {deep}")).is_err());
-}

@@ -3,4 +3,5 @@
 
 mod faults;
 mod loading;
+mod nesting;
 mod shop;

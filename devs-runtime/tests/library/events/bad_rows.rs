@@ -69,12 +69,34 @@ fn numbers_in_doubt() {
 }
 
 #[test]
+fn grouped_thousands_never_pass_for_small_numbers() {
+    for (rows, line) in
+        [("950 2.000 15.000", 3), ("2.000 950", 3), ("950 2.500", 3), ("5 1.125 2.000", 4)]
+    {
+        let rows: String = rows.split(' ').map(|value| format!("0\t{value}\n")).collect();
+        let tabs = format!("time\tvalue\n{rows}");
+        for content in [&tabs, &tabs.replace('\t', "|"), &tabs.replace('\t', ";").replace('.', ",")]
+        {
+            let error = refusal::<f64>("a.csv", content);
+            assert!(
+                error.starts_with(&format!("{line}: ")) && error.ends_with("decimal mark"),
+                "{error}"
+            );
+        }
+    }
+    let doubt = "\"2.000\" could be 2 or 2000; set the decimal mark";
+    assert!(refusal::<u32>("a.tsv", "time\tvalue\n0\t2.000\n1\t15.000").ends_with(doubt));
+    assert!(refusal::<u32>("a.tsv", "time\tvalue\n0\t2.000\n1,5\t950").ends_with(doubt));
+    assert!(refusal::<u32>("a.txt", "0 950\n1 2.000").ends_with(doubt));
+}
+
+#[test]
 fn bad_text_lines() {
     assert_refused(
         "a.txt",
         &[
             ("O.5 1\n1 2", "1: expected a time and a value, but found \"O.5 1\""),
-            ("00:00:10 1", "1: expected a time and a value"),
+            ("00:00:1O 1", "1: the time \"00:00:1O\" is no valid clock time"),
             ("1 2\n3", "2: expected one value after the time, but found nothing"),
             ("1 2 345", "1: expected one value after the time, but found \"2 345\""),
         ],
@@ -108,6 +130,13 @@ fn bad_encodings() {
     assert!(
         refusal("a.txt", b"\xff\xfe1\0 \0a\0\n\x002\0 \0\0\xd8").starts_with("2: invalid UTF-16LE")
     );
+    for word in ["café", "größe", "Łódź", "μ", "5 €", "œuf", "日"] {
+        let mixed = [b"1 \xb0 ", word.as_bytes()].concat();
+        assert!(
+            crate::sample::refusal::<String>("a.txt", mixed).contains("set its encoding"),
+            "{word}"
+        );
+    }
     assert!(refusal("a.csv", b"PK\x03\x04\x14\0\0").starts_with("1: a NUL character"));
 }
 

@@ -54,6 +54,19 @@ fn a_bad_row_that_lies_ahead_still_ends_the_restored_run() {
     }
 }
 
+#[test]
+fn a_position_in_an_array_survives_other_line_ends_and_keeps_the_count_of_skipped_rows() {
+    let content =
+        "[{\"t\": 2,\n\"value\": 1},\n{\"t\": 1, \"value\": 2}, {\"t\": 3, \"value\": 3}]";
+    let [before, after] =
+        [content, &content.replace('\n', "\r\n")].map(|text| Sample::new("a.json", text));
+    let source = |sample: &Sample| EventSource::new(sample.file().skip_backward_rows());
+    let mut sim = Simulation::new(source(&before)).unwrap();
+    sim.step().unwrap();
+    let mut sim = Simulation::restore(source(&after), &sim.checkpoint().unwrap()).unwrap();
+    assert_eq!((bags(&mut sim), sim.model().skipped()), (vec![(3.0, vec![3])], 1));
+}
+
 /// The file was saved from `after(1)`, and is never written again.
 #[test]
 fn a_position_of_format_version_1_opens() {

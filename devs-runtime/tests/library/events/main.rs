@@ -4,7 +4,10 @@
 mod bad_rows;
 #[cfg(feature = "serde")]
 mod checkpoint;
+mod json;
+mod layouts;
 mod sample;
 mod saved_forms;
 mod source;
+mod times;
 mod values;

@@ -102,3 +102,21 @@ fn a_later_row_settles_the_doubt() {
     assert_eq!(read("a.csv", "time;value\n1;1.125\n2;7\n3;2.5\n"), expected);
     assert_eq!(read("a.tsv", "time\tvalue\n1\t1,125\n2\t7\n3\t2,5\n"), expected);
 }
+
+#[test]
+fn western_text_that_is_partly_utf8_by_chance_still_reads() {
+    assert_eq!(read("a.txt", b"1 \x84Gru\xdf\x93"), [(1.0, "„Gruß“".to_owned())]);
+    assert_eq!(read("a.txt", b"1 \xab caf\xe9\xa0\xbb"), [(1.0, "« café\u{a0}»".to_owned())]);
+}
+
+#[test]
+fn zeros_after_the_mark_are_a_fraction_where_the_file_shows_it() {
+    assert_eq!(read("a.tsv", "time\tvalue\n1\t2.000\n2\t950.000"), [(1.0, 2.0), (2.0, 950.0)]);
+    assert_eq!(read("a.tsv", "time\tvalue\n1\t2\n2\t2.500"), [(1.0, 2.0), (2.0, 2.5)]);
+    assert_eq!(read("a.tsv", "time\tvalue\n1\t950\n2\t2.000\n2.5\t1")[1], (2.0, 2));
+    assert_eq!(read("a.tsv", "time\tvalue\n1\t2.000\n2\t0.000"), [(1.0, 2), (2.0, 0)]);
+    assert_eq!(read("a.csv", "time,value\n1,950\n2,2.000"), [(1.0, 950), (2.0, 2)]);
+    let sample = Sample::new("a.tsv", "time\tvalue\n1\t950\n2\t2.000");
+    let grouped = read_file(&sample.file().decimal_mark(DecimalMark::Comma));
+    assert_eq!(grouped, Ok(vec![(1.0, 950), (2.0, 2000)]));
+}

@@ -66,3 +66,29 @@ fn an_event_before_the_start_is_an_error() {
     let sim = Simulation::with_settings(Plant::new(&sample), Settings::new().start_time(-2.0));
     assert_eq!(sim.unwrap().next_time(), -1.0);
 }
+
+#[test]
+fn a_source_that_was_stopped_midway_starts_afresh() {
+    let sample = Sample::new("a.txt", "1 1\n2 2\n0 0\n3 3\n");
+    let mut sim = Simulation::new(EventSource::new(sample.file().skip_backward_rows())).unwrap();
+    sim.run_until(2.0).unwrap();
+    let mut again = Simulation::new(sim.finish()).unwrap();
+    assert_eq!((again.model().sent(), again.model().skipped()), (0, 0));
+    assert_eq!(bags(&mut again), [(1.0, vec![1]), (2.0, vec![2]), (3.0, vec![3])]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pipe_is_read_once_and_then_refused() {
+    use std::io::Write;
+    use std::os::fd::AsRawFd;
+
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    writer.write_all(b"# time [s]\n1 1\n").unwrap();
+    drop(writer);
+    let source = EventSource::new(format!("/dev/fd/{}", reader.as_raw_fd()));
+    let mut sim = Simulation::new(source).unwrap();
+    assert_eq!(bags(&mut sim), [(1.0, vec![1])]);
+    let error = Simulation::new(sim.finish()).unwrap_err();
+    assert!(error.to_string().ends_with("so it cannot start afresh"), "{error}");
+}

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proptest::prelude::*;
 use serde::Deserialize;
 
-use crate::sample::read;
+use crate::sample::{read, refusal};
 
 #[derive(Debug, PartialEq, Deserialize)]
 enum Grade {
@@ -49,6 +49,28 @@ fn a_single_value_is_the_column_value_or_the_only_other() {
     assert_eq!(read("a.csv", "time,note,value\n1,x,7"), [(1.0, 7)]);
     assert_eq!(read("a.csv", "time,grade\n1,Low"), [(1.0, Grade::Low)]);
     assert_eq!(read("a.csv", "time,value\n1,\n2,7"), [(1.0, None), (2.0, Some(7))]);
+}
+
+#[test]
+fn a_word_for_a_missing_value_is_none_unless_the_type_takes_it() {
+    for word in ["NA", "n/a", "#N/A", "<NA>", "NaN", "NULL", "None", "-"] {
+        let json = format!(r#"{{"time": 1, "value": ["{word}", "{word}", "{word}"]}}"#);
+        let text = format!("1 {word} {word} {word}");
+        let csv = format!("time,a,b,c\n1,{word},{word},{word}");
+        for (name, content) in [("a.jsonl", json), ("a.txt", text), ("a.csv", csv)] {
+            let expected = (None::<u8>, Some(word.to_owned()), None::<Grade>);
+            assert_eq!(read(name, content), [(1.0, expected)]);
+        }
+    }
+    let column = read::<Option<f64>>("a.csv", "time,value\n1,NA\n2,7\n3,NaN\n4,NA");
+    assert_eq!(
+        format!("{column:?}"),
+        "[(1.0, None), (2.0, Some(7.0)), (3.0, Some(NaN)), (4.0, None)]"
+    );
+    let pairs = read("a.txt", "1 NA 2\n2 NA NA");
+    assert_eq!(pairs, [(1.0, Some((None::<u8>, 2))), (2.0, None)]);
+    assert!(refusal::<u8>("a.csv", "time,value\n1,NA").ends_with("but found \"NA\""));
+    assert!(refusal::<Option<u8>>("a.csv", "time,value\n1,NB").ends_with("but found \"NB\""));
 }
 
 #[test]

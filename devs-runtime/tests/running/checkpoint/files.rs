@@ -77,3 +77,19 @@ fn the_old_file_is_never_written_to_and_passes_on_its_mode_and_links() {
     assert!(link.is_symlink() && load(&file).is_ok());
     assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_whose_target_is_yet_to_be_stays_a_link() {
+    use std::os::unix::fs::symlink;
+
+    let folder = tempdir().unwrap();
+    let at = |name| folder.path().join(name);
+    fs::create_dir(at("runs")).unwrap();
+    let links = [("a", "runs/b"), ("runs/b", "c.json"), ("lost", "none/c.json"), ("loop", "loop")];
+    links.iter().for_each(|&(link, target)| symlink(target, at(link)).unwrap());
+    save(&at("a")).unwrap();
+    assert!(load(&at("runs/c.json")).is_ok());
+    assert!(save(&at("lost")).is_err() && save(&at("loop")).is_err());
+    assert!(links.iter().all(|&(link, _)| at(link).is_symlink()));
+}

@@ -64,10 +64,31 @@ fn a_signal_takes_the_type_that_holds_all_of_its_values() {
 
 #[test]
 fn text_cannot_break_out_of_its_value() {
-    let values = ["a b\n#9 $end", "back\\slash", "größe", ""];
+    let values = ["a b\n#9 $end", "back\\slash", "größe 2", "", "Łódź 日\n\\"];
     let dump = kept("text.vcd", traced(Script::of(values.map(Raw)), Format::Vcd));
-    let expected = [r"1:a\x20b\x0a#9\x20$end", r"2:back\x5cslash", "3:größe", "4:-"];
+    let expected = [
+        r"1:a\x20b\x0a#9\x20$end",
+        r"2:back\x5cslash",
+        r"3:gr\xf6\xdfe\x202",
+        "4:-",
+        "5:Łódź\u{a0}日␊⧵",
+    ];
     assert_eq!(changes(&dump, "Script.out_out"), expected);
+}
+
+#[test]
+fn names_and_western_text_are_ascii() {
+    coupled! {
+        struct Maße {
+            components {
+                größe: Script<Raw<'static>> = Script::of([Raw("très grand")]),
+                grüße: Script<u8> = Script::of([2]),
+            }
+        }
+    }
+    let dump = kept("names.vcd", traced(Maße::new(), Format::Vcd));
+    assert!(dump.is_ascii());
+    assert_eq!(changes(&dump, "gr_u00fc_u00dfe.out_out"), ["1:10"]);
 }
 
 #[test]

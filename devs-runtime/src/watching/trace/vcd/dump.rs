@@ -1,26 +1,34 @@
 //! Writes the finished dump.
 
-use std::collections::HashSet;
+use std::collections::btree_map::{BTreeMap, Entry as Slot};
 use std::io::{self, BufWriter, Write};
+use std::mem;
 
 use vcd::{IdCode, Value, VarType, Writer};
 
+use super::header::declare;
+use super::roster::Model;
 use super::spool::Entry;
-use super::{Kind, Signals, Source};
+use super::variables::{Variable, Variables};
+use super::{Kind, Signals};
 
 pub(super) fn write(writer: impl Write, signals: &mut Signals) -> io::Result<()> {
     let mut out = Writer::new(BufWriter::new(writer));
     let scale = signals.times.scale()?;
     let (factor, unit) = scale.unit();
-    let exact_time = code(signals.list.len());
+    let exact_time = IdCode::from(signals.next_id);
+    let present = mem::take(&mut signals.present);
+    let in_memory = present.values().map(BTreeMap::len).sum();
+    let mut variables = Variables::new(&signals.gone.scratch, signals.next_id, in_memory)?;
+    let present = present.into_iter().map(|(path, signals)| Model::new(&path, signals));
     out.timescale(factor, unit)?;
     out.add_module("simulation")?;
     out.var_def(VarType::Real, 64, exact_time, "exact_time", None)?;
-    declare(&mut out, signals)?;
+    declare(&mut out, signals.gone.sorted_with(present), &mut variables)?;
     out.upscope()?;
     out.enddefinitions()?;
 
-    let mut latest = None;
+    let (mut latest, mut in_use) = (None, BTreeMap::new());
     signals.spool.replay(|entry| match entry {
         Entry::Time(time) => {
             let ticks = scale.ticks(time);
@@ -30,74 +38,23 @@ pub(super) fn write(writer: impl Write, signals: &mut Signals) -> io::Result<()>
             out.change_real(exact_time, time)
         }
         Entry::Change { id, text } => {
-            change(&mut out, code(id), signals.list[id].kind.unwrap_or(Kind::Text), text)
+            let variable = match in_use.entry(id) {
+                Slot::Occupied(known) => *known.get(),
+                Slot::Vacant(new) => *new.insert(variables.of(id)?),
+            };
+            change(&mut out, variable, text)
+        }
+        Entry::End { id } => {
+            in_use.remove(&id);
+            Ok(())
         }
     })?;
     out.flush()
 }
 
-fn code(id: usize) -> IdCode {
-    IdCode::from(id as u64)
-}
-
-/// An open scope, and the names taken in it.
-#[derive(Default)]
-struct Scope<'a> {
-    member: &'a str,
-    taken: HashSet<String>,
-}
-
-impl Scope<'_> {
-    /// A name that the format allows, and that nothing else in this scope has.
-    fn claim(&mut self, wanted: &str, also_allowed: &[char]) -> String {
-        let is_allowed = |c: char| c.is_alphanumeric() || also_allowed.contains(&c);
-        let mut name = wanted.replace(|c| !is_allowed(c), "_");
-        while name.is_empty() || !self.taken.insert(name.clone()) {
-            name.push('_');
-        }
-        name
-    }
-}
-
-fn declare(out: &mut Writer<impl Write>, signals: &Signals) -> io::Result<()> {
-    let mut models: Vec<(Vec<&str>, _)> =
-        signals.models.iter().map(|(path, sources)| (path.split('.').collect(), sources)).collect();
-    models.sort_by(|a, b| a.0.cmp(&b.0));
-    let mut open = vec![Scope { member: "", taken: ["exact_time".into()].into() }];
-    for (members, sources) in models {
-        let shared = open[1..].iter().zip(&members).take_while(|(a, b)| a.member == **b).count();
-        open.drain(shared + 1..).try_for_each(|_| out.upscope())?;
-        for (depth, &member) in members.iter().enumerate().skip(shared) {
-            out.add_module(&open[depth].claim(member, &['[', ']']))?;
-            open.push(Scope { member, ..Scope::default() });
-        }
-        for (source, &id) in sources {
-            let name = open[members.len()].claim(source.name().trim_end_matches('_'), &[]);
-            let (var_type, width) = match signals.list[id].kind.unwrap_or(Kind::Text) {
-                Kind::Bit => (VarType::Wire, 1),
-                Kind::Integer => (VarType::Integer, 64),
-                Kind::Real => (VarType::Real, 64),
-                Kind::Text => (VarType::String, 1),
-            };
-            out.var_def(var_type, width, code(id), &name, None)?;
-        }
-    }
-    open.drain(1..).try_for_each(|_| out.upscope())
-}
-
-impl Source {
-    fn name(&self) -> String {
-        match self {
-            Self::Phase => "phase".into(),
-            Self::State { field } => format!("state_{field}"),
-            Self::Port { side, port, field } => format!("{side}_{port}_{field}"),
-            Self::Count { side, port } => format!("count_{side}_{port}"),
-        }
-    }
-}
-
-fn change(out: &mut Writer<impl Write>, id: IdCode, kind: Kind, text: &str) -> io::Result<()> {
-    match kind {
+fn change(out: &mut Writer<impl Write>, variable: Variable, text: &str) -> io::Result<()> {
+    let id = IdCode::from(variable.id);
+    match variable.kind {
         Kind::Bit => out.change_scalar(id, text.parse::<bool>().map_or(Value::X, Value::from)),
         Kind::Integer => match text.parse::<i64>() {
             Ok(value) => {
@@ -113,15 +70,31 @@ fn change(out: &mut Writer<impl Write>, id: IdCode, kind: Kind, text: &str) -> i
     }
 }
 
-/// A value ends at the first white space, so that is escaped, the way GTKWave reads it.
+/// A value ends at the first white space, so that is escaped. Once wellen meets an escape, it takes
+/// every byte of the value for Latin-1. So a value is either all ASCII, or has no escape.
 fn escape(text: &str) -> String {
+    if text.chars().any(|c| c > '\u{ff}') {
+        return text.chars().map(lookalike).collect();
+    }
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
-        if c.is_whitespace() || c.is_control() || c == '\\' {
-            escaped.extend(c.encode_utf8(&mut [0; 4]).bytes().map(|byte| format!("\\x{byte:02x}")));
-        } else {
+        if c.is_ascii_graphic() && c != '\\' {
             escaped.push(c);
+        } else {
+            escaped += &format!("\\x{:02x}", u32::from(c));
         }
     }
     escaped
+}
+
+/// A character that looks like `c`, and needs no escape.
+fn lookalike(c: char) -> char {
+    match c {
+        ' ' => '\u{a0}',
+        '\\' => '⧵',
+        // Unicode has a picture of each, such as ␊.
+        '\0'..' ' => char::from_u32(u32::from('␀') + u32::from(c)).unwrap_or(c),
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
 }

@@ -2,17 +2,26 @@
 //! either. So the changes wait in a temporary file, and the dump is written on closing.
 
 mod dump;
+mod header;
+mod roster;
 mod scale;
+mod scratch;
 mod spool;
+mod variables;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
+use self::roster::{Model, Roster};
 use self::scale::Times;
+use self::scratch::Scratch;
 use self::spool::Spool;
 use super::Event;
 use super::by_path::remove_within;
+use crate::files::destination::Destination;
 use crate::observe::text::{Scalar, each_field, render};
 use crate::observe::{Message, Transition};
 
@@ -20,7 +29,8 @@ use crate::observe::{Message, Transition};
 const TEXT_LIMIT: usize = 256;
 
 pub(super) struct Vcd<W> {
-    writer: W,
+    /// `None` once the dump is written.
+    destination: Option<Destination<W>>,
     signals: Signals,
     text: String,
 }
@@ -28,29 +38,38 @@ pub(super) struct Vcd<W> {
 struct Signals {
     spool: Spool,
     times: Times,
-    list: Vec<Signal>,
-    /// The positions in `list`, by the path of the model and then by source.
-    models: BTreeMap<String, BTreeMap<Source, usize>>,
+    /// The models that are present, by their paths.
+    present: BTreeMap<String, BTreeMap<Source, Signal>>,
+    gone: Roster,
+    next_id: u64,
 }
 
 /// What in a model a signal shows. An empty `field` is the value as a whole.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 enum Source {
     Phase,
     State { field: String },
-    Port { side: &'static str, port: String, field: String },
-    Count { side: &'static str, port: String },
+    Port { side: Side, port: String, field: String },
+    Count { side: Side, port: String },
 }
 
-#[derive(Default)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+enum Side {
+    In,
+    Out,
+}
+
+#[derive(Serialize, Deserialize)]
 struct Signal {
+    id: u64,
     /// The narrowest type that holds every value so far.
     kind: Option<Kind>,
     /// Empty when the value is unknown.
+    #[serde(skip)]
     latest: String,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 enum Kind {
     Bit,
     Integer,
@@ -59,10 +78,19 @@ enum Kind {
 }
 
 impl<W: Write> Vcd<W> {
-    pub(super) fn new(writer: W, directory: Option<&Path>) -> io::Result<Self> {
-        let (spool, times) = (Spool::new(directory)?, Times::default());
-        let signals = Signals { spool, times, list: Vec::new(), models: BTreeMap::new() };
-        Ok(Self { writer, signals, text: String::new() })
+    pub(super) fn new(destination: Destination<W>) -> io::Result<Self> {
+        let scratch = Scratch::near(match &destination {
+            Destination::File(file) => file.parent().map(Path::to_owned),
+            Destination::Writer(_) => None,
+        });
+        let signals = Signals {
+            spool: Spool::new(scratch.file()?),
+            times: Times::default(),
+            present: BTreeMap::new(),
+            gone: Roster::new(scratch),
+            next_id: 0,
+        };
+        Ok(Self { destination: Some(destination), signals, text: String::new() })
     }
 
     pub(super) fn write(&mut self, time: f64, event: Event<'_>) -> io::Result<()> {
@@ -71,15 +99,17 @@ impl<W: Write> Vcd<W> {
             self.signals.spool.push_time(time)?;
         }
         match event {
-            Event::Output(message) => self.message("out", message),
-            Event::Input(message) => self.message("in", message),
+            Event::Output(message) => self.message(Side::Out, message),
+            Event::Input(message) => self.message(Side::In, message),
             Event::Transition(transition) => self.transition(transition),
             Event::Removal(removal) => self.signals.forget(removal.path.as_str()),
-            Event::End => dump::write(&mut self.writer, &mut self.signals),
+            Event::End => self.destination.take().map_or(Ok(()), |destination| {
+                destination.write(|writer| dump::write(writer, &mut self.signals))
+            }),
         }
     }
 
-    fn message(&mut self, side: &'static str, message: &Message<'_>) -> io::Result<()> {
+    fn message(&mut self, side: Side, message: &Message<'_>) -> io::Result<()> {
         render(&mut self.text, message.value)?;
         let (path, port) = (message.path.as_str(), message.port);
         let source = |field: &str| Source::Port { side, port: port.into(), field: field.into() };
@@ -90,12 +120,10 @@ impl<W: Write> Vcd<W> {
             _ => values.push((source(field), text.into())),
         });
         for (source, text) in values {
-            let id = self.signals.find(path, source);
-            self.signals.set(id, &text)?;
+            self.signals.set(path, source, |_| text)?;
         }
-        let id = self.signals.find(path, Source::Count { side, port: port.into() });
-        let count = self.signals.list[id].latest.parse().unwrap_or(0_u64) + 1;
-        self.signals.set(id, &count.to_string())
+        let one_more = |count: &str| (count.parse().unwrap_or(0_u64) + 1).to_string();
+        self.signals.set(path, Source::Count { side, port: port.into() }, one_more)
     }
 
     fn transition(&mut self, transition: &Transition<'_>) -> io::Result<()> {
@@ -103,50 +131,61 @@ impl<W: Write> Vcd<W> {
         let (signals, path) = (&mut self.signals, transition.path.as_str());
         let mut values = BTreeMap::new();
         if !transition.phase.is_empty() {
-            values.insert(signals.find(path, Source::Phase), transition.phase.to_owned());
+            values.insert(Source::Phase, transition.phase.to_owned());
         }
         each_field(&self.text, &mut |field, text, _| {
-            values.insert(signals.find(path, Source::State { field: field.into() }), text.into());
+            values.insert(Source::State { field: field.into() }, text.into());
         });
         // A field that has gone, as `Some(1)` does on becoming `None`, is unknown.
-        for (source, &id) in signals.models.get(path).into_iter().flatten() {
-            if matches!(source, Source::State { .. }) {
-                values.entry(id).or_default();
+        for (source, signal) in signals.present.get_mut(path).into_iter().flatten() {
+            if matches!(source, Source::State { .. }) && !values.contains_key(source) {
+                signal.set("", &mut signals.spool)?;
             }
         }
-        values.iter().try_for_each(|(&id, text)| signals.set(id, text))
+        values.into_iter().try_for_each(|(source, text)| signals.set(path, source, |_| text))
     }
 }
 
 impl Signals {
-    fn find(&mut self, path: &str, source: Source) -> usize {
-        *self.models.entry(path.into()).or_default().entry(source).or_insert_with(|| {
-            self.list.push(Signal::default());
-            self.list.len() - 1
-        })
+    /// Gives a signal, which may be new, the value that follows from its latest.
+    fn set(
+        &mut self,
+        path: &str,
+        source: Source,
+        next: impl FnOnce(&str) -> String,
+    ) -> io::Result<()> {
+        let signals = self.present.entry(path.into()).or_default();
+        let signal = signals.entry(source).or_insert_with(|| {
+            self.next_id += 1;
+            Signal { id: self.next_id - 1, kind: None, latest: String::new() }
+        });
+        signal.set(&next(&signal.latest), &mut self.spool)
     }
 
-    fn set(&mut self, id: usize, text: &str) -> io::Result<()> {
-        let text = text.char_indices().nth(TEXT_LIMIT).map_or(text, |(end, _)| &text[..end]);
-        let signal = &mut self.list[id];
-        if signal.latest == text {
-            return Ok(());
-        }
-        signal.latest.replace_range(.., text);
-        if !text.is_empty() {
-            signal.kind = Some(Kind::of(text).widen(signal.kind));
-        }
-        self.spool.push_change(id, text)
-    }
-
-    /// Makes every signal of a removed model unknown. Another of that name would take them over.
+    /// Makes every signal of a removed model unknown, and moves it out of memory.
     fn forget(&mut self, path: &str) -> io::Result<()> {
-        let gone = remove_within(&mut self.models, path);
-        for (path, sources) in gone {
-            sources.values().try_for_each(|&id| self.set(id, ""))?;
-            self.models.insert(path, sources);
+        for (path, mut signals) in remove_within(&mut self.present, path) {
+            for signal in signals.values_mut() {
+                signal.set("", &mut self.spool)?;
+                self.spool.push_end(signal.id)?;
+            }
+            self.gone.push(Model::new(&path, signals))?;
         }
         Ok(())
+    }
+}
+
+impl Signal {
+    fn set(&mut self, text: &str, spool: &mut Spool) -> io::Result<()> {
+        let text = text.char_indices().nth(TEXT_LIMIT).map_or(text, |(end, _)| &text[..end]);
+        if self.latest == text {
+            return Ok(());
+        }
+        self.latest.replace_range(.., text);
+        if !text.is_empty() {
+            self.kind = Some(Kind::of(text).widen(self.kind));
+        }
+        spool.push_change(self.id, text)
     }
 }
 
