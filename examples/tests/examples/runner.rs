@@ -1,4 +1,4 @@
-//! The `efp` and `watch` examples, and through them the runner as a process.
+//! The `efp`, `job` and `watch` examples, and through them the runner as a process.
 
 use std::fs;
 
@@ -55,6 +55,22 @@ fn a_failed_run_prints_its_error_and_no_results() {
 }
 
 #[test]
+fn job_goes_on_from_its_checkpoint() {
+    let folder = tempfile::tempdir().unwrap();
+    let stretch = |until| {
+        let options = ["--checkpoint", "job.json", "--resume", "--until", until];
+        let output = example("job").args(options).current_dir(&folder).output().unwrap();
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+    };
+    // A job is sent every 3, and every second one is done: at 8, 14, 20 and so on.
+    assert_eq!(stretch("40")[0], "13 jobs sent, 6 done\n");
+    let [results, summary] = stretch("80");
+    assert_eq!(results, "26 jobs sent, 13 done\n");
+    assert!(summary.starts_with("resumed job.json at time 40\n"), "{summary}");
+    assert!(summary.ends_with("saved job.json\n"), "{summary}");
+}
+
+#[test]
 fn watch_counts_the_time_in_each_phase() {
     let folder = tempfile::tempdir().unwrap();
     let [trace, report] = ["a.csv", "a.html"].map(|name| folder.path().join(name));
@@ -84,6 +100,7 @@ fn a_closed_pipe_is_an_error_and_no_panic() {
 #[cfg(unix)]
 #[test]
 fn ctrl_c_closes_the_files_whole() {
+    use std::os::unix::process::ExitStatusExt;
     use std::process::{Command, Stdio};
     use std::thread::sleep;
     use std::time::Duration;
@@ -95,14 +112,15 @@ fn ctrl_c_closes_the_files_whole() {
         efp.args(endless).args(["--trace", "a.jsonl", "--trace", "a.vcd", "--report", "a.html"]);
         efp.current_dir(&folder).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut efp = efp.spawn().unwrap();
-        while !folder.path().join("a.html").exists() && efp.try_wait().unwrap().is_none() {
+        // The runner listens before it opens a file.
+        while !folder.path().join("a.jsonl").exists() && efp.try_wait().unwrap().is_none() {
             sleep(Duration::from_millis(5));
         }
         let signal = format!("kill -INT {}", efp.id());
         assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
 
         let output = efp.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), output.stdout.len()), (Some(130), 0));
+        assert_eq!((output.status.signal(), output.stdout.len()), (Some(2), 0));
         assert!(output.stderr.starts_with(b"Efp was interrupted at time "));
         let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
         assert!(read("a.jsonl").ends_with("\"event\":\"end\"}\n"));

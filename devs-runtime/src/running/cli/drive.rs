@@ -1,10 +1,12 @@
-//! Runs the steps, with an eye on Ctrl-C and on the progress bar.
+//! Runs the steps, with an eye on signals, the progress bar and the companion.
 
 use std::time::{Duration, Instant};
 
 use super::Runner;
+use super::companion::Companion;
 use super::interrupt::Interrupt;
 use super::progress::Progress;
+use super::runner::around;
 use crate::realtime::{Ending, Lateness, RealTime};
 use crate::{Driver, Error, Simulate, Simulation};
 
@@ -16,35 +18,46 @@ pub(super) struct Outcome {
     /// Whether the run came to its end, and was not interrupted.
     pub(super) result: Result<bool, Error>,
     pub(super) lateness: Option<Lateness>,
+    /// How the companion ended.
+    pub(super) stopped: Result<(), Error>,
 }
 
 pub(super) fn drive<M: Simulate, D: Driver<M>>(
     runner: &Runner,
     mut sim: Simulation<M, D>,
     interrupt: &Interrupt,
+    companion: &mut impl Companion<M>,
 ) -> (Simulation<M, D>, Outcome) {
     let until = runner.until.unwrap_or(f64::INFINITY);
     let mut progress = Progress::new(sim.now()..until, !runner.quiet);
-    let Some(speed) = runner.realtime else {
-        let result = at_full_speed(&mut sim, until, interrupt, &mut progress);
-        return (sim, Outcome { result, lateness: None });
+    let mut between_steps = |sim: &Simulation<M, D>, now: Instant| {
+        progress.show(now, sim.now(), sim.counts().steps);
+        companion.between_steps(sim, now);
     };
-    let mut paced = RealTime::new(sim).speed(speed);
-    interrupt.also_stop(paced.control());
-    let ending = paced.run_until_while(until, |sim| {
-        progress.show(Instant::now(), sim.now(), sim.counts().steps);
-        true
-    });
-    let result = ending.map(|ending| ending != Ending::Stopped);
-    let lateness = Some(paced.lateness().clone());
-    (paced.into_simulation(), Outcome { result, lateness })
+    let (result, lateness) = match runner.realtime {
+        None => (at_full_speed(&mut sim, until, interrupt, between_steps), None),
+        Some(speed) => {
+            let mut paced = RealTime::new(sim).speed(speed);
+            interrupt.also_stop(paced.control());
+            let ending = paced.run_until_while(until, |sim| {
+                between_steps(sim, Instant::now());
+                true
+            });
+            let lateness = paced.lateness().clone();
+            sim = paced.into_simulation();
+            (ending.map(|ending| ending != Ending::Stopped), Some(lateness))
+        }
+    };
+    let stopped = if result.is_ok() { companion.stopped(&sim) } else { Ok(()) };
+    let stopped = stopped.map_err(|cause| around(&sim, cause));
+    (sim, Outcome { result, lateness, stopped })
 }
 
 fn at_full_speed<M: Simulate, D: Driver<M>>(
     sim: &mut Simulation<M, D>,
     until: f64,
     interrupt: &Interrupt,
-    progress: &mut Progress,
+    mut between_steps: impl FnMut(&Simulation<M, D>, Instant),
 ) -> Result<bool, Error> {
     let (mut batch, mut began) = (1, Instant::now());
     while sim.advance(until.min(f64::MAX), batch)? == batch {
@@ -58,7 +71,7 @@ fn at_full_speed<M: Simulate, D: Driver<M>>(
             batch.div_ceil(2)
         };
         began = ended;
-        progress.show(ended, sim.now(), sim.counts().steps);
+        between_steps(sim, ended);
     }
     sim.run_until(until).map(|()| true)
 }

@@ -1,11 +1,10 @@
 //! The files that the command line asks for.
 
-use std::fs::{self, File};
-use std::io;
-use std::path::{Path, PathBuf, is_separator};
+use std::path::{Path, PathBuf};
 
 use super::Runner;
 use crate::Cause;
+use crate::files::destination::{Destination, writable_place};
 use crate::observe::record::cannot_write;
 use crate::observe::{Filter, Observer};
 use crate::report::Report;
@@ -21,7 +20,12 @@ pub(super) struct Files<'r> {
 
 impl<'r> Files<'r> {
     /// Checks every option before it replaces any file. The diagram is written at once.
-    pub(super) fn open(runner: &'r Runner, structure: &Structure<'_>) -> Result<Self, Cause> {
+    /// `other` is a file that someone else writes.
+    pub(super) fn open(
+        runner: &'r Runner,
+        structure: &Structure<'_>,
+        other: Option<&Path>,
+    ) -> Result<Self, Cause> {
         let filter = filter(runner, structure)?;
         let formats = formats(runner)?;
         let diagram = runner.diagram.as_deref().map(|file| diagram(file, structure)).transpose()?;
@@ -30,10 +34,12 @@ impl<'r> Files<'r> {
         {
             return Err(format!("a report is a page: end `{}` in .html", file.display()).into());
         }
-        check_places(runner)?;
+        check_places(all(runner).map(PathBuf::as_path).chain(other))?;
 
         if let Some((file, text)) = runner.diagram.as_deref().zip(diagram) {
-            fs::write(file, text).map_err(|error| cannot_write(Some(file), "", &error))?;
+            Destination::open(file)
+                .and_then(|to| to.write(|writer| writer.write_all(text.as_bytes())))
+                .map_err(|error| cannot_write(Some(file), "", &error))?;
         }
         let traces = runner.trace.iter().zip(formats);
         let traces = traces.map(|(file, format)| Trace::create_as(file, format));
@@ -114,9 +120,9 @@ fn diagram(file: &Path, structure: &Structure<'_>) -> Result<String, Cause> {
 }
 
 /// Refuses a file that cannot be written, and two that would overwrite each other.
-fn check_places(runner: &Runner) -> Result<(), Cause> {
+fn check_places<'f>(files: impl Iterator<Item = &'f Path>) -> Result<(), Cause> {
     let mut places = Vec::new();
-    for file in all(runner) {
+    for file in files {
         let place = writable_place(file).map_err(|error| cannot_write(Some(file), "", &error))?;
         if places.contains(&place) {
             return Err(format!("`{}` is named twice", file.display()).into());
@@ -124,27 +130,4 @@ fn check_places(runner: &Runner) -> Result<(), Cause> {
         places.push(place);
     }
     Ok(())
-}
-
-/// Where `file` lies once links are followed, if it can be written. Nothing there is changed.
-fn writable_place(file: &Path) -> io::Result<PathBuf> {
-    if file.to_string_lossy().ends_with(is_separator) {
-        return Err(io::ErrorKind::IsADirectory.into());
-    }
-    let folder = Path::new(".").join(file.parent().unwrap_or(file)).canonicalize()?;
-    let place = folder.join(file.file_name().unwrap_or_default());
-    match fs::metadata(&place) {
-        Ok(found) if found.is_file() || found.is_dir() => {
-            File::options().write(true).open(&place)?;
-            place.canonicalize()
-        }
-        // The reader of a named pipe would take a trial opening for the whole file.
-        Ok(_) => Ok(place),
-        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
-        Err(_) => match fs::read_link(&place) {
-            // This ends, since a loop of links gives another error than `NotFound`.
-            Ok(target) => writable_place(&folder.join(target)),
-            Err(_) => tempfile::tempfile_in(folder).map(|_| place),
-        },
-    }
 }

@@ -1,19 +1,18 @@
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError, Weak};
-use std::{error, fmt, process};
+use std::time::Instant;
+use std::{error, fmt};
 
+use super::signals::{self, Signal};
 use crate::realtime::Control;
 
-/// The cause of the error that [`Runner::try_run`](super::Runner::try_run) gives after Ctrl-C.
+/// The cause of the error that [`Runner::try_run`](super::Runner::try_run) gives after Ctrl-C,
+/// SIGTERM or SIGHUP.
 ///
 /// The simulation is then between two steps, and can go on or be saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Interrupted;
-
-impl Interrupted {
-    /// What a shell reports for a process that SIGINT ended.
-    pub(super) const EXIT_CODE: i32 = 130;
+pub struct Interrupted {
+    pub(super) signal: Signal,
 }
 
 impl fmt::Display for Interrupted {
@@ -24,15 +23,22 @@ impl fmt::Display for Interrupted {
 
 impl error::Error for Interrupted {}
 
-/// While one of these lives, the first Ctrl-C is a request to stop. Any other ends the process.
+/// While one of these lives, the first signal is a request to stop. Any other ends the process,
+/// unless it is an echo.
 #[derive(Default)]
 pub(super) struct Interrupt {
-    has_come: AtomicBool,
+    signal: OnceLock<Signal>,
     control: OnceLock<Control>,
 }
 
-fn listeners() -> MutexGuard<'static, Vec<Weak<Interrupt>>> {
-    static LISTENERS: Mutex<Vec<Weak<Interrupt>>> = Mutex::new(Vec::new());
+struct Listeners {
+    runs: Vec<Weak<Interrupt>>,
+    /// When a signal last stopped a run.
+    heard: Option<Instant>,
+}
+
+fn listeners() -> MutexGuard<'static, Listeners> {
+    static LISTENERS: Mutex<Listeners> = Mutex::new(Listeners { runs: Vec::new(), heard: None });
     LISTENERS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -41,15 +47,20 @@ impl Interrupt {
         static HANDLER: Once = Once::new();
         let interrupt = Arc::default();
         let mut listeners = listeners();
-        listeners.retain(|listener| listener.strong_count() > 0);
-        listeners.push(Arc::downgrade(&interrupt));
-        // This fails if the program has set a `ctrlc` handler of its own, which then stays.
-        HANDLER.call_once(|| drop(ctrlc::set_handler(Self::handle)));
+        listeners.runs.retain(|run| run.strong_count() > 0);
+        listeners.runs.push(Arc::downgrade(&interrupt));
+        HANDLER.call_once(|| signals::catch(Self::handle));
         interrupt
     }
 
     pub(super) fn has_come(&self) -> bool {
-        self.has_come.load(Ordering::Relaxed)
+        self.signal.get().is_some()
+    }
+
+    /// Stops listening, so that no signal goes unanswered after this look.
+    pub(super) fn end(self: Arc<Self>) -> Option<Interrupted> {
+        listeners().runs.retain(|run| run.as_ptr() != Arc::as_ptr(&self));
+        self.signal.get().map(|&signal| Interrupted { signal })
     }
 
     /// Passes the request on to a real-time run, which may be asleep.
@@ -61,14 +72,16 @@ impl Interrupt {
         self.control.get_or_init(|| control);
     }
 
-    fn handle() {
-        let mut is_heard = false;
-        for interrupt in listeners().iter().filter_map(Weak::upgrade) {
-            is_heard |= !interrupt.has_come.swap(true, Ordering::Relaxed);
-            interrupt.control.get().inspect(|control| control.stop());
+    fn handle(signal: Signal) {
+        let (mut listeners, mut is_heard) = (listeners(), false);
+        for run in listeners.runs.iter().filter_map(Weak::upgrade) {
+            is_heard |= run.signal.set(signal).is_ok();
+            run.control.get().inspect(|control| control.stop());
         }
-        if !is_heard {
-            process::exit(Interrupted::EXIT_CODE);
+        if is_heard {
+            listeners.heard = Some(Instant::now());
+        } else if listeners.heard.is_none_or(|heard| heard.elapsed() > signal.echo()) {
+            signal.die();
         }
     }
 }

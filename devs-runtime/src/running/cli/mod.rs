@@ -1,6 +1,7 @@
 //! A command line for any model: `--until`, `--trace`, `--report`, `--diagram` and more.
 //!
-//! [`run`] is the whole of it in one call. A [`Runner`] goes beside arguments of your own.
+//! [`run`] is the whole of it in one call. A [`Runner`] goes beside arguments of your own. With
+//! the feature `serde`, a `Resumable` also saves a run and continues it.
 //!
 //! ```no_run
 //! use devs_runtime::prelude::*;
@@ -14,17 +15,25 @@
 //! println!("{}", counter.0);
 //! ```
 
+mod companion;
 mod drive;
 mod files;
 mod interrupt;
 mod progress;
+#[cfg(feature = "serde")]
+mod resumable;
 mod runner;
+#[cfg(feature = "serde")]
+mod saver;
+mod signals;
 
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process;
 
 pub use interrupt::Interrupted;
+#[cfg(feature = "serde")]
+pub use resumable::Resumable;
 pub use runner::Runner;
 
 use crate::observe::Observable;
@@ -32,7 +41,7 @@ use crate::{Error, Simulation};
 
 /// Runs `model` as the command line says, calls its `exit` hooks and hands it back.
 ///
-/// It ends the process if the arguments are bad, the run fails or Ctrl-C is pressed. See the
+/// It ends the process if the arguments are bad, the run fails or a signal stops it. See the
 /// [module](self) for an example.
 pub fn run<M: Observable>(model: M) -> M {
     let runner = Runner::from_args();
@@ -40,15 +49,14 @@ pub fn run<M: Observable>(model: M) -> M {
 }
 
 fn fail(error: &Error) -> ! {
-    match error {
-        Error::Environment { cause, .. } if cause.is::<Interrupted>() => {
-            process::exit(Interrupted::EXIT_CODE)
-        }
-        _ => {
-            say(format_args!("error: {error}"));
-            process::exit(1)
-        }
+    if let Error::Environment { cause, .. } = error
+        && let Some(Interrupted { signal }) = cause.downcast_ref()
+    {
+        drop(io::stdout().flush());
+        signal.die();
     }
+    say(format_args!("error: {error}"));
+    process::exit(1)
 }
 
 /// Unlike `eprintln!`, this does not panic when nobody is listening any more.

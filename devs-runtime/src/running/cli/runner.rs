@@ -4,10 +4,11 @@ use std::time::Instant;
 use clap::{Args, Parser};
 use indicatif::HumanCount;
 
+use super::companion::Companion;
 use super::drive::{Outcome, drive};
 use super::files::Files;
 use super::interrupt::Interrupt;
-use super::{Interrupted, fail, say};
+use super::{fail, say};
 use crate::observe::Observable;
 use crate::trace::time::Time;
 use crate::{Cause, Driver, Error, Path, Simulate, Simulation};
@@ -111,38 +112,44 @@ impl Runner {
 
     /// Runs `sim`, writes the files, and hands it back.
     ///
-    /// If anything fails, it prints why and ends the process with status 1; after Ctrl-C, with
-    /// 130. The files are closed first, and show the run up to there.
+    /// If anything fails, it prints why and ends the process with status 1. After Ctrl-C,
+    /// SIGTERM or SIGHUP, the process dies by that signal. The files are closed first, and show
+    /// the run up to there.
     pub fn run<M: Observable, D: Driver<M>>(&self, sim: Simulation<M, D>) -> Simulation<M, D> {
-        let (sim, outcome) = self.try_run(sim);
-        let Err(error) = outcome else { return sim };
-        // It may have observers of its own, with files to complete.
-        drop(sim);
-        fail(&error)
+        or_fail(self.try_run(sim))
     }
 
     /// As [`run`](Self::run), but hands back any error beside the simulation.
     ///
-    /// Ctrl-C is an [`Error::Environment`] whose cause is [`Interrupted`].
+    /// A signal is an [`Error::Environment`] whose cause is [`Interrupted`](super::Interrupted).
     pub fn try_run<M: Observable, D: Driver<M>>(
         &self,
         sim: Simulation<M, D>,
     ) -> (Simulation<M, D>, Result<(), Error>) {
+        self.run_with(sim, ())
+    }
+
+    pub(super) fn run_with<M: Observable, D: Driver<M>>(
+        &self,
+        sim: Simulation<M, D>,
+        mut companion: impl Companion<M>,
+    ) -> (Simulation<M, D>, Result<(), Error>) {
         let interrupt = Interrupt::listen();
-        let mut files = match self.check(&sim).and_then(|()| self.open(&sim)) {
+        let mut files = match self.check(&sim).and_then(|()| self.open(&sim, &companion)) {
             Ok(files) => files,
             Err(error) => return (sim, Err(error)),
         };
         let (started, before) = (Instant::now(), sim.counts());
         let (sim, outcome, closed) = if files.observes() {
-            let (sim, outcome) = drive(self, sim.observe(files.observer()), &interrupt);
+            let (sim, outcome) =
+                drive(self, sim.observe(files.observer()), &interrupt, &mut companion);
             let (sim, closed) = sim.detach();
             (sim, outcome, closed.map(drop))
         } else {
-            let (sim, outcome) = drive(self, sim, &interrupt);
+            let (sim, outcome) = drive(self, sim, &interrupt, &mut companion);
             (sim, outcome, Ok(()))
         };
-        let Outcome { result, lateness } = outcome;
+        let Outcome { result, lateness, stopped } = outcome;
         let was_interrupted = matches!(result, Ok(false));
         if !self.quiet && result.is_ok() {
             let (counts, wall) = (sim.counts(), started.elapsed());
@@ -156,17 +163,21 @@ impl Runner {
                 counted(counts.messages - before.messages, "message"),
             ));
             lateness.iter().for_each(say);
+            if let Some(file) = companion.file().filter(|_| stopped.is_ok()) {
+                say(format_args!("saved {}", file.display()));
+            }
         }
         match &closed {
             Ok(()) if !self.quiet => files.written().iter().for_each(say),
             // The run's own error comes back, and must not hide that a file is short.
-            Err(error @ Error::Environment { .. }) if result.is_err() => {
+            Err(error @ Error::Environment { .. }) if result.is_err() || stopped.is_err() => {
                 say(format_args!("error: {error}"));
             }
             _ => {}
         }
-        let whole = if was_interrupted { Err(around(&sim, Interrupted.into())) } else { Ok(()) };
-        (sim, result.and(closed).and(whole))
+        // A signal that came as late as the closing still asks the program to end.
+        let whole = interrupt.end().map_or(Ok(()), |cause| Err(around(&sim, cause.into())));
+        (sim, result.and(stopped).and(closed).and(whole))
     }
 
     fn check<M: Simulate, D>(&self, sim: &Simulation<M, D>) -> Result<(), Error> {
@@ -179,15 +190,27 @@ impl Runner {
         }
     }
 
-    fn open<M: Simulate, D>(&self, sim: &Simulation<M, D>) -> Result<Files<'_>, Error> {
-        Files::open(self, &sim.structure()).map_err(|cause| around(sim, cause))
+    fn open<M: Simulate, D>(
+        &self,
+        sim: &Simulation<M, D>,
+        companion: &impl Companion<M>,
+    ) -> Result<Files<'_>, Error> {
+        let open = |()| Files::open(self, &sim.structure(), companion.file());
+        companion.check(sim).and_then(open).map_err(|cause| around(sim, cause))
     }
+}
+
+pub(super) fn or_fail<S>((sim, outcome): (S, Result<(), Error>)) -> S {
+    let Err(error) = outcome else { return sim };
+    // It may have observers of its own, with files to complete.
+    drop(sim);
+    fail(&error)
 }
 
 fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })
 }
 
-fn around<M: Simulate, D>(sim: &Simulation<M, D>, cause: Cause) -> Error {
+pub(super) fn around<M: Simulate, D>(sim: &Simulation<M, D>, cause: Cause) -> Error {
     Error::Environment { path: Path::of_root::<M>(), time: sim.now(), cause }
 }

@@ -1,10 +1,15 @@
-//! The runner, within one process. The tests of the `efp` example cover signals and exit codes.
+//! The runner: its options, its files, and how it ends.
 #![cfg(feature = "cli")]
 
 mod refusals;
+#[cfg(feature = "serde")]
+mod resuming;
 mod runs;
+#[cfg(unix)]
+mod signals;
 
 use std::cell::Cell;
+use std::path::PathBuf;
 use std::{fmt, fs};
 
 use clap::Parser;
@@ -15,7 +20,7 @@ use tempfile::TempDir;
 
 /// Ticks once in each unit of time, fails at 100,000 and panics at 200,000.
 #[atomic(outputs(tick: u32))]
-#[derive(Default)]
+#[derive(Default, serde::Serialize, serde::Deserialize)]
 struct Clock {
     ticks: u32,
     times_shown: Cell<u32>,
@@ -69,11 +74,14 @@ impl Folder {
     }
 
     /// In `line`, a word that starts with `@` is a file in this folder.
-    fn run(&self, line: &str) -> (Simulation<Wall>, Result<(), Error>) {
+    fn arguments(&self, line: &str) -> Vec<PathBuf> {
         let words = ["wall", "--quiet"].into_iter().chain(line.split_whitespace());
-        let Arguments { age, runner } = Arguments::parse_from(words.map(|word| {
-            word.strip_prefix('@').map_or(word.into(), |name| self.0.path().join(name))
-        }));
+        let in_folder = |name| self.0.path().join(name);
+        words.map(|word| word.strip_prefix('@').map_or(word.into(), in_folder)).collect()
+    }
+
+    fn run(&self, line: &str) -> (Simulation<Wall>, Result<(), Error>) {
+        let Arguments { age, runner } = Arguments::parse_from(self.arguments(line));
         runner.or_until(3.0).try_run(Simulation::new(Wall::new(age)).unwrap())
     }
 

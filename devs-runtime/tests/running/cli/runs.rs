@@ -89,3 +89,21 @@ fn a_real_time_run_waits_and_gives_the_same_trace() {
     assert!(start.elapsed() >= Duration::from_millis(150));
     assert_eq!(folder.read("paced.csv"), folder.read("fast.csv"));
 }
+
+#[cfg(unix)]
+#[test]
+fn files_are_written_through_links_whose_targets_are_new_or_old() {
+    let folder = Folder::new();
+    let names = ["a.vcd", "a.html", "a.dot"];
+    for name in names {
+        std::os::unix::fs::symlink(format!("real-{name}"), folder.0.path().join(name)).unwrap();
+    }
+    for until in [1, 2] {
+        let files = "--trace @a.vcd --report @a.html --diagram @a.dot";
+        folder.run(&format!("{files} --until {until}")).1.unwrap();
+        assert!(names.iter().all(|name| folder.0.path().join(name).is_symlink()));
+        assert!(folder.read("real-a.vcd").contains(&format!("\n#{until}\n")));
+        assert!(folder.read("real-a.html").contains(&format!("\"end\":{until}.0")));
+        assert!(folder.read("real-a.dot").starts_with("digraph"));
+    }
+}
