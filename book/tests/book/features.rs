@@ -18,9 +18,10 @@ fn each_feature_has_a_row_with_all_that_it_pulls_in() {
         let needs = needs.as_array().unwrap().iter().map(|need| need.as_str().unwrap());
         // The table leaves out `std`, which all need, and the features of dependencies.
         let needs = needs.filter(|need| *need != "std" && !need.contains('/'));
+        let needs = needs.filter(|need| !need.starts_with('_'));
         declared.insert(name, needs.map(String::from).collect());
     }
-    declared.remove("default");
+    declared.retain(|name, _| *name != "default" && !name.starts_with('_'));
 
     let mut shown = Features::new();
     let page = include_str!("../../src/reference/features.md");

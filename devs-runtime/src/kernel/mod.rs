@@ -5,7 +5,7 @@
 //! gathers the next time on its way back.
 //!
 //! Features attach at seams, each of which states its contract: `Driver`, `Run`, `Engine`,
-//! `Wrapper` and `Slot`.
+//! `Wrapper`, `Slot`, `Probe` and `Rulings`.
 //!
 //! The passes recurse once for each level. What they call is forced inline only in optimised builds,
 //! since elsewhere its locals would swell every frame, and a deep model would overflow the stack.
@@ -16,6 +16,7 @@ pub(crate) mod inspect;
 pub(crate) mod model;
 pub(crate) mod parts;
 pub(crate) mod path;
+pub(crate) mod probe;
 pub(crate) mod routing;
 pub(crate) mod run;
 pub(crate) mod step;

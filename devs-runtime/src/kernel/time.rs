@@ -1,3 +1,5 @@
+use crate::kernel::probe::Probe;
+
 /// A time as an integer with the same order, for maps and for branch-free comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct TimeKey(u64);
@@ -27,15 +29,17 @@ pub(crate) fn earlier(a: f64, b: f64) -> f64 {
 }
 
 /// The times that deadlines may take.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Grid {
     /// Zero when any time is allowed.
     resolution: f64,
+    /// It lies here because the grid goes wherever the clock does.
+    pub(crate) probe: Probe,
 }
 
 impl Grid {
     pub(crate) fn new(resolution: Option<f64>) -> Self {
-        Self { resolution: resolution.unwrap_or(0.0) }
+        Self { resolution: resolution.unwrap_or(0.0), probe: Probe::default() }
     }
 
     /// The grid point nearest to `time`, but never one before `now`.

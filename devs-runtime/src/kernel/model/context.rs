@@ -5,6 +5,7 @@ use crate::kernel::error::{Cause, Error};
 use crate::kernel::model::{Model, resting};
 use crate::kernel::parts::component::Component;
 use crate::kernel::path::Path;
+use crate::kernel::probe::Reading;
 use crate::kernel::step::Step;
 use crate::kernel::time::Grid;
 
@@ -67,6 +68,7 @@ impl<M: Model> Context<M> {
     #[doc(alias = "holdUntil")]
     #[inline(always)]
     pub fn hold_until(&mut self, phase: M::Phase, time: f64) {
+        self.report(Reading::Clock);
         match self.grid.admit(time, self.now) {
             Some(deadline) => self.schedule(phase, deadline),
             None => self.error = keep_first(self.error.take(), invalid_deadline(self.now, time)),
@@ -123,6 +125,7 @@ impl<M: Model> Context<M> {
     #[inline(always)]
     #[must_use]
     pub fn sigma(&self) -> f64 {
+        self.report(Reading::Sigma(self.deadline - self.now));
         self.deadline - self.now
     }
 
@@ -130,6 +133,7 @@ impl<M: Model> Context<M> {
     #[inline(always)]
     #[must_use]
     pub fn deadline(&self) -> f64 {
+        self.report(Reading::Clock);
         self.deadline
     }
 
@@ -137,6 +141,7 @@ impl<M: Model> Context<M> {
     #[inline(always)]
     #[must_use]
     pub fn elapsed(&self) -> f64 {
+        self.report(Reading::Elapsed { since: self.last, now: self.now });
         self.now - self.last
     }
 
@@ -144,7 +149,13 @@ impl<M: Model> Context<M> {
     #[inline(always)]
     #[must_use]
     pub fn now(&self) -> f64 {
+        self.report(Reading::Clock);
         self.now
+    }
+
+    #[inline(always)]
+    fn report(&self, reading: Reading) {
+        self.grid.probe.report(reading, Some(core::any::type_name::<M>()));
     }
 
     #[inline(always)]
@@ -175,7 +186,7 @@ fn invalid_deadline(time: f64, deadline: f64) -> Box<Error> {
 impl<M: Model> fmt::Debug for Context<M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Context")
-            .field("now", &self.now)
+            .field("now", &self.now())
             .field("phase", &self.phase)
             .field("sigma", &self.sigma())
             .field("elapsed", &self.elapsed())

@@ -227,7 +227,9 @@ impl<M: Model> Slot for Array<M> {
     where
         M: Simulate,
     {
-        *self.agenda = Agenda { on_reading: self.agenda.on_reading, ..Agenda::default() };
+        // The capacities stay, so that to rebuild a schedule allocates nothing.
+        self.agenda.schedule.clear();
+        self.agenda.outputs.iter_mut().for_each(|output| output.visit_mut(&mut Release));
         for (offset, member) in (0..).zip(&mut self.members) {
             member.start(step, start).map_err(blame(name, self.first, offset))?;
             self.agenda.schedule.set(offset, &mut member.place, member.deadline, step.now);

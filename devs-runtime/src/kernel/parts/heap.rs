@@ -55,6 +55,11 @@ pub(crate) struct Heap {
 }
 
 impl Heap {
+    pub(crate) fn clear(&mut self) {
+        self.families.clear();
+        self.len = 0;
+    }
+
     #[inline]
     pub(crate) fn earliest(&self) -> f64 {
         self.families.first().map_or(f64::INFINITY, |top| top.keys[ROOT].time())

@@ -35,6 +35,12 @@ struct Ties {
 }
 
 impl Schedule {
+    pub(crate) fn clear(&mut self) {
+        self.soon.clear();
+        self.later.clear();
+        self.ties = None;
+    }
+
     #[inline(always)]
     pub(crate) fn next_time(&self, now: f64) -> f64 {
         if self.soon.is_empty() { self.later.earliest() } else { now }

@@ -60,6 +60,7 @@ impl<M: Model> Run<M> {
                 grid,
                 counts: Counts::default(),
                 imminent: alloc::vec![],
+                rulings: None,
             },
             injections: BTreeMap::new(),
             next_injection: f64::INFINITY,

@@ -8,7 +8,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::AddAssign;
 
-use self::select::Imminent;
+use self::select::{Imminent, Rulings};
 use crate::kernel::error::Error;
 use crate::kernel::time::Grid;
 
@@ -64,12 +64,13 @@ pub struct Step {
     pub(crate) grid: Grid,
     /// The list for a `select` function, kept for its capacity.
     pub(crate) imminent: Vec<Imminent>,
+    pub(crate) rulings: Option<Box<Rulings>>,
 }
 
 impl Clone for Step {
     #[inline]
     fn clone(&self) -> Self {
-        Self { imminent: Vec::new(), ..*self }
+        Self { imminent: Vec::new(), rulings: None, ..*self }
     }
 }
 

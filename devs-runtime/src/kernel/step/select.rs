@@ -1,6 +1,8 @@
 //! Classic DEVS: of the components that are due together, one fires at a time.
 
 use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 
 use crate::kernel::error::Error;
 use crate::kernel::model::Simulate;
@@ -42,6 +44,17 @@ pub enum Select {
     Function(fn(&[Imminent]) -> usize),
 }
 
+/// The seam for settling ties in place of every `select` of a `coupled!` model.
+///
+/// Each tie of two or more takes the next position of `ahead`. Once there is none, the models
+/// choose for themselves again. A copy of the [`Step`], such as a thread's, has no rulings.
+#[derive(Debug, Default)]
+pub(crate) struct Rulings {
+    pub(crate) ahead: VecDeque<usize>,
+    /// For each ruling that was used, who fired, and of how many.
+    pub(crate) used: Vec<(Imminent, usize)>,
+}
+
 /// The position of the one in `imminent` that fires. `select` is asked only about two or more.
 pub(crate) fn choose<T>(
     imminent: &[T],
@@ -59,6 +72,9 @@ pub(crate) fn choose<T>(
 impl Select {
     pub(crate) fn collect_one<M: Coupled>(self, model: &mut M, step: &mut Step) -> Outcome {
         step.imminent.clear();
+        if step.rulings.as_ref().is_some_and(|rulings| !rulings.ahead.is_empty()) {
+            return collect_as_ruled(model, step);
+        }
         model.each(&mut Listing { select: self, step })?;
         let chosen = match self {
             Self::Order(names) => {
@@ -73,6 +89,17 @@ impl Select {
         };
         chosen.map_or(Ok(()), |(name, turn)| model.each(&mut Firing { name, turn, step }))
     }
+}
+
+#[cold]
+fn collect_as_ruled<M: Coupled>(model: &mut M, step: &mut Step) -> Outcome {
+    // As for a function, each due member of an array is listed.
+    model.each(&mut Listing { select: Select::Function(|_| 0), step })?;
+    let Step { imminent, rulings: Some(rulings), now, .. } = step else { return Ok(()) };
+    let position = choose(imminent, |_| rulings.ahead.pop_front().unwrap_or(0), *now)?;
+    let Some(&due) = imminent.get(position) else { return Ok(()) };
+    rulings.used.extend((imminent.len() > 1).then_some((due, imminent.len())));
+    model.each(&mut Firing { name: due.name, turn: Turn::Only(due.offset), step })
 }
 
 struct Listing<'a> {
