@@ -2,6 +2,7 @@
 
 pub mod devstone;
 pub mod efp;
+pub mod phold;
 pub mod ring;
 pub mod twins;
 

@@ -224,7 +224,7 @@ impl Function {
     }
 }
 
-/// A `.map(..)` or a `.filter(..)`.
+/// A `.map(..)`, a `.filter(..)` or a `.delay(..)`, whose function is the duration.
 pub struct Stage {
     pub kind: StageKind,
     pub keyword: Ident,
@@ -236,6 +236,7 @@ pub struct Stage {
 pub enum StageKind {
     Map,
     Filter,
+    Delay,
 }
 
 impl Stage {
@@ -245,6 +246,11 @@ impl Stage {
 }
 
 impl Coupling {
+    pub fn delay(&self) -> Option<&Expr> {
+        let stage = self.stages.iter().find(|stage| stage.kind == StageKind::Delay);
+        stage.map(|stage| &stage.function.expr)
+    }
+
     /// The coupling to one of its targets, as written.
     pub fn text(&self, target: &End) -> String {
         let stages: String = self.stages.iter().map(Stage::text).collect();

@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
-use syn::Ident;
+use syn::{Expr, Ident};
 
 use super::ast::{
-    Components, Coupled, Coupling, End, Function, Members, Reads, Role, Select, Shape, Statement,
+    Components, Coupled, Coupling, End, Function, Members, Reads, Role, Select, Shape, StageKind,
+    Statement,
 };
 use super::captures::Scope;
 use crate::errors::Errors;
@@ -92,19 +93,35 @@ impl Checker<'_> {
         made: &mut HashSet<Link>,
     ) -> bool {
         let mut sound = self.end(&coupling.source, Role::Source, scope);
-        for stage in &mut coupling.stages {
+        sound &= self.delays(coupling);
+        for stage in coupling.stages.iter_mut().filter(|stage| stage.kind != StageKind::Delay) {
             sound &= self.function(&mut stage.function, &format!("`.{}`", stage.keyword), scope);
         }
         for mut target in std::mem::take(&mut coupling.targets) {
             if self.target(&mut target, scope)
                 && sound
-                && self.pair(&coupling.source, &target)
+                && self.pair(coupling, &target)
                 && self.is_new(coupling, &target, scope, made)
             {
                 coupling.targets.push(target);
             }
         }
         !coupling.targets.is_empty()
+    }
+
+    fn delays(&mut self, coupling: &Coupling) -> bool {
+        let mut delays = coupling.stages.iter().filter(|stage| stage.kind == StageKind::Delay);
+        let (stage, message) = match (delays.next(), delays.next()) {
+            (_, Some(second)) => (second, "a coupling has one `.delay`; give it the sum"),
+            (Some(only), _) if matches!(only.function.expr, Expr::Closure(_)) => (
+                only,
+                "a delay is a number that `new` computes, the same for each message; for a delay \
+                 that varies, pass the messages through a component",
+            ),
+            _ => return true,
+        };
+        self.errors.at(&stage.keyword, message);
+        false
     }
 
     fn target(&mut self, target: &mut End, scope: &Scope) -> bool {
@@ -141,9 +158,11 @@ impl Checker<'_> {
         is_new
     }
 
-    fn pair(&mut self, source: &End, target: &End) -> bool {
-        let owner = text(&source.owner);
-        if owner != text(&target.owner) || source.index.is_some() {
+    fn pair(&mut self, coupling: &Coupling, target: &End) -> bool {
+        let source = &coupling.source;
+        let (owner, is_late) =
+            (text(&source.owner), coupling.delay().is_some() && !source.is_own());
+        if owner != text(&target.owner) || source.index.is_some() || is_late {
             return true;
         }
         let message = if source.is_own() {
@@ -155,8 +174,8 @@ impl Checker<'_> {
             )
         } else {
             format!(
-                "`{owner}` cannot be coupled to itself; keep the value in its state, or pass it \
-                 through another component"
+                "`{owner}` cannot be coupled to itself with no `.delay(...)`; keep the value in \
+                 its state, or pass it through another component"
             )
         };
         self.errors.at(target, message);

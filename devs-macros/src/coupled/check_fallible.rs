@@ -3,7 +3,7 @@
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, ExprTry};
 
-use super::ast::{Coupled, Members, Shape, Statement};
+use super::ast::{Coupled, Members, Shape, StageKind, Statement};
 use super::std_macros::each_argument;
 use crate::errors::Errors;
 
@@ -33,6 +33,9 @@ impl Search<'_> {
                     self.block(otherwise);
                 }
                 Statement::Coupling(coupling) => {
+                    let delays =
+                        coupling.stages.iter_mut().filter(|it| it.kind == StageKind::Delay);
+                    delays.for_each(|delay| self.visit_expr_mut(&mut delay.function.expr));
                     let ends = std::iter::once(&mut coupling.source).chain(&mut coupling.targets);
                     for index in ends.flat_map(|end| &mut end.index) {
                         if let Members::One(index) = &mut index.members {

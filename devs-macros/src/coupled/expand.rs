@@ -58,6 +58,7 @@ pub fn items(model: &Coupled, failure: Option<Type>) -> TokenStream {
         checks.items,
         expansion.coupled(),
         expansion.reflect(),
+        expansion.delays(),
         if cfg!(feature = "fields") { expansion.fields() } else { TokenStream::new() },
     ];
     let impls = expansion.owner.anonymous(&impls.into_iter().collect());
@@ -96,7 +97,7 @@ impl Expansion<'_> {
             quote!(#[cfg(doc)] #plain #[cfg(not(doc))] #checked)
         });
         let marker = self.marker().map(|(name, ty)| quote!(#name: #ty,));
-        let kept = self.kept_field();
+        let (kept, lines) = (self.kept_field(), self.line_fields());
         let Generics { params, where_clause, .. } = generics;
         let attrs = attrs.iter().map(|attr| match attr.meta.require_list() {
             Ok(syn::MetaList { path, tokens, .. }) if path.is_ident("expect") => {
@@ -111,6 +112,7 @@ impl Expansion<'_> {
                 #(#fields)*
                 #marker
                 #kept
+                #lines
                 #wiring: #private::Wiring,
             }
         }
@@ -132,7 +134,7 @@ impl Expansion<'_> {
     }
 
     /// Whether the type of `component` can be checked on its own, by [`gate::runner`].
-    fn is_gated(&self, component: &Component) -> bool {
+    pub fn is_gated(&self, component: &Component) -> bool {
         let ty = replace_self(&component.model, &self.owner.ty());
         component.shape != Shape::Unknown
             && !mentions_generics(&ty, &self.model.generics)

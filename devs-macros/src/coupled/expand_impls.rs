@@ -13,7 +13,7 @@ use crate::tokens::{mentions_generics, replace_self, text, words};
 impl Expansion<'_> {
     /// The model's own bounds, and that each generic component can run. A concrete one needs no
     /// bound, and one on an optional component might be a cycle, which rustc cannot prove.
-    fn running(&self) -> Generics {
+    pub fn running(&self) -> Generics {
         let (runtime, model) = (&self.model.runtime, self.owner.ty());
         let mut generics = self.written_generics();
         let mut runners = Vec::new();
@@ -50,6 +50,7 @@ impl Expansion<'_> {
         let (runtime, ty, generics) = (&self.model.runtime, self.owner.ty(), self.running());
         let (parameters, _, bounds) = generics.split_for_impl();
         let (fields, names, _) = self.sound_components();
+        let arrivals = self.arrivals();
         let unused = self.model.unused.iter().map(|end| describe(end, private));
         let unused = (!self.model.unused.is_empty())
             .then(|| quote!(const UNUSED: &'static [#private::End<'static>] = &[#(#unused),*];));
@@ -71,6 +72,7 @@ impl Expansion<'_> {
             impl #parameters #private::Coupled for #ty #bounds {
                 const COUPLINGS: &'static [#private::Coupling<'static>] = __COUPLINGS;
                 #unused
+                #arrivals
                 #(const SELECT: ::core::option::Option<#private::Select> =
                     ::core::option::Option::Some(#select);)*
 
@@ -126,10 +128,11 @@ impl Expansion<'_> {
             .filter(|part| part.shape != Shape::Unknown && !self.model.is_recursive(part))
             .filter(|part| seen.insert(part.model.to_token_stream().to_string()))
             .map(|part| bound(self.type_of(part), &reflect));
-        generics
-            .make_where_clause()
-            .predicates
-            .extend(parts.chain([bound(quote!(__Facet), &visit)]));
+        let delays = self.has_delays().then(|| quote!(#private::VisitDelays<Self>));
+        let own = [Some(&visit), delays.as_ref()].into_iter().flatten();
+        let own = own.map(|wanted| bound(quote!(__Facet), wanted));
+        generics.make_where_clause().predicates.extend(parts.chain(own));
+        let delays = delays.as_slice();
         let (parameters, _, bounds) = generics.split_for_impl();
         let (fields, names, types) = self.sound_components();
         let pass = quote!(<__Facet as #private::Facet>::Pass<'__model>);
@@ -137,10 +140,12 @@ impl Expansion<'_> {
             #[automatically_derived]
             impl #parameters #private::Parts<__Facet> for #ty #bounds {
                 fn parts<'__model>(&'__model self, __pass: &mut #pass) {
+                    #(<__Facet as #delays>::visit_delays(__pass, self);)*
                     #(<#types as #reflect>::enter(__pass, #names, &self.#fields);)*
                 }
 
                 fn parts_mut<'__model>(&'__model mut self, __pass: &mut #pass) {
+                    #(<__Facet as #delays>::visit_delays_mut(__pass, self);)*
                     #(<#types as #reflect>::enter_mut(__pass, #names, &mut self.#fields);)*
                 }
             }
@@ -149,7 +154,7 @@ impl Expansion<'_> {
 }
 
 /// `ty: bound`, built without parsing the user's tokens again.
-fn bound(ty: impl ToTokens, bound: impl ToTokens) -> WherePredicate {
+pub fn bound(ty: impl ToTokens, bound: impl ToTokens) -> WherePredicate {
     WherePredicate::Type(syn::PredicateType {
         attrs: Vec::new(),
         lifetimes: None,

@@ -32,11 +32,15 @@ impl Expansion<'_> {
         self.model.parameters.iter().filter(|parameter| self.is_kept(parameter))
     }
 
-    /// The declaration of the field. A model that reads no parameter has none.
+    /// The type of the field. A model that reads no parameter has none.
+    pub fn kept_type(&self) -> Option<TokenStream> {
+        let (private, types) = (&self.private, self.kept().map(|parameter| &parameter.ty));
+        self.kept().next().map(|_| quote!(#private::Kept<(#(#types,)*)>))
+    }
+
     pub fn kept_field(&self) -> Option<TokenStream> {
-        let (private, field) = (&self.private, self.model.hidden_field("__parameters"));
-        let types = self.kept().map(|parameter| &parameter.ty);
-        self.kept().next().map(|_| quote!(#field: #private::Kept<(#(#types,)*)>,))
+        let field = self.model.hidden_field("__parameters");
+        self.kept_type().map(|ty| quote!(#field: #ty,))
     }
 
     /// The copies are made first, since a component's value may move the parameter.

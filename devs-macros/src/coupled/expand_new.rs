@@ -29,7 +29,7 @@ impl Expansion<'_> {
         let values = self.components().iter().map(|component| self.build(component));
         let marker = self.marker().map(|(name, _)| quote!(#name: ::core::marker::PhantomData,));
         let tables = self.links.iter().filter(|link| link.table.is_some()).count();
-        let script = self.script();
+        let (script, lines) = (self.script(), self.new_lines(local));
         // What a dropped line used is not unused.
         let lenient = self.owner.failure.as_ref().map(|_| quote!(#[allow(unused)]));
         quote_spanned! {Span::mixed_site()=>
@@ -45,7 +45,7 @@ impl Expansion<'_> {
                     let mut __site = #private::Site::enter::<Self>();
                     #(let #locals = #values;)*
                     let __wiring = #private::wire(#tables, |__wiring| { #script });
-                    Self { #(#fields: #locals,)* #marker #kept #wiring: __wiring }
+                    Self { #lines #(#fields: #locals,)* #marker #kept #wiring: __wiring }
                 }
             }
         }
@@ -121,6 +121,13 @@ impl Expansion<'_> {
                     return TokenStream::new();
                 }
                 let source = self.pick(&coupling.source);
+                if let Some(delay) = coupling.delay() {
+                    return quote_spanned! {Span::mixed_site()=>
+                        let __source = #source;
+                        let __delay: ::core::primitive::f64 = #delay;
+                        #(__wiring.link_with_delay(#tables, __source, #targets, __delay);)*
+                    };
+                }
                 quote_spanned! {Span::mixed_site()=>
                     let __source = #source;
                     #(__wiring.link(#tables, __source, #targets);)*

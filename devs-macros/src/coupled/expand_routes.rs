@@ -6,11 +6,11 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Expr, Ident, Pat};
 
-use super::ast::{Coupling, End, Function, Members, Role, Stage};
+use super::ast::{Coupling, End, Function, Members, Role, Stage, StageKind};
 use super::expand::Expansion;
 use super::links::Link;
 use crate::ports::{Complaint, Direction, PortUse, Rules};
-use crate::tokens::{generated_at, text};
+use crate::tokens::{generated_at, replace_self, text};
 
 /// The most links in one function. rustc takes more than linear time over a long one.
 const LINKS_IN_A_PART: usize = 16;
@@ -25,8 +25,9 @@ impl Expansion<'_> {
     }
 
     pub fn routes(&self, rules: &mut Rules) -> TokenStream {
-        let (private, ty) = (&self.private, self.owner.ty());
-        let (parameters, _, bounds) = self.model.generics.split_for_impl();
+        let (private, (ty, generics)) = (&self.private, self.router());
+        let (parameters, _, bounds) = generics.split_for_impl();
+        let openings = self.lines().map(|link| self.line(link));
         let descriptions = self.links.iter().map(|link| link.description(private));
         let mut impls = TokenStream::new();
         for from in [Direction::Input, Direction::Output] {
@@ -69,6 +70,7 @@ impl Expansion<'_> {
                     __output: &mut Self::Output,
                     __step: &#private::Step,
                 ) -> #private::Outcome {
+                    #(self.#openings.open(__step);)*
                     #(<Self as #private::RouteOutputs<#outputs>>::#route(self, __output, __step)?;)*
                     ::core::result::Result::Ok(())
                 }
@@ -102,6 +104,9 @@ impl Expansion<'_> {
             }
         });
         let lines = links.chunk_by(|a, b| std::ptr::eq(a.coupling, b.coupling)).map(|line| {
+            if line[0].coupling.delay().is_some() {
+                return line.iter().map(|link| self.delayed(link, rules)).collect();
+            }
             let flow = self.flow(line[0].coupling, rules);
             let deliveries = line.iter().map(|link| self.delivery(link, rules));
             quote_spanned!(Span::mixed_site()=> { let __flow = #flow; #(#deliveries)* })
@@ -110,27 +115,83 @@ impl Expansion<'_> {
         quote!(#context #(#splits)* #(#lines)* ::core::result::Result::Ok(()))
     }
 
-    fn position(&self, end: &End) -> Option<usize> {
+    pub fn position(&self, end: &End) -> Option<usize> {
         self.model.components.position(&end.owner)
     }
 
-    fn flow(&self, Coupling { source, stages, .. }: &Coupling, rules: &mut Rules) -> TokenStream {
-        let (private, from) = (&self.private, local("from", self.position(source)));
-        let port = self.port(source, Role::Source, rules);
-        let stages = stages.iter().map(|Stage { keyword, function, .. }| {
-            let (method, arguments) = self.taking(keyword, function);
+    fn flow(&self, coupling: &Coupling, rules: &mut Rules) -> TokenStream {
+        let Coupling { source, stages, .. } = coupling;
+        let from = match coupling.delay() {
+            None => local("from", self.position(source)),
+            Some(_) => Ident::new("__sender", Span::mixed_site()),
+        };
+        let (private, port) = (&self.private, self.port(source, Role::Source, rules));
+        let mut is_late = false;
+        let stages = stages.iter().map(|Stage { kind, keyword, function, .. }| {
+            if *kind == StageKind::Delay {
+                is_late = true;
+                return TokenStream::new();
+            }
+            let (method, arguments) = self.taking(keyword, function, is_late);
             quote_spanned!(keyword.span()=> .#method(#arguments))
         });
         quote_spanned!(Span::mixed_site()=> #private::flow(#from, |__ports| &#port) #(#stages)*)
     }
 
     /// The form of the runtime's `method` that takes `function`, and its last arguments.
-    fn taking(&self, method: &Ident, function: &Function) -> (Ident, TokenStream) {
-        if !function.takes_at() {
-            return (method.clone(), self.function(function));
-        }
+    fn taking(&self, method: &Ident, function: &Function, is_late: bool) -> (Ident, TokenStream) {
         let expr = &function.expr;
-        (format_ident!("{method}_at"), quote_spanned!(Span::mixed_site()=> __step, #expr))
+        let step = Ident::new(if is_late { "__arrival" } else { "__step" }, Span::mixed_site());
+        let (method, arguments) = match function.takes_at() {
+            false => (method.clone(), self.function(function)),
+            true => (format_ident!("{method}_at"), quote!(#step, #expr)),
+        };
+        let ty = self.owner.ty();
+        // Where a part routes, `Self` must still mean the model.
+        (
+            method,
+            if self.has_delays() { replace_self(arguments, &quote!(<#ty>)) } else { arguments },
+        )
+    }
+
+    /// Hands over what arrives now, and posts what is sent.
+    fn delayed(&self, link: &Link, rules: &mut Rules) -> TokenStream {
+        let (Self { private, wiring, .. }, line) = (self, self.line(link));
+        let Link { coupling, target, number, table } = link;
+        let span = generated_at(target.port.span());
+        let (from, to) =
+            (local("from", self.position(&coupling.source)), local("to", self.position(target)));
+        let (flow, bag) = (self.flow(coupling, rules), self.port(target, Role::Target, rules));
+        let sender = if target.unpack.is_some() { "__unpack" } else { "__flow" };
+        let port = self.matching_port(link, sender, rules);
+        let picks = |address| {
+            let (index, address) = self.taking(&Ident::new("index", span), address, true);
+            quote_spanned!(span=> __flow.#index(#address))
+        };
+        let post = match (target.members(), &target.unpack) {
+            (Some(Members::Addressed(address)), None) => {
+                let picks = picks(address);
+                quote_spanned!(span=> __flow.post_addressed(__post, |__ports| #port, #picks);)
+            }
+            (Some(Members::Addressed(address)), Some(unpack)) => {
+                let (method, function) =
+                    self.taking(&Ident::new("unpack", span), &unpack.function, true);
+                let picks = picks(address);
+                quote_spanned! {span=>
+                    let __unpack = #private::#method(__flow.message_type(), #function);
+                    __flow.post_unpacked(__post, #picks, __unpack.to(&#to, |__ports| #port));
+                }
+            }
+            _ => quote_spanned!(span=> __flow.post(__post, |__ports| #port);),
+        };
+        quote_spanned! {Span::mixed_site()=>
+            self.#line.deliver(__step, &mut #to, |__ports| &mut #bag);
+            let __links = self.#wiring.table(#table);
+            self.#line.send(#from, __links, &__COUPLINGS[#number], __step, |__sender, __arrival, __post| {
+                let __flow = #flow;
+                #post
+            })?;
+        }
     }
 
     /// One of the user's functions, as a closure that leaves the type of its argument open. If the
@@ -168,7 +229,7 @@ impl Expansion<'_> {
             let method = Ident::new(method, span);
             return quote_spanned!(span=> __flow.#method(#fan, &mut #to, |__ports| #port););
         };
-        let (index, address) = self.taking(&Ident::new("index", span), address);
+        let (index, address) = self.taking(&Ident::new("index", span), address, false);
         let picks = quote_spanned!(span=> __flow.#index(#address));
         let Some(unpack) = &target.unpack else {
             let port = self.matching_port(link, "__flow", rules);
@@ -176,7 +237,7 @@ impl Expansion<'_> {
                 __flow.to_addressed(#fan, &mut #to, |__ports| #port, #picks, &__COUPLINGS[#number], __step)?;
             };
         };
-        let (method, function) = self.taking(&Ident::new("unpack", span), &unpack.function);
+        let (method, function) = self.taking(&Ident::new("unpack", span), &unpack.function, false);
         let port = self.matching_port(link, "__unpack", rules);
         quote_spanned! {span=>
             let __unpack = #private::#method(__flow.message_type(), #function);

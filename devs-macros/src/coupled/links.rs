@@ -12,7 +12,7 @@ pub struct Link<'a> {
     pub target: &'a End,
     /// Its place in the model's description.
     pub number: usize,
-    /// The table that `new` fills, if it has a computed index or stands inside control flow.
+    /// The table that `new` fills, if it has a computed index or a delay, or stands inside control flow.
     pub table: Option<usize>,
 }
 
@@ -31,7 +31,8 @@ fn gather<'a>(block: &'a [Statement], nested: bool, links: &mut Vec<Link<'a>>, t
                     let is_computed = [&coupling.source, target]
                         .iter()
                         .any(|end| matches!(end.members(), Some(Members::One(_))));
-                    let table = (nested || is_computed).then_some(*tables);
+                    let table =
+                        (nested || is_computed || coupling.delay().is_some()).then_some(*tables);
                     *tables += usize::from(table.is_some());
                     links.push(Link { coupling, target, number: links.len(), table });
                 }

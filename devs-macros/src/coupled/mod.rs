@@ -7,6 +7,7 @@ mod check_components;
 mod check_fallible;
 mod expand;
 mod expand_checks;
+mod expand_delays;
 mod expand_impls;
 mod expand_kept;
 mod expand_new;

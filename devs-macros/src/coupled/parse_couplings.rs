@@ -190,11 +190,11 @@ fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
             )
         } else if input.peek(Ident) {
             format!(
-                "only `.map(...)` or `.filter(...)` can follow the port `{port}`; to reach inside \
+                "only `.map(...)`, `.filter(...)` or `.delay(...)` can follow the port `{port}`; to reach inside \
                  a component, give it a port and couple that"
             )
         } else {
-            format!("expected `.map(...)`, `.filter(...)` or `->` after `{port}`")
+            format!("expected `.map(...)`, `.filter(...)`, `.delay(...)` or `->` after `{port}`")
         };
         return Err(syn::Error::new(recover::next_span(input, dot.span), message));
     }
@@ -202,8 +202,9 @@ fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
     let kind = match keyword.to_string().as_str() {
         "map" => StageKind::Map,
         "filter" => StageKind::Filter,
+        "delay" => StageKind::Delay,
         other => {
-            let mend = suggest::mend(other, &["map", "filter"], "translations");
+            let mend = suggest::mend(other, &["map", "filter", "delay"], "options");
             return Err(syn::Error::new(
                 keyword.span(),
                 format!("a coupling has no `.{other}`; {mend}"),
@@ -213,7 +214,10 @@ fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
     let argument = recover::group(input, Delimiter::Parenthesis);
     let tokens = argument.map(|argument| argument.stream()).unwrap_or_default();
     if tokens.is_empty() {
-        let message = format!("`.{keyword}` needs a function, as in `.{keyword}(|message| ...)`");
+        let message = match kind {
+            StageKind::Delay => "`.delay` needs a duration, as in `.delay(2.5)`".to_owned(),
+            _ => format!("`.{keyword}` needs a function, as in `.{keyword}(|message| ...)`"),
+        };
         return Err(syn::Error::new(keyword.span(), message));
     }
     let one = |input: ParseStream| {
@@ -221,7 +225,7 @@ fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
         input.parse::<Option<Token![,]>>().map(|_| function)
     };
     let function = recover::parse_all_with(one, tokens.clone(), keyword.span())
-        .map_err(|error| recover::within(&error, &format!("the function of `.{keyword}`")))?;
+        .map_err(|error| recover::within(&error, &format!("the argument of `.{keyword}`")))?;
     Ok(Stage { kind, keyword, function: Function::new(function), tokens })
 }
 

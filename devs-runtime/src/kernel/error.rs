@@ -66,6 +66,9 @@ pub enum Error {
     /// The run cannot go on, because of the `earlier` error or panic.
     #[non_exhaustive]
     Halted { path: Path, time: f64, earlier: String },
+    /// The `delay` of a `coupling` is not finite and above zero.
+    #[non_exhaustive]
+    InvalidDelay { path: Path, time: f64, coupling: &'static str, delay: f64 },
 }
 
 /// Binds the two fields that every variant has.
@@ -81,6 +84,7 @@ macro_rules! place {
             | Error::Illegitimate { path: $path, time: $time, .. }
             | Error::Model { path: $path, time: $time, .. }
             | Error::Environment { path: $path, time: $time, .. }
+            | Error::InvalidDelay { path: $path, time: $time, .. }
             | Error::Halted { path: $path, time: $time, .. }
     };
 }
@@ -133,6 +137,12 @@ impl Error {
             | Self::InvalidSetting { value, rule, .. } => write!(f, "{rule}, but it is {value}"),
             Self::BadIndex { coupling, index, len, .. } => {
                 write!(f, "`{coupling}` uses index {index}, but the array's length is {len}")
+            }
+            Self::InvalidDelay { coupling, delay, .. } => {
+                write!(
+                    f,
+                    "the delay of `{coupling}` must be finite and above zero, but it is {delay}"
+                )
             }
             Self::BadSelection { index, len, .. } => {
                 write!(f, "`select` chose index {index}, but {len} components are imminent")

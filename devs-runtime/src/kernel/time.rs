@@ -2,7 +2,7 @@ use crate::kernel::probe::Probe;
 
 /// A time as an integer with the same order, for maps and for branch-free comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct TimeKey(u64);
+pub struct TimeKey(u64);
 
 impl TimeKey {
     /// Later than every finite time.

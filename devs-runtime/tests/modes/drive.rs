@@ -58,7 +58,7 @@ fn repeat<M: Subject>(case: &Case, expected: &History, build: &dyn Fn() -> M) {
             }
         }
         let rest = Rest { case, steps, steps_in_all: expected.steps.len() as u64 };
-        model = if case.modes.threads { M::on_threads(sim, &rest) } else { rest.observe(sim) };
+        model = if case.modes.threads > 0 { M::on_threads(sim, &rest) } else { rest.observe(sim) };
         assert_eq!(model.final_states(), expected.states);
     }
 }
@@ -138,7 +138,7 @@ impl Rest<'_> {
                 sent.map(|it| (bits(it.time), it.output.clone())).collect::<Vec<_>>()
             );
         } else {
-            take_steps(&mut sim, self.steps);
+            take_steps(&mut sim, if self.case.modes.at_once { &[] } else { self.steps });
             sim.run_until(self.case.end()).unwrap();
         }
         assert_eq!((sim.now(), sim.counts().steps), (self.case.end(), self.steps_in_all));

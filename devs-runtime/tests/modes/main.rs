@@ -17,8 +17,16 @@ mod plan;
 mod reference;
 mod roots;
 
+use std::sync::LazyLock;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+/// A run in windows has a part for each thread.
+static POOLS: LazyLock<[ThreadPool; 2]> = LazyLock::new(|| {
+    [2, 3].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build().unwrap())
+});
 
 proptest! {
     #![proptest_config(ProptestConfig {
@@ -29,6 +37,7 @@ proptest! {
 
     #[test]
     fn every_combination_of_modes_agrees_with_the_reference(case in plan::cases()) {
-        drive::compare(&case, &reference::history(&case));
+        POOLS[usize::from(case.modes.threads == 3)]
+            .install(|| drive::compare(&case, &reference::history(&case)));
     }
 }

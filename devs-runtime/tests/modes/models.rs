@@ -82,7 +82,7 @@ macro_rules! group {
                     groups: [$name] = plan.groups.iter().map(|plan| $name::new(plan, modes)),
                 }
                 couplings {
-                    for &Wire { kinds, from, to } in &plan.wires {
+                    for &Wire { kinds, from, to, .. } in plan.wires.iter().filter(|wire| !wire.is_delayed) {
                         if kinds == (Kind::Own, Kind::Solo) { self.x -> solo.x; }
                         if kinds == (Kind::Own, Kind::Cell) { self.x -> cells[to].x; }
                         if kinds == (Kind::Own, Kind::Group) { self.x -> groups[to].x; }
@@ -97,6 +97,24 @@ macro_rules! group {
                         if kinds == (Kind::Group, Kind::Solo) { groups[from].y -> solo.x; }
                         if kinds == (Kind::Group, Kind::Cell) { groups[from].y -> cells[to].x; }
                         if kinds == (Kind::Group, Kind::Group) { groups[from].y -> groups[to].x; }
+                    }
+                    for &wire in plan.wires.iter().filter(|wire| wire.is_delayed) {
+                        let (Wire { kinds, from, to, .. }, d) = (wire, wire.delay());
+                        if kinds == (Kind::Own, Kind::Solo) { self.x.delay(d) -> solo.x; }
+                        if kinds == (Kind::Own, Kind::Cell) { self.x.delay(d) -> cells[to].x; }
+                        if kinds == (Kind::Own, Kind::Group) { self.x.delay(d) -> groups[to].x; }
+                        if kinds == (Kind::Solo, Kind::Own) { solo.y.delay(d) -> self.y; }
+                        if kinds == (Kind::Solo, Kind::Solo) { solo.y.delay(d) -> solo.x; }
+                        if kinds == (Kind::Solo, Kind::Cell) { solo.y.delay(d) -> cells[to].x; }
+                        if kinds == (Kind::Solo, Kind::Group) { solo.y.delay(d) -> groups[to].x; }
+                        if kinds == (Kind::Cell, Kind::Own) { cells[from].y.delay(d) -> self.y; }
+                        if kinds == (Kind::Cell, Kind::Solo) { cells[from].y.delay(d) -> solo.x; }
+                        if kinds == (Kind::Cell, Kind::Cell) { cells[from].y.delay(d) -> cells[to].x; }
+                        if kinds == (Kind::Cell, Kind::Group) { cells[from].y.delay(d) -> groups[to].x; }
+                        if kinds == (Kind::Group, Kind::Own) { groups[from].y.delay(d) -> self.y; }
+                        if kinds == (Kind::Group, Kind::Solo) { groups[from].y.delay(d) -> solo.x; }
+                        if kinds == (Kind::Group, Kind::Cell) { groups[from].y.delay(d) -> cells[to].x; }
+                        if kinds == (Kind::Group, Kind::Group) { groups[from].y.delay(d) -> groups[to].x; }
                     }
                 }
                 $($select)*
@@ -145,10 +163,15 @@ pub fn network(plan: &Plan, modes: Modes) -> Net {
     for (index, plan) in plan.groups.iter().enumerate() {
         add(&mut net, Kind::Group, index, network(plan, modes));
     }
-    for &Wire { kinds, from, to } in &plan.wires {
+    for &wire in &plan.wires {
+        let Wire { kinds, from, to, .. } = wire;
         let port = |kind, own, other| if kind == Kind::Own { own } else { other };
         let source = format!("{}.{}", name(kinds.0, from), port(kinds.0, "x", "y"));
-        net.couple(&source, &format!("{}.{}", name(kinds.1, to), port(kinds.1, "y", "x"))).unwrap();
+        let target = format!("{}.{}", name(kinds.1, to), port(kinds.1, "y", "x"));
+        match wire.is_delayed {
+            true => net.couple_delayed(&source, &target, wire.delay()).unwrap(),
+            false => net.couple(&source, &target).unwrap(),
+        }
     }
     let names = |kind, len| (0..len).map(move |index| name(kind, index));
     let order = names(Kind::Group, plan.groups.len()).chain(names(Kind::Cell, plan.cells.len()));

@@ -23,12 +23,15 @@ pub struct Modes {
     pub pause: Pause,
     pub observers: usize,
     pub hosted: bool,
-    pub threads: bool,
+    /// With none, the run is sequential.
+    pub threads: usize,
     /// A resolution of 0.1, and a start at -2.
     pub grid: bool,
     pub activities: bool,
     pub real_time: bool,
     pub twice: bool,
+    /// Whether the rest of the run is one call, which allows windows, or a call for each step.
+    pub at_once: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -65,9 +68,12 @@ pub struct Plan {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Wire {
+    pub is_delayed: bool,
     pub kinds: (Kind, Kind),
     pub from: usize,
     pub to: usize,
+    /// In tenths, if it is delayed.
+    pub delay: u8,
 }
 
 /// In the order of declaration.
@@ -77,6 +83,12 @@ pub enum Kind {
     Solo,
     Cell,
     Group,
+}
+
+impl Wire {
+    pub fn delay(self) -> f64 {
+        f64::from(self.delay) * 0.1
+    }
 }
 
 impl Case {
@@ -97,51 +109,71 @@ impl Case {
 
 fn around(groups: BoxedStrategy<Vec<Plan>>) -> impl Strategy<Value = Plan> {
     let kind = || select(&[Kind::Own, Kind::Solo, Kind::Cell, Kind::Cell, Kind::Group]);
-    let wires = btree_set((kind(), kind(), 0..64_usize, 0..64_usize), 0..20);
+    let wires = btree_set((kind(), kind(), 0..64_usize, 0..64_usize, 0..100_u8), 0..20);
+    // The share of delayed couplings, in percent. The more there are, the longer are the windows.
+    let delayed = select(&[0, 30, 80, 100]);
     let cells = prop_oneof![4 => vec(any::<u64>(), 0..4), 1 => vec(any::<u64>(), 20..30)];
-    (any::<u64>(), cells, groups, wires).prop_map(|(solo, cells, groups, wires)| {
-        let index = |kind, index: usize| match kind {
-            Kind::Own | Kind::Solo => Some(0),
-            Kind::Cell => index.checked_rem(cells.len()),
-            Kind::Group => index.checked_rem(groups.len()),
-        };
-        let wires = wires.into_iter().filter_map(|(source, target, from, to)| {
-            let (from, to) = (index(source, from)?, index(target, to)?);
-            ((source, from) != (target, to)).then_some(Wire { kinds: (source, target), from, to })
-        });
-        Plan { wires: wires.collect(), solo, cells, groups }
-    })
+    (any::<u64>(), cells, groups, wires, delayed).prop_map(
+        |(solo, cells, groups, wires, delayed)| {
+            let index = |kind, index: usize| match kind {
+                Kind::Own | Kind::Solo => Some(0),
+                Kind::Cell => index.checked_rem(cells.len()),
+                Kind::Group => index.checked_rem(groups.len()),
+            };
+            // A network couples two ports only once.
+            let mut pairs = BTreeSet::new();
+            let wires = wires.into_iter().filter_map(|(source, target, from, to, dice)| {
+                let (kinds, from, to) =
+                    ((source, target), index(source, from)?, index(target, to)?);
+                let (is_delayed, delay) = (dice < delayed, [1, 3, 5, 10][usize::from(dice % 4)]);
+                let is_allowed =
+                    (source, from) != (target, to) || is_delayed && source != Kind::Own;
+                (is_allowed && pairs.insert((kinds, from, to))).then_some(Wire {
+                    is_delayed,
+                    kinds,
+                    from,
+                    to,
+                    delay,
+                })
+            });
+            Plan { wires: wires.collect(), solo, cells, groups }
+        },
+    )
 }
 
 fn modes() -> impl Strategy<Value = Modes> {
     let root = select(&[Root::Atomic, Root::Coupled, Root::Coupled, Root::Network]);
     let ties = select(&[Select::None, Select::None, Select::Order, Select::Function]);
     let pause = select(&[Pause::None, Pause::Checkpoint, Pause::Snapshot]);
-    (root, ties, pause, 0..3_usize, proptest::bool::weighted(0.25), any::<[bool; 5]>()).prop_map(
-        |(
-            root,
-            select,
-            pause,
-            observers,
-            hosted,
-            [threads, grid, activities, real_time, twice],
-        )| {
-            // In real time a result comes when its thread ends, which no reference can foretell.
-            let real_time = real_time && (hosted || !activities);
-            Modes {
+    let (observers, threads) = (select(&[0, 0, 1, 2]), select(&[0, 2, 3]));
+    (root, ties, pause, observers, threads, proptest::bool::weighted(0.25), any::<[bool; 5]>())
+        .prop_map(
+            |(
                 root,
                 select,
                 pause,
                 observers,
-                hosted,
                 threads,
-                grid,
-                activities,
-                real_time,
-                twice,
-            }
-        },
-    )
+                hosted,
+                [grid, activities, real_time, twice, at_once],
+            )| {
+                // In real time a result comes when its thread ends, which no reference can foretell.
+                let real_time = real_time && !at_once && (hosted || !activities);
+                Modes {
+                    root,
+                    select,
+                    pause,
+                    observers,
+                    hosted,
+                    threads,
+                    grid,
+                    activities,
+                    real_time,
+                    twice,
+                    at_once,
+                }
+            },
+        )
 }
 
 pub fn cases() -> impl Strategy<Value = Case> {

@@ -30,7 +30,44 @@ struct Leaf {
 
 enum Inside {
     Atomic(Leaf),
-    Coupled { children: Vec<Node>, links: Vec<[Option<usize>; 2]>, cells: usize },
+    Coupled { children: Vec<Node>, links: Vec<Link>, under_way: Vec<Letter>, cells: usize },
+}
+
+struct Link {
+    from: Option<usize>,
+    to: Option<usize>,
+    wire: Wire,
+}
+
+/// A delayed message. A list of them is in the order of sending.
+struct Letter {
+    arrival: f64,
+    link: usize,
+    message: u64,
+    /// Its coupled model has fired at its arrival.
+    is_in: bool,
+}
+
+/// Passes on what has been `sent` on the links from inside, or else on those from `self`. In a bag,
+/// each coupling has its place. `coupled!` has one for all links of a kind, and a network one for each.
+fn route(
+    (links, under_way): (&[Link], &mut Vec<Letter>),
+    sent: impl Fn(Option<usize>) -> Option<Vec<u64>>,
+    (now, modes): (f64, Modes),
+) -> Vec<(Option<usize>, u64)> {
+    let mut arrivals = Vec::new();
+    for (link, Link { from, wire, .. }) in links.iter().enumerate() {
+        for message in sent(*from).into_iter().flatten() {
+            let arrival = if wire.is_delayed { snap(modes, now + wire.delay()) } else { now };
+            under_way.push(Letter { arrival, link, message, is_in: !wire.is_delayed });
+        }
+    }
+    arrivals.extend(under_way.extract_if(.., |it| it.is_in && sent(links[it.link].from).is_some()));
+    arrivals.sort_by_key(|letter: &Letter| {
+        let Wire { is_delayed, kinds, .. } = links[letter.link].wire;
+        (is_delayed, kinds, (modes.root == Root::Network).then_some(letter.link))
+    });
+    arrivals.iter().map(|letter| (links[letter.link].to, letter.message)).collect()
 }
 
 struct Node {
@@ -72,9 +109,16 @@ impl Node {
             Kind::Cell => Some(1 + index),
             Kind::Group => Some(1 + cells + index),
         };
-        let link = |&Wire { kinds, from, to }| [child(kinds.0, from), child(kinds.1, to)];
+        let link = |&wire: &Wire| Link {
+            from: child(wire.kinds.0, wire.from),
+            to: child(wire.kinds.1, wire.to),
+            wire,
+        };
         let links = plan.wires.iter().map(link).collect();
-        Self { inside: Inside::Coupled { children, links, cells }, bag: Vec::new() }
+        Self {
+            inside: Inside::Coupled { children, links, under_way: Vec::new(), cells },
+            bag: Vec::new(),
+        }
     }
 
     fn leaves(&self) -> Vec<&Leaf> {
@@ -85,11 +129,18 @@ impl Node {
     }
 
     fn next_time(&self) -> f64 {
-        let next = |leaf: &Leaf| leaf.task.map_or(leaf.deadline, |(end, _)| end.min(leaf.deadline));
-        self.leaves().into_iter().map(next).fold(f64::INFINITY, f64::min)
+        match &self.inside {
+            Inside::Atomic(leaf) => {
+                leaf.task.map_or(leaf.deadline, |(end, _)| end.min(leaf.deadline))
+            }
+            Inside::Coupled { children, under_way, .. } => {
+                let arrivals = under_way.iter().map(|letter| letter.arrival);
+                children.iter().map(Self::next_time).chain(arrivals).fold(f64::INFINITY, f64::min)
+            }
+        }
     }
 
-    fn fire(&mut self, now: f64, select: Select) -> Vec<u64> {
+    fn fire(&mut self, now: f64, modes: Modes) -> Vec<u64> {
         let mut own = Vec::new();
         match &mut self.inside {
             Inside::Atomic(leaf) => {
@@ -97,10 +148,10 @@ impl Node {
                 own.extend(leaf.state.output().filter(|_| leaf.has_fired));
                 self.bag.extend(leaf.task.take_if(|(end, _)| *end == now).and_then(|task| task.1));
             }
-            Inside::Coupled { children, links, cells } => {
+            Inside::Coupled { children, links, under_way, cells } => {
                 let mut due: Vec<_> =
                     (0..children.len()).filter(|&at| children[at].next_time() == now).collect();
-                match select {
+                match modes.select {
                     Select::None => {}
                     Select::Order => {
                         due.sort_by_key(|&at| (at <= *cells, at == 0));
@@ -109,10 +160,11 @@ impl Node {
                     Select::Function => due = due.get(due.len() / 2).copied().into_iter().collect(),
                 }
                 let mut outputs = vec![Vec::new(); children.len()];
-                due.into_iter().for_each(|at| outputs[at] = children[at].fire(now, select));
-                for &[from, to] in &*links {
-                    let bag = to.map_or(&mut own, |to| &mut children[to].bag);
-                    bag.extend(from.into_iter().flat_map(|from| &outputs[from]));
+                due.into_iter().for_each(|at| outputs[at] = children[at].fire(now, modes));
+                under_way.iter_mut().for_each(|letter| letter.is_in = letter.arrival == now);
+                let sent = |from: Option<usize>| from.map(|from| outputs[from].clone());
+                for (to, message) in route((links, under_way), sent, (now, modes)) {
+                    to.map_or(&mut own, |to| &mut children[to].bag).push(message);
                 }
             }
         }
@@ -132,11 +184,10 @@ impl Node {
                 changed.push(leaf.state);
             }
             Inside::Atomic(_) => {}
-            Inside::Coupled { children, links, .. } => {
-                for link in links {
-                    if let [None, Some(to)] = *link {
-                        children[to].bag.extend(bag);
-                    }
+            Inside::Coupled { children, links, under_way, .. } => {
+                let sent = |from: Option<usize>| from.is_none().then(|| bag.clone());
+                for (to, message) in route((links, under_way), sent, (now, modes)) {
+                    children[to.expect("`self` is not coupled to itself")].bag.push(message);
                 }
                 children.iter_mut().for_each(|child| child.transition(now, modes, changed));
             }
@@ -160,7 +211,7 @@ pub fn history(case: &Case) -> History {
             return History { steps, states };
         }
         let was_working = root.leaves().iter().any(|leaf| leaf.task.is_some());
-        let (output, mut changed) = (root.fire(time, modes.select), Vec::new());
+        let (output, mut changed) = (root.fire(time, modes), Vec::new());
         root.bag.extend(pending.extract_if(.., |(due, _)| *due == time).map(|(_, it)| it));
         root.transition(time, modes, &mut changed);
         steps.push(Step { time, output, changed, was_working });

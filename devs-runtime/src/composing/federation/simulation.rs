@@ -33,7 +33,7 @@ where
         let run = &mut self.state;
         run.injections.clear();
         ports::clear(&mut run.root.output);
-        (run.step.now, run.step.counts, run.watch.steps) = (time, Counts::default(), 0);
+        (run.step.now, run.step.counts, run.step.turn) = (time, Counts::default(), 0);
         (run.settings, run.next_injection) = (settings, f64::INFINITY);
         (run.status, run.has_exited) = (Status::BetweenSteps, false);
         self.guarded(Status::BetweenSteps, |sim| sim.state.initialise())

@@ -20,6 +20,8 @@ pub trait AnyBag: Any {
     fn has_messages(&self) -> bool;
 
     fn append_to(&self, target: &mut dyn AnyBag);
+
+    fn empty_like(&self) -> Box<dyn AnyBag>;
 }
 
 impl<T: Clone + 'static> AnyBag for Bag<T> {
@@ -29,6 +31,10 @@ impl<T: Clone + 'static> AnyBag for Bag<T> {
 
     fn append_to(&self, target: &mut dyn AnyBag) {
         typed_mut(target).send_all(self);
+    }
+
+    fn empty_like(&self) -> Box<dyn AnyBag> {
+        Box::new(Self::default())
     }
 }
 

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::links::Translation;
+use super::links::Stages;
 use super::node::{Node, node};
 use super::port::{MessageType, Side};
 use super::walks::IntoComponent;
@@ -61,7 +61,7 @@ pub(super) enum Edit {
     Add { path: String, build: Box<dyn Fn() -> Box<dyn Node>> },
     Remove { path: String },
     Move { from: String, to: String },
-    Couple { source: String, target: String, translation: Option<Translation> },
+    Couple { source: String, target: String, stages: Stages },
     Uncouple { source: String, target: String },
     AddPort { side: Side, path: String, message: MessageType },
     RemovePort { side: Side, path: String },
@@ -93,7 +93,7 @@ impl Change {
     /// As [`Network::couple`](super::Network::couple).
     #[doc(alias = "addCoupling")]
     pub fn couple(source: impl Into<String>, target: impl Into<String>) -> Self {
-        Self::of(Edit::Couple { source: source.into(), target: target.into(), translation: None })
+        Self::link(source.into(), target.into(), Stages::default())
     }
 
     /// As [`Network::couple_with`](super::Network::couple_with).
@@ -102,8 +102,30 @@ impl Change {
         target: impl Into<String>,
         translate: impl Fn(&A) -> Option<B> + 'static,
     ) -> Self {
-        let translation = Some(Translation::new(translate));
-        Self::of(Edit::Couple { source: source.into(), target: target.into(), translation })
+        Self::link(source.into(), target.into(), Stages::translated(translate))
+    }
+
+    /// As [`Network::couple_delayed`](super::Network::couple_delayed).
+    pub fn couple_delayed(
+        source: impl Into<String>,
+        target: impl Into<String>,
+        delay: f64,
+    ) -> Self {
+        Self::link(source.into(), target.into(), Stages::default().delayed(delay))
+    }
+
+    /// As [`Network::couple_delayed_with`](super::Network::couple_delayed_with).
+    pub fn couple_delayed_with<A: 'static, B: 'static>(
+        source: impl Into<String>,
+        target: impl Into<String>,
+        delay: f64,
+        translate: impl Fn(&A) -> Option<B> + 'static,
+    ) -> Self {
+        Self::link(source.into(), target.into(), Stages::translated(translate).delayed(delay))
+    }
+
+    fn link(source: String, target: String, stages: Stages) -> Self {
+        Self::of(Edit::Couple { source, target, stages })
     }
 
     /// Removes a coupling.

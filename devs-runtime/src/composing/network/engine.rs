@@ -36,9 +36,25 @@ pub(super) fn deliver<I: NetworkPorts, O: NetworkPorts>(
         return Ok(());
     }
     component.activity.note_delivered();
-    component.model.graph.route_inputs(&component.input).map_err(|cause| {
+    component.model.graph.route_inputs(&component.input, step).map_err(|cause| {
         Box::new(Error::Model { path: Path::default(), time: step.now, cause: cause.into() })
     })
+}
+
+/// Has `each` run each member that has fired, and routes what they sent.
+pub(super) fn collect<I: NetworkPorts, O: NetworkPorts>(
+    component: &mut Component<Network<I, O>>,
+    output: &mut O,
+    step: &mut Step,
+    mut each: impl FnMut(&mut Member, &mut Step) -> Outcome,
+) -> Outcome {
+    let graph = &mut *component.model.graph;
+    graph.fired.iter().try_for_each(|&slot| each(&mut graph.members[slot], step))?;
+    graph.route_outputs(output, step);
+    if !graph.flights.from_inputs.is_empty() {
+        component.activity.note_input();
+    }
+    Ok(())
 }
 
 /// Has `each` run the transition of each active member.
@@ -68,9 +84,8 @@ impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
         output: &mut O,
         step: &mut Step,
     ) -> Outcome {
-        let graph = &mut component.model.graph;
-        graph.list_fired(step.now)?;
-        graph.collect(output, |member| member.node.collect(&member.name, step))
+        component.model.graph.list_fired(step.now)?;
+        collect(component, output, step, |member, step| member.node.collect(&member.name, step))
     }
 
     fn transition(component: &mut Component<Network<I, O>>, step: &mut Step) -> Outcome {
@@ -112,7 +127,7 @@ impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
                     filtered: mapped,
                     table: None,
                 },
-                None,
+                link.delays.as_deref(),
             );
         }
     }

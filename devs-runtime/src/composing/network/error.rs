@@ -38,6 +38,8 @@ pub enum NetworkErrorKind {
     WrongDirection,
     /// A message or a model is not of the type that is needed.
     WrongType,
+    /// The delay of a coupling is not finite and above zero.
+    InvalidDelay,
 }
 
 impl NetworkError {

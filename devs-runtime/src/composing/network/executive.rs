@@ -92,8 +92,8 @@ impl Graph {
                     graph.start_member(slot, step, true).map_err(Failure::Run)?;
                 }
                 Edit::AddPort { side, message, .. } => graph.add_port(*side, name, *message)?,
-                Edit::Couple { source, target, translation } => {
-                    graph.couple(source, target, translation.clone())?;
+                Edit::Couple { source, target, stages } => {
+                    graph.couple(source, target, stages.clone())?;
                 }
             }
             if task.is_loss() {

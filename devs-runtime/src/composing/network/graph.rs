@@ -7,10 +7,12 @@ use std::rc::Rc;
 
 use super::error::{NetworkError, NetworkErrorKind as Kind, check_name};
 use super::executive::Request;
-use super::links::{Link, Owner};
+use super::flights::Flights;
+use super::links::Owner;
 use super::losses::Losses;
 use super::node::Node;
 use super::port::{Boundary, MessageType, Side};
+use super::routing::Load;
 use super::select::Select;
 use super::sockets::Sockets;
 use super::suggest::hint;
@@ -27,7 +29,7 @@ pub struct Graph {
     pub(super) own: Sockets,
     pub(super) executive: Sockets,
     pub(super) select: Option<Select>,
-    /// Numbers members and couplings in the order of their making.
+    /// Numbers members, couplings and flights in the order of their making.
     pub(super) next_serial: u64,
     /// The removed ports to which the network around this one may still have couplings.
     pub(super) lost_ports: Vec<(Side, Box<str>)>,
@@ -41,7 +43,8 @@ pub struct Graph {
     /// The members that have input but did not fire.
     pub(super) touched: Vec<u32>,
     /// The couplings that have messages to carry. Empty between uses, and kept for its capacity.
-    pub(super) loaded: Vec<Rc<Link>>,
+    pub(super) loaded: Vec<Load>,
+    pub(super) flights: Flights,
     pub(super) requests: Vec<Request>,
     pub(super) journal: Journal,
 }
@@ -174,6 +177,7 @@ impl Graph {
             fired: Vec::new(),
             touched: Vec::new(),
             loaded: Vec::new(),
+            flights: Flights::default(),
             requests: Vec::new(),
             journal: Journal::default(),
         }

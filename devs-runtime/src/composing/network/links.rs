@@ -9,6 +9,7 @@ use super::error::{NetworkError, NetworkErrorKind as Kind};
 use super::graph::Graph;
 use super::port::{MessageType, Port, Side, unknown_port};
 use super::sockets::Sockets;
+use crate::kernel::routing::wiring::Links;
 
 /// The target that takes a network's [`Change`]s. With no dot, it can be no model's port.
 pub(super) const EXECUTIVE: &str = "executive";
@@ -18,6 +19,12 @@ pub(super) enum Owner {
     Own,
     Member(u32),
     Executive,
+}
+
+impl Owner {
+    pub(super) fn slot(self) -> Option<u32> {
+        if let Self::Member(slot) = self { Some(slot) } else { None }
+    }
 }
 
 pub(super) struct End {
@@ -42,8 +49,35 @@ pub(super) struct Link {
     pub(super) source: End,
     pub(super) target: End,
     pub(super) translation: Option<Translation>,
+    /// Its delay, in the form in which the kernel lists couplings.
+    pub(super) delays: Option<Box<Links>>,
     /// As in `a.out -> b.in`.
     pub(super) text: String,
+}
+
+impl Link {
+    pub(super) fn delay(&self) -> Option<f64> {
+        self.delays.as_ref()?.delays().next()
+    }
+}
+
+/// What a coupling does to its messages.
+#[derive(Clone, Default)]
+pub(super) struct Stages {
+    pub(super) translation: Option<Translation>,
+    pub(super) delay: Option<f64>,
+}
+
+impl Stages {
+    pub(super) fn translated<A: 'static, B: 'static>(
+        translate: impl Fn(&A) -> Option<B> + 'static,
+    ) -> Self {
+        Self { translation: Some(Translation::new(translate)), delay: None }
+    }
+
+    pub(super) fn delayed(self, delay: f64) -> Self {
+        Self { delay: Some(delay), ..self }
+    }
 }
 
 type Translate = dyn Fn(&dyn AnyBag, &mut dyn AnyBag) -> bool;
@@ -57,9 +91,7 @@ pub(super) struct Translation {
 }
 
 impl Translation {
-    pub(super) fn new<A: 'static, B: 'static>(
-        translate: impl Fn(&A) -> Option<B> + 'static,
-    ) -> Self {
+    fn new<A: 'static, B: 'static>(translate: impl Fn(&A) -> Option<B> + 'static) -> Self {
         let run = Rc::new(move |source: &dyn AnyBag, target: &mut dyn AnyBag| {
             let target = typed_mut::<B>(target);
             let before = target.len();
@@ -75,10 +107,14 @@ impl Graph {
         &mut self,
         source_text: &str,
         target_text: &str,
-        translation: Option<Translation>,
+        Stages { translation, delay }: Stages,
     ) -> Result<(), NetworkError> {
         let (source, target) = self.ends(source_text, target_text)?;
-        if source.owner == target.owner {
+        if let Some(delay) = delay.filter(|&delay| !(delay > 0.0 && delay.is_finite())) {
+            let reason = format!("a delay must be finite and above zero, but it is {delay}");
+            return Err(Kind::InvalidDelay.because(reason));
+        }
+        if source.owner == target.owner && (delay.is_none() || source.owner == Owner::Own) {
             return Err(Kind::WrongDirection.because("a model cannot be coupled to itself"));
         }
         let (sent, taken) = (source.port.message, target.port.message);
@@ -97,8 +133,11 @@ impl Graph {
         if self.link_between(&source, &target).is_some() {
             return Err(Kind::Duplicate.because("they are already coupled"));
         }
-        let text = [source_text, " -> ", target_text].concat();
-        let link = Rc::new(Link { serial: self.serial(), source, target, translation, text });
+        let stage = delay.map(|delay| format!(".delay({delay})")).unwrap_or_default();
+        let text = [source_text, &stage, " -> ", target_text].concat();
+        let delays = delay.map(|delay| Box::new(Links::delayed(delay)));
+        let link =
+            Rc::new(Link { serial: self.serial(), source, target, translation, delays, text });
         self.sockets_mut(link.source.owner).outgoing.plug(&link, |link| &link.source);
         self.sockets_mut(link.target.owner).incoming.plug(&link, |link| &link.target);
         Ok(())
@@ -114,7 +153,8 @@ impl Graph {
 
     pub(super) fn unlink_member(&mut self, slot: u32) {
         let Sockets { outgoing, incoming } = &self.members[slot].sockets;
-        let links: Vec<_> = outgoing.iter().chain(incoming.iter()).cloned().collect();
+        let others = incoming.iter().filter(|link| link.source.owner != link.target.owner);
+        let links: Vec<_> = outgoing.iter().chain(others).cloned().collect();
         links.iter().for_each(|link| self.unlink(link));
     }
 

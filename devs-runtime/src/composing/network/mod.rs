@@ -10,6 +10,7 @@ mod change;
 mod engine;
 mod error;
 mod executive;
+mod flights;
 pub(crate) mod graph;
 mod links;
 mod losses;

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use super::bags::{self, NetworkPorts};
 use super::error::{NetworkError, NetworkErrorKind as Kind};
 use super::graph::Graph;
-use super::links::Translation;
+use super::links::Stages;
 use super::named::{InputPort, NamedPorts, OutputPort};
 use super::node::{Node, node};
 use super::port::{Boundary, MessageType, Side};
@@ -202,7 +202,7 @@ impl<I, O> Network<I, O> {
     /// already coupled.
     #[doc(alias = "addCoupling")]
     pub fn couple(&mut self, source: &str, target: &str) -> Result<(), NetworkError> {
-        self.link(source, target, None)
+        self.link(source, target, Stages::default())
     }
 
     /// As [`couple`](Self::couple), with a function that maps each message, or drops it.
@@ -216,16 +216,42 @@ impl<I, O> Network<I, O> {
         target: &str,
         translate: impl Fn(&A) -> Option<B> + 'static,
     ) -> Result<(), NetworkError> {
-        self.link(source, target, Some(Translation::new(translate)))
+        self.link(source, target, Stages::translated(translate))
     }
 
-    fn link(
+    /// As [`couple`](Self::couple), but each message arrives `delay` later. Such a coupling may lead
+    /// from a component to itself.
+    ///
+    /// # Errors
+    ///
+    /// As for `couple`, and if `delay` is not finite and above zero.
+    pub fn couple_delayed(
         &mut self,
         source: &str,
         target: &str,
-        translation: Option<Translation>,
+        delay: f64,
     ) -> Result<(), NetworkError> {
-        let coupled = self.graph.couple(source, target, translation);
+        self.link(source, target, Stages::default().delayed(delay))
+    }
+
+    /// As [`couple_delayed`](Self::couple_delayed), with a function that maps or drops each message
+    /// when it is sent.
+    ///
+    /// # Errors
+    ///
+    /// As for `couple_delayed` and [`couple_with`](Self::couple_with).
+    pub fn couple_delayed_with<A: 'static, B: 'static>(
+        &mut self,
+        source: &str,
+        target: &str,
+        delay: f64,
+        translate: impl Fn(&A) -> Option<B> + 'static,
+    ) -> Result<(), NetworkError> {
+        self.link(source, target, Stages::translated(translate).delayed(delay))
+    }
+
+    fn link(&mut self, source: &str, target: &str, stages: Stages) -> Result<(), NetworkError> {
+        let coupled = self.graph.couple(source, target, stages);
         coupled.map_err(|error| error.cannot(format_args!("couple `{source}` to `{target}`")))
     }
 

@@ -2,16 +2,15 @@
 
 use std::mem;
 
-use super::bags::AnyPorts;
 use super::graph::{Graph, Member};
 use super::links::Owner;
-use super::losses::Losses;
 use crate::kernel::parts::schedule::{Place, Schedule};
 use crate::kernel::step::{Outcome, Start, Step};
+use crate::kernel::time::earlier;
 
 impl Graph {
     pub(super) fn next_time(&self, now: f64) -> f64 {
-        self.schedule.next_time(now)
+        earlier(self.schedule.next_time(now), self.flights.next_time())
     }
 
     pub(super) fn start(&mut self, step: &mut Step, start: Start) -> Outcome {
@@ -24,7 +23,7 @@ impl Graph {
         self.lost_ports.clear();
         self.schedule = Schedule::default();
         if start.initialise {
-            self.losses = Losses::default();
+            (self.losses, self.flights) = Default::default();
         }
         let slots = self.members.in_order();
         slots.iter().for_each(|&slot| self.members[slot].place = Place::Nowhere);
@@ -48,17 +47,6 @@ impl Graph {
         }
         members.sort(fired);
         fired.iter().for_each(|&slot| members[slot].place.fire());
-        Ok(())
-    }
-
-    /// Has `collect` run each member that has fired, and routes what they sent.
-    pub(super) fn collect(
-        &mut self,
-        output: &mut AnyPorts,
-        mut collect: impl FnMut(&mut Member) -> Outcome,
-    ) -> Outcome {
-        self.fired.iter().try_for_each(|&slot| collect(&mut self.members[slot]))?;
-        self.route_outputs(output);
         Ok(())
     }
 

@@ -3,7 +3,7 @@
 use std::any::TypeId;
 
 use super::bags::NetworkPorts;
-use super::engine::{Executive, deliver, transition};
+use super::engine::{Executive, collect, deliver, transition};
 use super::graph::Member;
 use super::model::Network;
 use super::walks::{IntoComponent, Walks, learn};
@@ -54,12 +54,14 @@ impl<I: NetworkPorts, O: NetworkPorts> Visit<Network<I, O>, Executive> for Threa
         slot: &'m mut S,
     ) {
         walk.members(name, slot, |walk, network, output| match (walk.stage, output) {
-            (Stage::Route, Some(output)) => network.model.graph.collect(output, |member| {
-                if member.node.knows::<Threads>() {
-                    return complete(member, walk);
-                }
-                member.node.collect(&member.name, &mut walk.step)
-            }),
+            (Stage::Route, Some(output)) => {
+                collect(network, output, &mut walk.step.clone(), |member, step| {
+                    if member.node.knows::<Threads>() {
+                        return complete(member, walk);
+                    }
+                    member.node.collect(&member.name, step)
+                })
+            }
             (Stage::Settle, _) => {
                 let mut step = walk.step.clone();
                 transition(network, &mut step, |member, step| {

@@ -81,6 +81,15 @@ impl<T> Bag<T> {
         }
     }
 
+    /// Takes the message out of a bag that holds one.
+    #[inline]
+    pub(crate) fn take_only(&mut self) -> Option<T> {
+        match &mut self.0 {
+            Storage::Few(message) => message.take(),
+            Storage::Many(messages) => messages.pop(),
+        }
+    }
+
     /// Empties the bag, and tells how many messages it held.
     #[inline(always)]
     pub(crate) fn clear(&mut self) -> usize {

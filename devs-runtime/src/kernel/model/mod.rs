@@ -126,6 +126,9 @@ pub trait Simulate: Model {
 /// [`Slot`]: crate::kernel::parts::slot::Slot
 pub trait Engine<M: Model> {
     const IS_ATOMIC: bool = false;
+    /// What every model of this type has among its own couplings.
+    const HAS_SELECT: bool = false;
+    const HAS_DELAYS: bool = false;
     const GRAPH: Option<&'static MachineGraph> = None;
 
     /// Forgets any step under way, and sets the deadline.

@@ -30,6 +30,7 @@ pub fn optional<M: Model>(model: Option<M>) -> Option<Box<Single<M>>> {
 }
 
 /// A field with at most one member.
+#[doc(hidden)]
 pub trait Lone {
     type Member: Model;
     const IS_OPTIONAL: bool;

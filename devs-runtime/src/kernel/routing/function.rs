@@ -2,7 +2,7 @@
 
 use crate::kernel::step::Step;
 
-/// When a message was sent, and by which member: the second argument of a coupling's closure.
+/// The time at which a message passes, and who sent it: the second argument of a coupling's closure.
 #[derive(Clone, Copy, Debug)]
 pub struct At {
     now: f64,
@@ -10,7 +10,7 @@ pub struct At {
 }
 
 impl At {
-    /// The simulation time.
+    /// The simulation time: that of sending, or after a `.delay` that of arrival.
     #[inline(always)]
     #[must_use]
     pub fn now(self) -> f64 {

@@ -5,6 +5,8 @@ pub(crate) mod coupling;
 #[doc(hidden)]
 pub(crate) mod ends;
 pub(crate) mod function;
+#[doc(hidden)]
+pub(crate) mod line;
 pub(crate) mod pipe;
 #[doc(hidden)]
 pub(crate) mod route;

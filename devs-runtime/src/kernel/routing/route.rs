@@ -7,6 +7,7 @@ use crate::kernel::model::bag::Bag;
 use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::ends::{Inbox, Sink, Source, address};
 use crate::kernel::routing::function::{At, Function, Plain, WithAt};
+use crate::kernel::routing::line::Post;
 use crate::kernel::routing::pipe::{Filter, Map, Passed, Pipe, Unchanged};
 use crate::kernel::routing::wiring::Fan;
 use crate::kernel::step::{Outcome, Step};
@@ -266,6 +267,58 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
             }
         });
         stray.map_or(Ok(()), |index| Err(coupling.bad_index(index, len, step.now)))
+    }
+}
+
+// The same ends, for a coupling with a delay.
+impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
+    #[inline(always)]
+    fn each_message(&self, mut each: impl FnMut(Passed<'_, P::Out>, u32)) {
+        self.source.each(|sender, ports| {
+            let sent = (self.port)(ports).iter();
+            sent.filter_map(|message| self.pipe.pass(message, sender))
+                .for_each(|it| each(it, sender));
+        });
+    }
+
+    #[inline]
+    pub fn post<K: Default>(
+        &self,
+        post: &mut Post<'_, K>,
+        port: impl Fn(&mut K) -> &mut Bag<P::Out>,
+    ) where
+        P::Out: Clone,
+    {
+        self.each_message(|message, _| {
+            let mut targets = post.targets.clone().map(|target| target as usize);
+            let Some(last) = targets.next_back() else { return };
+            targets.for_each(|it| post.add(it, |ports| port(ports).send(message.get().clone())));
+            post.add(last, |ports| port(ports).send(message.into_owned()));
+        });
+    }
+
+    #[inline]
+    pub fn post_addressed<K: Default>(
+        &self,
+        post: &mut Post<'_, K>,
+        port: impl Fn(&mut K) -> &mut Bag<P::Out>,
+        index: impl Function<P::Out, Out = usize>,
+    ) where
+        P::Out: Clone,
+    {
+        self.post_unpacked(post, index, |ports, message, _| port(ports).send(message.into_owned()));
+    }
+
+    #[inline]
+    pub fn post_unpacked<K: Default>(
+        &self,
+        post: &mut Post<'_, K>,
+        index: impl Function<P::Out, Out = usize>,
+        send: impl Fn(&mut K, Passed<'_, P::Out>, u32),
+    ) {
+        self.each_message(|message, sender| {
+            post.add(index.call(message.get(), sender), |ports| send(ports, message, sender));
+        });
     }
 }
 

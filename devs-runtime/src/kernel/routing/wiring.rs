@@ -2,9 +2,11 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::fmt;
 use core::ops::Range;
-use core::{fmt, slice};
 
+use crate::kernel::error::Error;
+use crate::kernel::path::Path;
 use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::ends::Source;
 use crate::kernel::step::Outcome;
@@ -110,6 +112,8 @@ pub struct Links {
     targets: Box<[u32]>,
     /// How many targets count up from the first, as in a chain or a ring, and so need not be read.
     run: u32,
+    /// For a coupling with a delay, that of each target, as the bits of an `f64`.
+    delays: Box<[u64]>,
 }
 
 impl Links {
@@ -129,19 +133,41 @@ impl Links {
         let targets: Box<[u32]> = links.iter().map(|link| link.target).collect();
         let counts_up = |&(row, &target): &(u32, &u32)| target.checked_sub(row) == Some(targets[0]);
         let run = (0..).zip(&targets).take_while(counts_up).count() as u32;
-        Self { first, starts: starts.into(), targets, run }
+        Self { first, starts: starts.into(), targets, run, delays: Box::default() }
+    }
+
+    /// The one link of a coupling with `delay` and no computed index.
+    pub fn delayed(delay: f64) -> Self {
+        Self {
+            delays: [delay.to_bits()].into(),
+            ..Self::new(alloc::vec![Link { source: 0, target: 0 }])
+        }
+    }
+
+    /// Where the targets of `source` stand.
+    #[inline]
+    fn row(&self, source: u32) -> Range<usize> {
+        let row = source.wrapping_sub(self.first) as usize;
+        match self.starts.get(row..) {
+            Some(&[start, end, ..]) => start as usize..end as usize,
+            _ if self.starts.is_empty() && row < self.targets.len() => row..row + 1,
+            _ => 0..0,
+        }
     }
 
     #[inline]
     pub(crate) fn targets(&self, source: u32) -> &[u32] {
-        let row = source.wrapping_sub(self.first) as usize;
-        if self.starts.is_empty() {
-            return self.targets.get(row).map_or(&[], slice::from_ref);
-        }
-        match self.starts.get(row..) {
-            Some(&[start, end, ..]) => &self.targets[start as usize..end as usize],
-            _ => &[],
-        }
+        &self.targets[self.row(source)]
+    }
+
+    #[inline]
+    pub(crate) fn delayed_targets(&self, source: u32) -> impl Iterator<Item = (u32, f64)> {
+        self.row(source).map(|link| (self.targets[link], f64::from_bits(self.delays[link])))
+    }
+
+    /// The delay of each link in the order of [`iter`](Self::iter), or none at all.
+    pub fn delays(&self) -> impl Iterator<Item = f64> {
+        self.delays.iter().copied().map(f64::from_bits)
     }
 
     /// From the first source that has a target to the last.
@@ -179,12 +205,14 @@ struct Stray {
 /// Gathers the links while the `couplings` section runs.
 pub struct WiringBuilder {
     tables: Vec<Vec<Link>>,
+    /// For each table up to the last with a delay: the source and the delay of each link.
+    delays: Vec<Vec<(usize, f64)>>,
     stray: Option<Box<Stray>>,
 }
 
 impl WiringBuilder {
     pub fn new(tables: usize) -> Self {
-        Self { tables: alloc::vec![Vec::new(); tables], stray: None }
+        Self { tables: alloc::vec![Vec::new(); tables], delays: Vec::new(), stray: None }
     }
 
     #[inline]
@@ -196,8 +224,19 @@ impl WiringBuilder {
         }
     }
 
+    pub fn link_with_delay(&mut self, table: usize, source: Pick, target: Pick, delay: f64) {
+        self.link(table, source, target);
+        self.delays.resize(self.delays.len().max(table + 1), Vec::new());
+        self.delays[table].push((source.index, delay));
+    }
+
     pub fn finish(self) -> Wiring {
-        Wiring { tables: self.tables.into_iter().map(Links::new).collect(), stray: self.stray }
+        let mut tables: Box<[_]> = self.tables.into_iter().map(Links::new).collect();
+        for (links, mut delays) in tables.iter_mut().zip(self.delays) {
+            delays.sort_by_key(|&(source, _)| source);
+            links.delays = delays.into_iter().map(|(_, delay)| delay.to_bits()).collect();
+        }
+        Wiring { tables, stray: self.stray }
     }
 }
 
@@ -220,6 +259,17 @@ impl Wiring {
         let coupling = couplings.iter().find(|coupling| coupling.table == Some(stray.table));
         let coupling = coupling.expect("every table belongs to a coupling");
         Err(coupling.bad_index(stray.pick.index, stray.pick.len, now))
+    }
+
+    pub(crate) fn check_delays(&self, couplings: &[Coupling<'static>], time: f64) -> Outcome {
+        for Coupling { text: coupling, table, .. } in couplings {
+            let mut delays = table.iter().flat_map(|&table| self.tables[table].delays());
+            if let Some(delay) = delays.find(|&delay| !(delay > 0.0 && delay.is_finite())) {
+                let path = Path::default();
+                return Err(Box::new(Error::InvalidDelay { path, time, coupling, delay }));
+            }
+        }
+        Ok(())
     }
 }
 

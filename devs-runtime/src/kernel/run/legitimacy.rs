@@ -3,6 +3,7 @@ use alloc::vec::Vec;
 use crate::kernel::inspect::AnyComponent;
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::path::Path;
+use crate::kernel::step::Step;
 
 /// How many of the last steps before the limit are searched for the models in the loop.
 const WATCHED_STEPS: u64 = 1000;
@@ -13,8 +14,6 @@ const MOST_NAMES: usize = 16;
 pub(crate) struct LoopWatch {
     pub(crate) limit: u64,
     watch_from: u64,
-    /// The steps taken at the current instant.
-    pub(crate) steps: u64,
     suspects: Vec<Path>,
 }
 
@@ -22,24 +21,25 @@ impl LoopWatch {
     pub(crate) fn new(limit: u64) -> Self {
         // At most the later half, so that models that fire only at first are not blamed.
         let watch_from = limit - WATCHED_STEPS.min(limit / 2);
-        Self { limit, watch_from, steps: 0, suspects: Vec::new() }
+        Self { limit, watch_from, suspects: Vec::new() }
     }
 
-    /// Counts a step, and tells whether [`watch`](Self::watch) needs to see it.
+    /// Begins a step at `time`, and tells whether [`watch`](Self::watch) needs to see it.
     #[inline]
-    pub(crate) fn count(&mut self, time_advanced: bool) -> bool {
-        self.steps = if time_advanced { 1 } else { self.steps + 1 };
-        self.steps > self.watch_from
+    pub(crate) fn count(&self, step: &mut Step, time: f64) -> bool {
+        step.turn = if time > step.now { 1 } else { step.turn + 1 };
+        step.now = time;
+        step.turn > self.watch_from
     }
 
     /// Notes who is about to fire. Past the limit, it returns all that it has noted.
     #[cold]
-    pub(crate) fn watch(&mut self, root: &dyn AnyComponent, now: f64) -> Option<Vec<Path>> {
-        if self.steps == self.watch_from + 1 {
+    pub(crate) fn watch(&mut self, root: &dyn AnyComponent, step: &Step) -> Option<Vec<Path>> {
+        if step.turn == self.watch_from + 1 {
             self.suspects.clear();
         }
-        self.note_due(root, now);
-        (self.steps > self.limit).then(|| core::mem::take(&mut self.suspects))
+        self.note_due(root, step.now);
+        (step.turn > self.limit).then(|| core::mem::take(&mut self.suspects))
     }
 
     fn note_due(&mut self, root: &dyn AnyComponent, now: f64) {

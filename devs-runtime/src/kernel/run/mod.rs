@@ -59,6 +59,7 @@ impl<M: Model> Run<M> {
                 now: settings.start_time,
                 grid,
                 counts: Counts::default(),
+                turn: 0,
                 imminent: alloc::vec![],
                 rulings: None,
             },
@@ -112,9 +113,7 @@ impl<M: Simulate> Run<M> {
         driver: &mut (impl Driver<M> + ?Sized),
         time: f64,
     ) -> Outcome {
-        let suspicious = self.watch.count(time > self.step.now);
-        self.step.now = time;
-        if suspicious {
+        if self.watch.count(&mut self.step, time) {
             self.check_legitimacy()?;
         }
         ports::clear(&mut self.root.output);
@@ -138,7 +137,7 @@ impl<M: Simulate> Run<M> {
 
     /// Moves the clock on to a later `time`, with no step.
     pub(crate) fn pass_time(&mut self, time: f64) {
-        (self.step.now, self.watch.steps) = (time, 0);
+        (self.step.now, self.step.turn) = (time, 0);
         ports::clear(&mut self.root.output);
     }
 
@@ -172,7 +171,9 @@ impl<M: Simulate> Run<M> {
     #[cold]
     fn check_legitimacy(&mut self) -> Outcome {
         let time = self.step.now;
-        let Some(mut models) = self.watch.watch(&self.root.component, time) else { return Ok(()) };
+        let Some(mut models) = self.watch.watch(&self.root.component, &self.step) else {
+            return Ok(());
+        };
         if models.iter().all(|path| path.as_str().is_empty()) {
             models = alloc::vec![Path::of_root::<M>()];
         }

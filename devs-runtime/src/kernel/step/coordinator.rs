@@ -15,8 +15,18 @@ pub trait Coupled: Routes {
     /// The `unused` section.
     const UNUSED: &'static [End<'static>] = &[];
     const SELECT: Option<Select> = None;
+    const HAS_DELAYS: bool = false;
 
     fn wiring(&self) -> &Wiring;
+
+    /// When the next delayed message arrives.
+    #[inline(always)]
+    fn next_arrival(&self) -> f64 {
+        f64::INFINITY
+    }
+
+    /// Drops the messages that are under way.
+    fn clear_lines(&mut self) {}
 
     /// Gives each field to `visitor`, in the order of declaration.
     fn each<V: SlotVisitor>(&mut self, visitor: &mut V) -> Outcome;
@@ -42,10 +52,32 @@ pub trait Routes: Model {
 pub struct Coordinator;
 
 impl Coordinator {
+    /// Delayed messages from `self` take their place among the input, so they count as such.
+    #[inline(always)]
+    fn has_input<M: Coupled>(component: &Component<M>) -> bool {
+        component.activity.has_input() || M::HAS_DELAYS && component.activity.has_fired()
+    }
+
+    /// The deadline of `model`, if its components are next due at `next_time`.
+    #[inline(always)]
+    pub(crate) fn deadline<M: Coupled>(model: &M, next_time: f64) -> f64 {
+        if M::HAS_DELAYS { earlier(next_time, model.next_arrival()) } else { next_time }
+    }
+
+    /// Refuses bad indices and delays, and empties the lines for a new run.
+    pub(crate) fn prepare<M: Coupled>(model: &mut M, step: &Step, start: Start) -> Outcome {
+        model.wiring().check(M::COUPLINGS, step.now)?;
+        if M::HAS_DELAYS && start.initialise {
+            model.wiring().check_delays(M::COUPLINGS, step.now)?;
+            model.clear_lines();
+        }
+        Ok(())
+    }
+
     /// Hands the model's input on to its components. Doing it twice is harmless.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn deliver<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
-        if component.activity.has_input() {
+        if Self::has_input(component) {
             if !component.activity.is_delivered() {
                 component.model.route_inputs(&component.input, step)?;
             }
@@ -56,7 +88,7 @@ impl Coordinator {
 
     /// As [`deliver`](Self::deliver), but leaves the input in place for the next reader.
     pub fn deliver_early<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
-        if component.activity.has_input() && !component.activity.is_delivered() {
+        if Self::has_input(component) && !component.activity.is_delivered() {
             component.model.route_inputs(&component.input, step)?;
             component.activity.note_delivered();
         }
@@ -65,11 +97,14 @@ impl Coordinator {
 }
 
 impl<M: Coupled> Engine<M> for Coordinator {
+    const HAS_SELECT: bool = M::SELECT.is_some();
+    const HAS_DELAYS: bool = M::HAS_DELAYS;
+
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome {
-        component.model.wiring().check(M::COUPLINGS, step.now)?;
+        Self::prepare(&mut component.model, step, start)?;
         let mut pass = Starting { start: start.inside(step)?, step, next_time: f64::INFINITY };
         component.model.each(&mut pass)?;
-        component.deadline = pass.next_time;
+        component.deadline = Self::deadline(&component.model, pass.next_time);
         Ok(())
     }
 
@@ -87,7 +122,7 @@ impl<M: Coupled> Engine<M> for Coordinator {
         Self::deliver(component, step)?;
         let mut pass = Transitioning { step, next_time: f64::INFINITY };
         component.model.each(&mut pass)?;
-        component.deadline = pass.next_time;
+        component.deadline = Self::deadline(&component.model, pass.next_time);
         Ok(())
     }
 

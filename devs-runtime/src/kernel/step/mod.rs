@@ -62,6 +62,8 @@ pub struct Step {
     pub(crate) now: f64,
     pub(crate) counts: Counts,
     pub(crate) grid: Grid,
+    /// How many steps have begun at this instant.
+    pub(crate) turn: u64,
     /// The list for a `select` function, kept for its capacity.
     pub(crate) imminent: Vec<Imminent>,
     pub(crate) rulings: Option<Box<Rulings>>,

@@ -34,6 +34,7 @@ mod digest;
 mod envelope;
 mod error;
 mod file;
+mod lines;
 mod outline;
 mod record;
 mod restore;

@@ -24,6 +24,9 @@ impl Kind {
             add_end(&mut digest, coupling.target);
             digest.number(coupling.mapped.into()).number(coupling.filtered.into());
             digest.list(&sorted(table), |digest, &link| digest.number(link));
+            if table.is_some_and(|table| table.delays().next().is_some()) {
+                digest.text("delayed");
+            }
         });
         Self { components, couplings: digest.hex(), ..Self::with_ports::<M>() }
     }
@@ -106,6 +109,12 @@ pub(super) struct Trail<'m> {
 impl Trail<'_> {
     pub(super) fn new<M>() -> Self {
         Self { root: Path::of_root::<M>(), segments: Vec::new() }
+    }
+
+    /// Of the coupled model at hand.
+    pub(super) fn path(&self) -> Path {
+        let path = self.path_to(Segment { name: "", index: None });
+        if path.as_str().is_empty() { self.root.clone() } else { path }
     }
 
     pub(super) fn path_to(&self, last: Segment<'_>) -> Path {

@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// The checksum rules this out, short of a file that was made by other means.
-const INCONSISTENT: Error = Error::Damaged { reason: "it contradicts itself" };
+pub(super) const INCONSISTENT: Error = Error::Damaged { reason: "it contradicts itself" };
 
 pub(super) fn restore<M>(model: M, saved: &SavedRun) -> Result<Simulation<M>, Error>
 where
@@ -37,7 +37,7 @@ where
     let SavedCounts { steps, internal, external, confluent, messages } = saved.counts;
     run.step.counts = Counts { steps, internal, external, confluent, messages };
     run.step.now = now;
-    run.watch.steps = saved.steps_at_this_instant;
+    run.step.turn = saved.steps_at_this_instant;
 
     let mut pass =
         Filling { trail: Trail::new::<M>(), saved, models: saved.models.iter(), error: None };
@@ -51,10 +51,9 @@ where
             return Err(INCONSISTENT);
         }
         // Not through `inject`, which would snap the time to the resolution a second time.
-        let mut reader = MessageReader { bags: &injection.bags, error: None };
-        run.injections.entry(TimeKey::new(time)).or_default().visit_mut(&mut reader);
         run.next_injection = run.next_injection.min(time);
-        if let Some(cause) = reader.error {
+        let input = run.injections.entry(TimeKey::new(time)).or_default();
+        if let Err(cause) = MessageReader::fill(input, &injection.bags) {
             let cause = format!("the injection at time {time}: {cause}").into();
             return Err(Error::Unreadable { path: Path::of_root::<M>(), cause });
         }
@@ -69,11 +68,11 @@ impl Facet for Restoring {
 }
 
 pub struct Filling<'m> {
-    trail: Trail<'m>,
-    saved: &'m SavedRun,
+    pub(super) trail: Trail<'m>,
+    pub(super) saved: &'m SavedRun,
     /// Those that the walk has yet to reach.
-    models: slice::Iter<'m, SavedModel>,
-    error: Option<Error>,
+    pub(super) models: slice::Iter<'m, SavedModel>,
+    pub(super) error: Option<Error>,
 }
 
 impl<'m> Filling<'m> {
@@ -160,6 +159,17 @@ impl<M: Coupled> Visit<M, Coordinator> for Restoring {
 pub struct MessageReader<'c> {
     bags: &'c [SavedBag],
     error: Option<String>,
+}
+
+impl<'c> MessageReader<'c> {
+    pub(super) fn fill(
+        ports: &mut impl VisitPorts<Self>,
+        bags: &'c [SavedBag],
+    ) -> Result<(), String> {
+        let mut reader = Self { bags, error: None };
+        ports.visit_mut(&mut reader);
+        reader.error.map_or(Ok(()), Err)
+    }
 }
 
 impl<T: DeserializeOwned> PortVisitor<T> for MessageReader<'_> {

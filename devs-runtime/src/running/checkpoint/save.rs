@@ -32,9 +32,7 @@ where
     let Gathering { kinds, models, error, .. } = pass;
     error.map_or(Ok(()), Err)?;
     let injections = run.injections.iter().map(|(time, input)| {
-        let mut writer = MessageWriter(Vec::new());
-        input.visit(&mut writer);
-        let bags = writer.0.into_iter().collect::<Result<_, _>>().map_err(|cause| {
+        let bags = MessageWriter::bags_of(input).map_err(|cause| {
             let cause = format!("the injection at time {}: {cause}", time.time()).into();
             Error::Unwritable { path: Path::of_root::<M>(), cause }
         })?;
@@ -52,7 +50,7 @@ where
             max_steps_per_instant: Exact(max_steps_per_instant),
         },
         now: Exact(run.step.now),
-        steps_at_this_instant: run.watch.steps,
+        steps_at_this_instant: run.step.turn,
         counts: SavedCounts { steps, internal, external, confluent, messages },
         injections: injections.collect::<Result<_, Error>>()?,
         kinds,
@@ -67,11 +65,11 @@ impl Facet for Saving {
 }
 
 pub struct Gathering<'m> {
-    trail: Trail<'m>,
+    pub(super) trail: Trail<'m>,
     kinds: Vec<Kind>,
     positions: HashMap<Kind, usize>,
-    models: Vec<SavedModel>,
-    error: Option<Error>,
+    pub(super) models: Vec<SavedModel>,
+    pub(super) error: Option<Error>,
 }
 
 impl<'m> Gathering<'m> {
@@ -84,7 +82,7 @@ impl<'m> Gathering<'m> {
         self.error.is_none() && !slot.members().is_empty()
     }
 
-    fn position(&mut self, kind: Kind) -> usize {
+    pub(super) fn position(&mut self, kind: Kind) -> usize {
         *self.positions.entry(kind).or_insert_with_key(|kind| {
             self.kinds.push(kind.clone());
             self.kinds.len() - 1
@@ -148,6 +146,14 @@ impl<M: Coupled> Visit<M, Coordinator> for Saving {
 }
 
 pub struct MessageWriter(Vec<Result<SavedBag, Cause>>);
+
+impl MessageWriter {
+    pub(super) fn bags_of(ports: &impl VisitPorts<Self>) -> Result<Vec<SavedBag>, Cause> {
+        let mut writer = Self(Vec::new());
+        ports.visit(&mut writer);
+        writer.0.into_iter().collect()
+    }
+}
 
 impl<T: Serialize + DeserializeOwned> PortVisitor<T> for MessageWriter {
     fn port(&mut self, name: &str, bag: &Bag<T>) {

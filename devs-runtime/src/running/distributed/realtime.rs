@@ -227,7 +227,7 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
         sim.run_until(time)?;
         rank.borrow_mut().real_time = None;
         // The ranks took different steps, but must reach the limit at one instant together.
-        sim.state.watch.steps = 0;
+        sim.state.step.turn = 0;
         let root = &mut sim.state.root.component;
         let next_time = rank.borrow_mut().next_time(root.deadline, &sim.state.step, 0);
         root.deadline = next_time.map_err(|fault| fault.into_error::<M>(time))?;

@@ -10,7 +10,7 @@ use super::driver::{AnyDriver, Rank, RankDriver};
 use super::{Distributable, Distributed, Fault, Plan, Unobserved, World};
 use crate::experiments::replication::describe_panic;
 use crate::kernel::run::Run;
-use crate::kernel::step::coordinator::Starting;
+use crate::kernel::step::coordinator::{Coordinator, Starting};
 use crate::kernel::step::{Outcome, Start};
 use crate::{Error, Path, Simulation};
 
@@ -86,7 +86,7 @@ impl World {
 /// Leaves the root's deadline at the next event of this rank.
 fn initialise<M: Distributable>(run: &mut Run<M>, rank: &Rank<'_>) -> Outcome {
     let (root, time) = (&mut run.root.component, run.step.now);
-    root.model.wiring().check(M::COUPLINGS, time)?;
+    Coordinator::prepare(&mut root.model, &run.step, Start::FRESH)?;
     let start = Start::FRESH.inside(&run.step)?;
     let starting = Starting { start, step: &mut run.step, next_time: f64::INFINITY };
     let mut pass = rank.stand_ins().left_out_of(starting);

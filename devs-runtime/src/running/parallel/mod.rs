@@ -4,6 +4,9 @@
 //! lie in the hierarchy. Routing stays on the calling thread, so results are identical to a
 //! sequential run, the order within bags included.
 //!
+//! Where only couplings with a `.delay` join the parts of a model, each part gets a thread and runs
+//! by itself for a whole window of time. See [`Simulation::lookahead`].
+//!
 //! ```
 //! use devs_runtime::prelude::*;
 //!
@@ -34,12 +37,17 @@
 
 mod pool;
 pub(crate) mod walk;
+mod windows;
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use self::pool::Workload;
 use self::walk::{Stage, Threads, Walk};
+use self::windows::{Plan, Windows};
+pub use super::lookahead::NoLookahead;
 use crate::__private::reflect::Reflect;
+use crate::kernel::model::Engine;
 use crate::kernel::run::Run;
 use crate::kernel::step::{Outcome, Step};
 use crate::{Driver, Sequential, Simulate, Simulation, Single};
@@ -77,6 +85,18 @@ impl<M: Simulate> Simulation<M> {
     }
 }
 
+impl<M: Threadable> Simulation<M, Parallel> {
+    /// How long the parts of the model can run apart: the least delay of a coupling between two.
+    ///
+    /// # Errors
+    ///
+    /// If they cannot. The error names the coupling that prevents it. The run still works, with
+    /// the threads meeting at every step.
+    pub fn lookahead(&self) -> Result<f64, NoLookahead> {
+        windows::plan(&self.state, rayon::current_num_threads().max(2)).map(|plan| plan.lookahead)
+    }
+}
+
 /// The least time for a transition, with its output, at which threads pay.
 const HEAVY_TRANSITION: Duration = Duration::from_micros(1);
 /// The least time for a step at which threads pay, and at which timing it costs next to nothing.
@@ -85,6 +105,8 @@ const HEAVY_STEP: Duration = Duration::from_micros(20);
 const MOST_UNSHARED: u32 = 100;
 /// Prime, so that the timed steps do not fall in with the model's period.
 const LONGEST_GAP: u32 = 1021;
+/// The fewest steps that run without windows after those have not paid.
+const LEAST_REST: u64 = 20_000;
 
 /// The [`Driver`] of a simulation on threads. See [`Simulation::parallel`].
 #[derive(Debug)]
@@ -95,6 +117,11 @@ pub struct Parallel {
     gap: u32,
     outputs: Workload,
     transitions: Workload,
+    /// Made when windows are first of use. It holds `None` if the model has none.
+    plan: Option<Option<Arc<Plan>>>,
+    /// The count of steps from which windows are tried again, and how long they last rested.
+    retry_at: u64,
+    rest: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -109,7 +136,7 @@ enum Mode {
 impl Parallel {
     fn new(mode: Mode) -> Self {
         let (outputs, transitions) = (Workload::default(), Workload::default());
-        Self { mode, untimed: 0, gap: 0, outputs, transitions }
+        Self { mode, untimed: 0, gap: 0, outputs, transitions, plan: None, retry_at: 0, rest: 0 }
     }
 
     #[inline(never)]
@@ -144,6 +171,25 @@ impl Parallel {
         Ok(())
     }
 
+    /// Untimed steps go through the very loop of a sequential run, and so cost nothing extra.
+    fn drive_steps<M: Threadable>(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
+        while run.step.counts.steps < last && run.next_time() <= until {
+            let first = run.step.counts.steps;
+            if self.untimed == 0 {
+                run.cycle(self, until, first + 1)?;
+            } else {
+                run.cycle(&mut Sequential, until, last.min(first + u64::from(self.untimed)))?;
+                self.untimed -= (run.step.counts.steps - first) as u32;
+            }
+        }
+        Ok(())
+    }
+
+    fn plan<M: Threadable>(&mut self, run: &Run<M>) -> Option<Arc<Plan>> {
+        let make = || windows::plan_quietly(run, rayon::current_num_threads()).map(Arc::new);
+        self.plan.get_or_insert_with(make).clone()
+    }
+
     /// Chooses how to go on after a threaded step.
     fn review(&mut self) {
         let Mode::Threaded(unshared) = &mut self.mode else { return };
@@ -162,7 +208,8 @@ impl Parallel {
             self.gap = LONGEST_GAP.min(self.gap + 1);
             self.untimed = self.gap - 1;
         } else if transitions > 1 && took.div_f64(transitions as f64) >= HEAVY_TRANSITION {
-            *self = Self::new(Mode::Threaded(0));
+            (self.mode, self.untimed, self.gap) = (Mode::Threaded(0), 0, 0);
+            (self.outputs, self.transitions) = Default::default();
         }
     }
 }
@@ -185,16 +232,20 @@ impl<M: Threadable> Driver<M> for Parallel {
         Sequential.transition(root, step)
     }
 
-    /// Untimed steps go through the very loop of a sequential run, and so cost nothing extra.
     fn drive(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
-        while run.step.counts.steps < last && run.next_time() <= until {
-            let first = run.step.counts.steps;
-            if self.untimed == 0 {
-                run.cycle(self, until, first + 1)?;
-            } else {
-                run.cycle(&mut Sequential, until, last.min(first + u64::from(self.untimed)))?;
-                self.untimed -= (run.step.counts.steps - first) as u32;
+        // A window cannot stop after a given number of steps.
+        let plan = (M::Engine::HAS_DELAYS && last == u64::MAX).then(|| self.plan(run)).flatten();
+        let Some(plan) = plan else { return self.drive_steps(run, until, last) };
+        while run.next_time() <= until {
+            let steps = run.step.counts.steps;
+            if steps >= self.retry_at && run.next_time() < until.min(run.next_injection) {
+                let is_judged = self.mode != Mode::Forced;
+                let paid = Windows::run(run, &plan, until, is_judged)?;
+                let rest = (2 * self.rest).max(LEAST_REST + plan.size as u64);
+                self.rest = if paid || !is_judged { 0 } else { rest };
+                self.retry_at = run.step.counts.steps + self.rest;
             }
+            self.drive_steps(run, until, self.retry_at.max(run.step.counts.steps + 1))?;
         }
         Ok(())
     }

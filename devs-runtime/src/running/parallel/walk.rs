@@ -3,6 +3,7 @@
 //! A flat list balances best, and keeps the depth of the hierarchy off the workers' stacks.
 
 use super::pool::Job;
+use super::windows::Windows;
 use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::atomic::Simulator;
 use crate::kernel::parts::component::Activity;
@@ -36,6 +37,8 @@ pub struct Walk<'m> {
     /// The error of the first job that failed, still without its path.
     failure: Option<Box<Error>>,
     outcome: Outcome,
+    /// If there are any, the walk only brings them to the root's delayed couplings.
+    pub(super) windows: Option<&'m mut Windows>,
 }
 
 impl<'m> Walk<'m> {
@@ -45,11 +48,24 @@ impl<'m> Walk<'m> {
         step: &mut Step,
         failure: Option<Box<Error>>,
     ) -> Result<Vec<Job<'m>>, Box<Error>> {
-        let mut walk =
-            Self { stage, step: step.clone(), jobs: Vec::new(), failure, outcome: Ok(()) };
+        let mut walk = Self {
+            stage,
+            step: step.clone(),
+            jobs: Vec::new(),
+            failure,
+            outcome: Ok(()),
+            windows: None,
+        };
         M::enter_mut(&mut walk, "", root);
         step.counts = walk.step.counts;
         walk.outcome.map(|()| walk.jobs)
+    }
+
+    pub(super) fn bring<M: Reflect<Threads>>(windows: &'m mut Windows, root: &'m mut M) {
+        let (stage, step, windows) = (Stage::Settle, windows.step.clone(), Some(windows));
+        let mut walk =
+            Self { stage, step, jobs: Vec::new(), failure: None, outcome: Ok(()), windows };
+        root.enter_parts_mut(&mut walk);
     }
 
     /// Calls `each` for the members that have a part in this stage, in the order of a sequential
@@ -64,7 +80,7 @@ impl<'m> Walk<'m> {
             Option<&'m mut Output<S>>,
         ) -> Outcome,
     ) {
-        if self.outcome.is_err() {
+        if self.outcome.is_err() || self.windows.is_some() {
             return;
         }
         if let Stage::ListOutputs = self.stage {
@@ -95,7 +111,8 @@ impl<'m> Walk<'m> {
     /// As `descend`, for the stages that list no jobs and so need only borrow the model.
     pub(crate) fn descend_briefly<'b>(&mut self, enter: impl FnOnce(&mut Walk<'b>)) -> Outcome {
         let (stage, step, failure) = (self.stage, self.step.clone(), self.failure.take());
-        let mut inner = Walk { stage, step, jobs: Vec::new(), failure, outcome: Ok(()) };
+        let mut inner =
+            Walk { stage, step, jobs: Vec::new(), failure, outcome: Ok(()), windows: None };
         let outcome = inner.descend(enter);
         (self.step, self.failure) = (inner.step, inner.failure);
         outcome
@@ -174,7 +191,7 @@ impl<M: Coupled> Visit<M, Coordinator> for Threads {
 fn settle<M: Coupled>(component: &mut Component<M>, now: f64) -> Outcome {
     let mut pass = Rescheduling { now, next_time: f64::INFINITY };
     component.model.each(&mut pass)?;
-    component.deadline = pass.next_time;
+    component.deadline = Coordinator::deadline(&component.model, pass.next_time);
     component.activity = Activity::IDLE;
     Ok(())
 }

@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use super::TransitionKind;
 use super::pass::{Pass, Reader, Stage};
+use crate::__private::VisitDelays;
 use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::Engine;
 use crate::kernel::model::atomic::Simulator;
@@ -28,6 +29,9 @@ pub struct Watch;
 impl Facet for Watch {
     type Pass<'m> = Pass<'m>;
 }
+
+/// A delayed message is seen when it is sent and when it arrives.
+impl<M> VisitDelays<M> for Watch {}
 
 /// Ports whose messages are all `Debug`.
 pub trait DebugPorts: for<'p> VisitPorts<Reader<'p>> {}

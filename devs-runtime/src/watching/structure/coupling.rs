@@ -19,6 +19,16 @@ pub struct Coupling<'m> {
     pub mapped: bool,
     /// Whether they pass a `filter`.
     pub filtered: bool,
+    /// As the bits of an `f64`, which is not `Eq`.
+    delay: Option<u64>,
+}
+
+impl Coupling<'_> {
+    /// How long the messages are under way, if they take any time.
+    #[must_use]
+    pub fn delay(&self) -> Option<f64> {
+        self.delay.map(f64::from_bits)
+    }
 }
 
 /// The source or the target of a [`Coupling`].
@@ -68,12 +78,14 @@ impl<'m> End<'m> {
 impl<'m> Wire<'m> {
     pub(super) fn couplings(self) -> impl Iterator<Item = Coupling<'m>> {
         let declared::Coupling { source, target, mapped, filtered, .. } = self.coupling;
+        let mut delays = self.links.into_iter().flat_map(Links::delays);
         let only = self.links.is_none().then_some(Link { source: 0, target: 0 });
         self.links.into_iter().flat_map(Links::iter).chain(only).map(move |link| Coupling {
             source: End::new(source, link.source),
             target: End::new(target, link.target),
             mapped,
             filtered,
+            delay: delays.next().map(f64::to_bits),
         })
     }
 }
@@ -95,6 +107,7 @@ impl fmt::Display for Coupling<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let filter = if self.filtered { ".filter(..)" } else { "" };
         let map = if self.mapped { ".map(..)" } else { "" };
-        write!(f, "{}{filter}{map} -> {}", self.source, self.target)
+        let delay = self.delay().map(|delay| format!(".delay({delay})")).unwrap_or_default();
+        write!(f, "{}{filter}{map}{delay} -> {}", self.source, self.target)
     }
 }

@@ -3,10 +3,10 @@
 use std::collections::{HashMap, VecDeque};
 use std::ops::Range;
 
-use super::coupling::{End, Members};
+use super::coupling::{Coupling, End, Members};
 use super::diagram::{Anchor, Arrow, Diagram, Form, Node, Pin};
 use super::kind::{Kind, Port, Side};
-use super::part::{Inside, Owner, Part, Wire};
+use super::part::{Inside, Owner, Part};
 use super::view::Structure;
 use crate::Path;
 
@@ -188,11 +188,10 @@ impl<'m> Drawing<'m> {
             for coupling in wire.couplings() {
                 let from = anchors(wire.source, Side::Output, &coupling.source);
                 let to = anchors(wire.target, Side::Input, &coupling.target);
-                let addressed = coupling.target.members == Some(Members::Addressed);
                 for source in from.nodes {
                     for target in to.nodes.clone() {
                         let from = Anchor { node: source, port: from.port };
-                        bundles.add(from, Anchor { node: target, port: to.port }, wire, addressed);
+                        bundles.add(from, Anchor { node: target, port: to.port }, &coupling);
                     }
                 }
             }
@@ -232,11 +231,14 @@ struct Route {
     filtered: bool,
     mapped: bool,
     addressed: bool,
+    delayed: bool,
 }
 
 struct Bundle {
     route: Route,
     count: usize,
+    least_delay: f64,
+    most_delay: f64,
 }
 
 #[derive(Default)]
@@ -246,28 +248,39 @@ struct Bundles {
 }
 
 impl Bundles {
-    fn add(&mut self, from: Anchor, to: Anchor, wire: &Wire<'_>, addressed: bool) {
-        let (filtered, mapped) = (wire.coupling.filtered, wire.coupling.mapped);
-        let route = Route { from, to, filtered, mapped, addressed };
+    fn add(&mut self, from: Anchor, to: Anchor, coupling: &Coupling<'_>) {
+        let addressed = coupling.target.members == Some(Members::Addressed);
+        let (Coupling { filtered, mapped, .. }, delay) = (*coupling, coupling.delay());
+        let route = Route { from, to, filtered, mapped, addressed, delayed: delay.is_some() };
+        let delay = delay.unwrap_or(0.0);
         // A loop over a folded array gives the same route many times in a row.
         if let Some(last) = self.found.last_mut().filter(|last| last.route == route) {
-            last.count += 1;
-            return;
+            return last.include(delay);
         }
         let position = *self.positions.entry(route).or_insert(self.found.len());
         if position == self.found.len() {
-            self.found.push(Bundle { route, count: 0 });
+            self.found.push(Bundle { route, count: 0, least_delay: delay, most_delay: delay });
         }
-        self.found[position].count += 1;
+        self.found[position].include(delay);
     }
 }
 
 impl Bundle {
+    fn include(&mut self, delay: f64) {
+        self.count += 1;
+        self.least_delay = self.least_delay.min(delay);
+        self.most_delay = self.most_delay.max(delay);
+    }
+
     fn arrow(self) -> Arrow {
-        let Route { from, to, filtered, mapped, addressed } = self.route;
+        let Route { from, to, filtered, mapped, addressed, delayed } = self.route;
+        let delay = delayed.then(|| match (self.least_delay, self.most_delay) {
+            (least, most) if least == most => format!("delay {least}"),
+            (least, most) => format!("delay {least} to {most}"),
+        });
         let words = [(filtered, "filter"), (mapped, "map")];
         let words = words.into_iter().filter(|&(holds, _)| holds).map(|(_, word)| word.into());
         let count = (self.count > 1).then(|| counted(self.count, "coupling"));
-        Arrow { from, to, notes: words.chain(count).collect(), dashed: addressed }
+        Arrow { from, to, notes: words.chain(delay).chain(count).collect(), dashed: addressed }
     }
 }

@@ -1,0 +1,146 @@
+//! Runs the parts of a model apart, a window at a time, where only delayed couplings join them.
+
+mod meeting;
+mod plan;
+mod shift;
+mod tally;
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+use std::{panic, thread};
+
+use self::meeting::{Courier, Meeting};
+pub(super) use self::plan::Plan;
+use self::shift::{Ending, Failure, Shift};
+use super::Threadable;
+use super::walk::{Threads, Walk};
+use crate::__private::{Coupled, Crew, Divide, Lines, VisitDelays};
+use crate::kernel::model::{Engine, ports};
+use crate::kernel::run::Run;
+use crate::kernel::step::{Outcome, Step};
+use crate::running::lookahead::NoLookahead;
+use crate::{Settings, Simulate};
+
+/// As much as a main thread has, since a part steps through its whole hierarchy.
+const STACK: usize = 8 << 20;
+
+/// Whether the parts were `busy` for long enough, together, in the time that they `took`.
+fn pays(busy: Duration, took: Duration) -> bool {
+    busy > took.mul_f64(1.1)
+}
+
+pub(super) fn plan<M: Threadable>(run: &Run<M>, parts: usize) -> Result<Plan, NoLookahead> {
+    if M::Engine::HAS_SELECT {
+        return Err(NoLookahead::because("the root has a `select`"));
+    }
+    let root = &run.root.component;
+    let plan = Plan::new(root, parts).ok_or_else(|| plan::obstacle(root, parts))?;
+    if !M::Engine::HAS_DELAYS {
+        return Err(NoLookahead::because("the root is no `coupled!` model with a `.delay(..)`"));
+    }
+    Ok(plan)
+}
+
+/// As [`plan`], without the search for a cause.
+pub(super) fn plan_quietly<M: Threadable>(run: &Run<M>, parts: usize) -> Option<Plan> {
+    if M::Engine::HAS_SELECT || parts < 2 { None } else { Plan::new(&run.root.component, parts) }
+}
+
+/// One stretch of a run in windows.
+pub struct Windows {
+    plan: Arc<Plan>,
+    settings: Settings,
+    pub(super) step: Step,
+    /// No step at this time or later belongs to it.
+    end: f64,
+    /// The run's last step must be left to one thread, since its output can be read.
+    keeps_last_output: bool,
+    /// Whether to give up if it does not pay.
+    is_judged: bool,
+    /// In a mutex only so that the parts can share the rest.
+    endings: Mutex<Vec<Ending>>,
+}
+
+impl Windows {
+    /// Runs steps before the finite time `until` and before any injection, and tells if that paid.
+    pub(super) fn run<M: Threadable>(
+        run: &mut Run<M>,
+        plan: &Arc<Plan>,
+        until: f64,
+        is_judged: bool,
+    ) -> Result<bool, Box<crate::Error>> {
+        let (start, end) = (Instant::now(), until.min(run.next_injection));
+        let mut windows = Self {
+            plan: Arc::clone(plan),
+            settings: run.settings.clone(),
+            step: run.step.clone(),
+            end,
+            keeps_last_output: plan.has_outputs && end == f64::MAX,
+            is_judged,
+            endings: Mutex::default(),
+        };
+        Walk::bring(&mut windows, &mut run.root.component.model);
+        let endings = windows.endings.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let busy = endings.iter().map(|ending| ending.busy).sum();
+        join(run, endings)?;
+        Ok(pays(busy, start.elapsed()))
+    }
+}
+
+/// Leaves `run` at the last step of any part, or at the first failure.
+fn join<M: Simulate>(run: &mut Run<M>, endings: Vec<Ending>) -> Outcome {
+    let order =
+        |a: &Step, b: &Step| (a.now + 0.0).total_cmp(&(b.now + 0.0)).then(a.turn.cmp(&b.turn));
+    let steps_before = run.step.counts.steps;
+    for Ending { step, .. } in &endings {
+        run.step.counts += step.counts;
+        if order(step, &run.step).is_gt() {
+            (run.step.now, run.step.turn) = (step.now, step.turn);
+        }
+    }
+    if run.step.counts.steps > steps_before {
+        ports::clear(&mut run.root.output);
+    }
+    let failures = endings.into_iter().filter_map(|it| Some((it.step, it.failure?)));
+    let Some((step, failure)) = failures.min_by(|a, b| order(&a.0, &b.0)) else {
+        return run.resume();
+    };
+    run.step.now = step.now;
+    match failure {
+        Failure::Error(error) => Err(error),
+        Failure::Panic(payload) => panic::resume_unwind(payload),
+    }
+}
+
+impl<M: Divide<Windows>> VisitDelays<M> for Threads {
+    fn visit_delays_mut(walk: &mut Walk<'_>, model: &mut M) {
+        if let Some(windows) = &mut walk.windows {
+            model.divide(&Arc::clone(&windows.plan).cuts, windows);
+        }
+    }
+}
+
+impl<P: Simulate + Coupled + Lines<Courier> + Send> Crew<P> for Windows {
+    /// The threads are its own, since parts that wait for each other could block a pool.
+    fn work(&mut self, parts: Vec<P>) {
+        let (windows, meeting) = (&*self, &Meeting::new(parts.len()));
+        let mut parts = parts.into_iter().enumerate();
+        let Some((_, first)) = parts.next() else { return };
+        let endings = thread::scope(|scope| {
+            let (go, mut others) = (Arc::new(OnceLock::<bool>::new()), Vec::new());
+            for (part, model) in parts {
+                let go = Arc::clone(&go);
+                let work = move || go.wait().then(|| Shift::work(model, part, windows, meeting));
+                others.push(thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work));
+            }
+            // If a thread is not to be had, none starts, and the run goes on without windows.
+            let can_go = *go.get_or_init(|| others.iter().all(Result::is_ok));
+            let first = can_go.then(|| Shift::work(first, 0, windows, meeting));
+            let others = others.into_iter().flatten().filter_map(|thread| {
+                thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
+            });
+            first.into_iter().chain(others).collect()
+        });
+        self.endings = Mutex::new(endings);
+    }
+}
