@@ -10,6 +10,7 @@ use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Shape, Slot};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::Links;
+use crate::kernel::run::want::Want;
 
 /// A field of a coupled model, whatever its type.
 pub trait AnySlot {
@@ -35,6 +36,9 @@ pub trait AnySlot {
 
     /// What is known of the members' type, even when there is no member.
     fn kind(&self) -> ModelKind;
+
+    /// False if the members' type rules out any [`Want`] in them.
+    fn may_want(&self) -> bool;
 }
 
 /// What all models of one type share.
@@ -83,6 +87,8 @@ pub trait AnyComponent {
 
     fn has_input(&self) -> bool;
 
+    fn want(&self) -> Option<Want>;
+
     fn parts<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot));
 
     /// A coupling with no table holds exactly once.
@@ -114,6 +120,10 @@ impl<S: Slot<Model: Simulate>> AnySlot for S {
         self.as_array().map_or(&[], |array| &array.agenda.touched)
     }
 
+    fn may_want(&self) -> bool {
+        !<S::Model as Simulate>::Engine::IS_ATOMIC || <S::Model as Simulate>::Engine::WANT.is_some()
+    }
+
     fn kind(&self) -> ModelKind {
         let first = self.members().first();
         first.map_or_else(ModelKind::of::<S::Model>, |member| ModelKind::of_model(&member.model))
@@ -135,6 +145,10 @@ impl<M: Simulate> AnyComponent for Component<M> {
 
     fn has_fired(&self) -> bool {
         self.activity.has_fired()
+    }
+
+    fn want(&self) -> Option<Want> {
+        M::Engine::WANT?(&self.model)
     }
 
     fn has_input(&self) -> bool {

@@ -10,6 +10,7 @@ use crate::kernel::model::Engine;
 use crate::kernel::model::ports::{self, PortEntry};
 use crate::kernel::routing::coupling::{Coupling, End, Members};
 use crate::kernel::routing::wiring::Links;
+use crate::kernel::run::calm::Round;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::{Component, Error, Model, Path, Simulate};
 
@@ -94,6 +95,11 @@ impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
 
     fn exit(component: &mut Component<Network<I, O>>, step: &mut Step) {
         component.model.graph.exit(step);
+    }
+
+    fn recall(component: &mut Component<Network<I, O>>, now: f64, round: Round) {
+        component.model.graph.recall(now, round);
+        component.deadline = component.model.graph.next_time(now);
     }
 
     fn parts<'m>(model: &'m Network<I, O>, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {

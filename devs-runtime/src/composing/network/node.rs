@@ -13,6 +13,7 @@ use crate::kernel::model::Engine;
 use crate::kernel::parts::component::Activity;
 use crate::kernel::parts::single::single;
 use crate::kernel::parts::slot::{Slot, Turn};
+use crate::kernel::run::calm::Round;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::{Simulate, Single};
 
@@ -62,6 +63,8 @@ pub trait Node {
 
     #[cfg(feature = "parallel")]
     fn reschedule(&mut self, now: f64);
+
+    fn recall(&mut self, now: f64, round: Round);
 
     fn exit(&mut self, step: &mut Step);
 }
@@ -168,6 +171,10 @@ impl<M: Simulate<Input: NetworkPorts, Output: NetworkPorts> + 'static> Node for 
     #[cfg(feature = "parallel")]
     fn reschedule(&mut self, now: f64) {
         self.single.reschedule(now);
+    }
+
+    fn recall(&mut self, now: f64, round: Round) {
+        M::Engine::recall(&mut self.single.component, now, round);
     }
 
     fn exit(&mut self, step: &mut Step) {

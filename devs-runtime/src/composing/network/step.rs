@@ -5,6 +5,7 @@ use std::mem;
 use super::graph::{Graph, Member};
 use super::links::Owner;
 use crate::kernel::parts::schedule::{Place, Schedule};
+use crate::kernel::run::calm::Round;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::kernel::time::earlier;
 
@@ -80,6 +81,15 @@ impl Graph {
             for (side, port) in mem::take(&mut inner.lost_ports) {
                 self.unlink_port(Owner::Member(slot), side, &port);
             }
+        }
+    }
+
+    pub(super) fn recall(&mut self, now: f64, round: Round) {
+        let mut waiting = Vec::new();
+        self.schedule.each_due(now.next_up(), |slot| waiting.push(slot));
+        for slot in waiting {
+            self.members[slot].node.recall(now, round);
+            self.follow(slot, false, now);
         }
     }
 

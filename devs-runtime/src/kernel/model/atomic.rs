@@ -3,6 +3,8 @@ use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports;
 use crate::kernel::model::{Engine, Model, Simulate, resting};
 use crate::kernel::parts::component::Component;
+use crate::kernel::run::calm::Round;
+use crate::kernel::run::want::Want;
 use crate::kernel::step::{Outcome, Start, Step};
 
 /// The behaviour of an atomic model. Every method has a default.
@@ -81,6 +83,17 @@ pub trait Atomic: Model {
     /// A model that wraps another, and has events of its own, takes over these parts of the engine.
     #[doc(hidden)]
     const __WRAPPER: Option<Wrapper<Self>> = None;
+
+    /// For a model that is silent until all of its inputs have come.
+    #[doc(hidden)]
+    const __WANT: Option<fn(&Self) -> Option<Want>> = None;
+
+    /// Whether a deadline at the very next time stands for the end of this instant, and why.
+    #[doc(hidden)]
+    #[inline]
+    fn __round(&self) -> Option<Round> {
+        None
+    }
 }
 
 /// The seam for a wrapper that must remain an atomic model to every feature.
@@ -104,6 +117,7 @@ pub struct Simulator;
 impl<M: Atomic> Engine<M> for Simulator {
     const IS_ATOMIC: bool = true;
     const GRAPH: Option<&'static MachineGraph> = M::GRAPH;
+    const WANT: Option<fn(&M) -> Option<Want>> = M::__WANT;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome {
@@ -151,6 +165,12 @@ impl<M: Atomic> Engine<M> for Simulator {
     fn exit(component: &mut Component<M>, step: &mut Step) {
         let cx = Context::of(component, step);
         component.model.exit(&cx);
+    }
+
+    fn recall(component: &mut Component<M>, now: f64, round: Round) {
+        if component.model.__round() == Some(round) {
+            component.deadline = now;
+        }
     }
 }
 

@@ -15,6 +15,8 @@ use crate::kernel::model::ports::Ports;
 use crate::kernel::parts::component::Component;
 use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::wiring::Links;
+use crate::kernel::run::calm::Round;
+use crate::kernel::run::want::Want;
 use crate::kernel::step::{Outcome, Start, Step};
 
 /// Names the types of a model's ports and phases. `#[atomic]` and `coupled!` implement it.
@@ -130,6 +132,8 @@ pub trait Engine<M: Model> {
     const HAS_SELECT: bool = false;
     const HAS_DELAYS: bool = false;
     const GRAPH: Option<&'static MachineGraph> = None;
+    /// Asks an atomic model what it lacks.
+    const WANT: Option<fn(&M) -> Option<Want>> = None;
 
     /// Forgets any step under way, and sets the deadline.
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome;
@@ -141,6 +145,10 @@ pub trait Engine<M: Model> {
     fn transition(component: &mut Component<M>, step: &mut Step) -> Outcome;
 
     fn exit(component: &mut Component<M>, step: &mut Step);
+
+    /// Between steps, moves to `now` the deadline of each model that waits for this `round` of the
+    /// end of the instant. Called only when the component's deadline is the very next time.
+    fn recall(component: &mut Component<M>, now: f64, round: Round);
 
     fn parts<'m>(_model: &'m M, _each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {}
 

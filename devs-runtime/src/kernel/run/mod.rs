@@ -1,9 +1,11 @@
 //! The root coordinator: the clock, the injections and the loop of steps.
 
+pub(crate) mod calm;
 pub(crate) mod driver;
 pub(crate) mod legitimacy;
 pub(crate) mod settings;
 pub(crate) mod simulation;
+pub(crate) mod want;
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -35,6 +37,10 @@ pub struct Run<M: Model> {
     pub(crate) watch: LoopWatch,
     pub status: Status,
     pub(crate) has_exited: bool,
+    /// False if other processes hold parts of the model, and so share in every deadline.
+    pub(crate) is_whole: bool,
+    /// The count of steps when no model was last found wanting.
+    checked_at: u64,
 }
 
 #[derive(Debug)]
@@ -68,6 +74,8 @@ impl<M: Model> Run<M> {
             watch: LoopWatch::new(settings.max_steps_per_instant),
             status: Status::BetweenSteps,
             has_exited: false,
+            is_whole: true,
+            checked_at: 0,
             settings,
         }
     }
@@ -132,6 +140,9 @@ impl<M: Simulate> Run<M> {
     pub(crate) fn end_step(&mut self, driver: &mut (impl Driver<M> + ?Sized)) -> Outcome {
         driver.transition(&mut self.root, &mut self.step)?;
         self.step.counts.steps += 1;
+        if self.may_be_calm() {
+            self.end_instant();
+        }
         Ok(())
     }
 

@@ -72,16 +72,24 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
     /// # Errors
     ///
     /// If a step fails, or an earlier one did. That holds for every call that runs the model.
+    /// Also if a library block has sent nothing because one of its operands cannot come.
     pub fn run(&mut self) -> Result<(), Error> {
-        self.advance(f64::MAX, u64::MAX).map(drop)
+        self.advance(f64::MAX, u64::MAX)?;
+        self.state.check_wants()
     }
 
     /// Runs every event up to and including `time`. The clock then reads `time`, if that is finite.
     ///
     /// # Errors
     ///
-    /// If `time` is past or NaN, or a step fails.
+    /// If `time` is past or NaN, or as for [`run`](Self::run).
     pub fn run_until(&mut self, time: f64) -> Result<(), Error> {
+        self.reach(time)?;
+        self.state.check_wants()
+    }
+
+    /// As `run_until`, for a caller that knows of events which are not yet scheduled.
+    pub(crate) fn reach(&mut self, time: f64) -> Result<(), Error> {
         self.state.ensure_not_halted()?;
         if time.is_nan() || time < self.now() {
             return Err(self.state.invalid_time(time, "the end of a run must be now or later"));

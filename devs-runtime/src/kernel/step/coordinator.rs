@@ -5,6 +5,7 @@ use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Slot, SlotVisitor, Turn};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::{Links, Wiring};
+use crate::kernel::run::calm::{Recalling, Round};
 use crate::kernel::step::select::Select;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::kernel::time::earlier;
@@ -129,6 +130,13 @@ impl<M: Coupled> Engine<M> for Coordinator {
     fn exit(component: &mut Component<M>, step: &mut Step) {
         let exited = component.model.each(&mut Exiting { step });
         debug_assert!(exited.is_ok(), "`exit` has no way to fail");
+    }
+
+    fn recall(component: &mut Component<M>, now: f64, round: Round) {
+        let mut pass = Recalling { now, round, next_time: f64::INFINITY };
+        let recalled = component.model.each(&mut pass);
+        debug_assert!(recalled.is_ok(), "`recall` has no way to fail");
+        component.deadline = pass.next_time;
     }
 
     fn parts<'m>(model: &'m M, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {

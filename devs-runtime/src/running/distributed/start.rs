@@ -70,6 +70,7 @@ impl World {
         let layout = Rc::new(built.layout);
         let mut rank = Rank::new(link, &built.model, Rc::clone(&layout), plan.coordination);
         let mut run = Simulation::unstarted(built.model, plan.settings.clone())?.state;
+        run.is_whole = false;
         initialise(&mut run, &rank).map_err(|error| error.at_root::<M>())?;
         let root = &mut run.root.component;
         root.deadline = rank

@@ -61,7 +61,7 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
                 self.admit_inputs(pace, end)?;
                 let time = pace.time_at(reading.now).min(end);
                 if self.sim.now() < time && time < self.sim.next_time() {
-                    self.sim.run_until(time)?;
+                    self.sim.reach(time)?;
                 }
                 return Ok(Some(Ending::Stopped));
             }
@@ -77,7 +77,7 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
                 known_since = result.into_iter().chain(input).min().unwrap_or_default();
             }
             match pace.next(reading.now, next, end) {
-                Next::End => return self.sim.run_until(end).map(|()| Some(Ending::Reached)),
+                Next::End => return self.sim.reach(end).map(|()| Some(Ending::Reached)),
                 Next::Step(due) => {
                     let judged = self.pacer.judge(next, due.max(known_since), reading.now);
                     return judged.map(|()| None).map_err(|cause| self.failure(cause));

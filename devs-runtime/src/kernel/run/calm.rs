@@ -1,0 +1,63 @@
+//! The end of an instant, for models that must not act while values are still being passed on.
+//!
+//! Such a model sets its deadline to the very next time after now, so every schedule puts it behind
+//! all else at this instant. When that is the root's next time, the model is called back to now.
+
+use crate::kernel::model::{Engine, Simulate};
+use crate::kernel::parts::component::Activity;
+use crate::kernel::parts::slot::{Slot, SlotVisitor};
+use crate::kernel::run::Run;
+use crate::kernel::step::Outcome;
+use crate::kernel::time::earlier;
+
+/// Why a model waits. No round starts while a model waits for an earlier one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Round {
+    /// To pass on a value, which others may be waiting for.
+    Read,
+    /// To raise an event.
+    Act,
+    /// To fail, unless an event puts things right.
+    Judge,
+}
+
+impl<M: Simulate> Run<M> {
+    /// Runs after every step, so it only compares bits.
+    #[inline(always)]
+    pub(super) fn may_be_calm(&self) -> bool {
+        self.root.component.deadline.to_bits().abs_diff(self.step.now.to_bits()) == 1
+    }
+
+    #[cold]
+    pub(super) fn end_instant(&mut self) {
+        let (root, now) = (&mut self.root.component, self.step.now);
+        if self.is_whole && self.next_injection > now {
+            for round in [Round::Read, Round::Act, Round::Judge] {
+                if root.deadline == now.next_up() {
+                    M::Engine::recall(root, now, round);
+                }
+            }
+        }
+    }
+}
+
+pub(crate) struct Recalling {
+    pub(crate) now: f64,
+    pub(crate) round: Round,
+    pub(crate) next_time: f64,
+}
+
+impl SlotVisitor for Recalling {
+    fn visit<S: Slot<Model: Simulate>>(&mut self, _: &'static str, slot: &mut S) -> Outcome {
+        slot.fire(self.now.next_up());
+        let active = slot.active();
+        for &offset in active.fired {
+            let member = &mut active.members[offset as usize];
+            member.activity = Activity::IDLE;
+            <S::Model as Simulate>::Engine::recall(member, self.now, self.round);
+        }
+        slot.reschedule(self.now);
+        self.next_time = earlier(self.next_time, slot.next_time());
+        Ok(())
+    }
+}
