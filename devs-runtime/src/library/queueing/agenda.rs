@@ -3,7 +3,6 @@ use std::fmt;
 
 use super::brief;
 use super::sorted::Sorted;
-use crate::Bag;
 
 /// A position in an order: by a rank that is never NaN, such as a time or a priority, then by turn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,64 +37,71 @@ impl PartialOrd for Place {
 /// Jobs in the order of the times at which they are due. Ties keep their order.
 #[derive(Clone)]
 pub(super) struct Agenda<J> {
+    /// A job that was added to an empty agenda stays here until another comes.
+    only: Option<(f64, J)>,
     jobs: Sorted<Place, J>,
     added: i64,
 }
 
 impl<J> Agenda<J> {
     pub(super) fn new() -> Self {
-        Self { jobs: Sorted::default(), added: 0 }
+        Self { only: None, jobs: Sorted::default(), added: 0 }
     }
 
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
-        self.jobs.len()
+        if self.only.is_some() { 1 } else { self.jobs.len() }
     }
 
     pub(super) fn clear(&mut self) {
+        self.only = None;
         self.jobs.clear();
     }
 
     #[inline(always)]
     pub(super) fn add(&mut self, time: f64, job: J) {
+        if self.len() == 0 {
+            self.only = Some((time, job));
+        } else {
+            self.add_another(time, job);
+        }
+    }
+
+    fn add_another(&mut self, time: f64, job: J) {
+        if let Some((time, job)) = self.only.take() {
+            self.add_another(time, job);
+        }
         self.jobs.insert(Place { rank: time, turn: self.added }, job);
         self.added += 1;
     }
 
+    /// The job, if it is due and has been alone since it was added.
     #[inline(always)]
-    pub(super) fn first_time(&self) -> Option<f64> {
-        self.jobs.first().map(|(place, _)| place.rank)
+    pub(super) fn only_due(&self, now: f64) -> Option<&J> {
+        self.only.as_ref().filter(|(time, _)| *time <= now).map(|(_, job)| job)
     }
 
-    /// Sends a copy of each job that is due, and tells how many.
-    #[inline(always)]
-    pub(super) fn send_due(&self, now: f64, bag: &mut Bag<J>) -> usize
-    where
-        J: Clone,
-    {
-        match self.jobs.first() {
-            Some((place, job)) if place.rank <= now => {
-                bag.send(job.clone());
-                if self.len() == 1 { 1 } else { 1 + self.send_others_due(now, bag) }
-            }
-            _ => 0,
+    pub(super) fn first_time(&self) -> Option<f64> {
+        match &self.only {
+            Some((time, _)) => Some(*time),
+            None => self.jobs.first().map(|(place, _)| place.rank),
         }
     }
 
-    #[inline(never)]
-    fn send_others_due(&self, now: f64, bag: &mut Bag<J>) -> usize
-    where
-        J: Clone,
-    {
-        let due = self.iter().skip(1).take_while(|(time, _)| *time <= now);
-        due.map(|(_, job)| bag.send(job.clone())).count()
+    pub(super) fn due(&self, now: f64) -> impl Iterator<Item = &J> {
+        self.iter().take_while(move |(time, _)| *time <= now).map(|(_, job)| job)
+    }
+
+    /// Removes the job that [`only_due`](Self::only_due) gives, and tells whether there was one.
+    #[inline(always)]
+    pub(super) fn remove_only_due(&mut self, now: f64) -> bool {
+        self.only.take_if(|(time, _)| *time <= now).is_some()
     }
 
     /// Removes the jobs that are due, and tells how many.
-    #[inline(always)]
     pub(super) fn remove_due(&mut self, now: f64) -> u64 {
-        let mut removed = 0;
-        while self.first_time().is_some_and(|time| time <= now) {
+        let mut removed = u64::from(self.remove_only_due(now));
+        while self.jobs.first().is_some_and(|(place, _)| place.rank <= now) {
             self.jobs.take_first();
             removed += 1;
         }
@@ -103,7 +109,8 @@ impl<J> Agenda<J> {
     }
 
     fn iter(&self) -> impl Iterator<Item = (f64, &J)> {
-        self.jobs.iter().map(|(place, job)| (place.rank, job))
+        let only = self.only.iter().map(|(time, job)| (*time, job));
+        only.chain(self.jobs.iter().map(|(place, job)| (place.rank, job)))
     }
 }
 

@@ -54,7 +54,7 @@ impl<J: Clone> Atomic for Delay<J> {
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        self.jobs.send_due(cx.now(), &mut output.done);
+        output.done.extend(self.jobs.due(cx.now()).cloned());
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use super::Timing;
 use super::checks::may_be_infinite;
+use super::hot::apart;
 use crate::library::blocks::{holds_closures, or_fail};
 use crate::library::parameter::{Checked, require};
 use crate::prelude::*;
@@ -100,12 +101,16 @@ impl<J: Clone> Generator<J> {
     }
 
     #[inline(always)]
+    fn has_more(&self) -> bool {
+        self.limit.is_none_or(|limit| self.sent < limit)
+    }
+
     fn schedule(&mut self, cx: &mut Context<Self>, delay: Option<f64>) {
-        if self.limit.is_some_and(|limit| self.sent >= limit) {
+        if !self.has_more() {
             return cx.passivate();
         }
         let delay = match delay {
-            Some(delay) => Ok(delay),
+            Some(delay) => may_be_infinite("interval", delay).map(|()| delay),
             None => self.interval.draw_endless("interval", &self.sent, cx.now()),
         };
         match delay {
@@ -132,14 +137,18 @@ impl<J: Clone> Atomic for Generator<J> {
     #[inline(always)]
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         self.sent += 1;
-        self.schedule(cx, None);
+        match if self.has_more() { self.interval.draw_quickly() } else { None } {
+            Some(delay) if delay < f64::INFINITY => cx.hold_in(GeneratorPhase::Running, delay),
+            delay => apart(cx, |cx| self.schedule(cx, delay)),
+        }
     }
 
+    #[inline(always)]
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         if !input.stop.is_empty() {
             cx.passivate();
         } else if cx.phase_is(GeneratorPhase::Stopped) {
-            self.schedule(cx, None);
+            apart(cx, |cx| self.schedule(cx, None));
         }
     }
 }

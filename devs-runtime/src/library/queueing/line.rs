@@ -25,7 +25,7 @@ pub(super) struct Line<J> {
     pub(super) order: Order,
     pub(super) jobs: Sorted<Place, Waiting<J>>,
     /// That of the latest arrival. It falls under LIFO, and otherwise rises.
-    turn: i64,
+    pub(super) turn: i64,
 }
 
 impl<J> Line<J> {

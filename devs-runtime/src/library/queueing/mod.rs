@@ -37,6 +37,7 @@ mod dispatcher;
 mod facility;
 mod generator;
 mod histogram;
+mod hot;
 mod line;
 mod loss;
 mod pool;

@@ -1,5 +1,6 @@
 use super::agenda::Agenda;
 use super::brief::Brief;
+use super::hot::{apart, float, out_of_line};
 use super::statistics::is_measured;
 use super::{TimeWeighted, Timing};
 use crate::library::blocks::{holds_closures, or_fail, time_after};
@@ -103,9 +104,51 @@ impl<J: Clone> ServerPool<J> {
         is_measured(now, self.busy.start(), self.warm_up)
     }
 
-    #[inline(always)]
+    fn send(&self, now: f64, starting: bool, output: &mut ServerPoolOutput<J>) {
+        output.done.extend(self.serving.due(now).cloned());
+        output.dropped.extend(self.dropping.iter().cloned());
+        let announced = if starting { self.servers.saturating_sub(self.serving.len()) } else { 0 };
+        let freed = announced + output.done.len();
+        if freed > 0 {
+            output.ready.send(freed);
+        }
+    }
+
+    fn finish(&mut self, cx: &mut Context<Self>) {
+        let finished = self.serving.remove_due(cx.now());
+        if self.measures(cx.now()) {
+            self.completed += finished;
+        }
+        self.dropping.clear();
+        self.schedule(cx);
+    }
+
+    /// `drawn` is the first job's service time, if that has been drawn already.
+    fn receive(&mut self, cx: &mut Context<Self>, jobs: &[J], mut drawn: Option<f64>) {
+        // Under a `select`, a job can come before the pool has announced its servers.
+        let starting = cx.phase_is(ServerPoolPhase::Starting);
+        for job in jobs {
+            if self.serving.len() >= self.servers {
+                self.dropping.push(job.clone());
+                self.dropped += u64::from(self.measures(cx.now()));
+                continue;
+            }
+            let time = match drawn.take() {
+                Some(time) => non_negative("service_time", time).map(|()| time),
+                None => self.service_time.draw("service_time", job, cx.now()),
+            };
+            if let Some(time) = or_fail(cx, time) {
+                self.serving.add(time_after(cx, time), job.clone());
+            }
+        }
+        self.schedule(cx);
+        if starting {
+            cx.hold_in(ServerPoolPhase::Starting, 0.0);
+        }
+    }
+
     fn schedule(&mut self, cx: &mut Context<Self>) {
-        self.busy.set(cx.now(), self.serving.len() as f64);
+        self.busy.set(cx.now(), float(self.serving.len()));
         match self.serving.first_time() {
             _ if !self.dropping.is_empty() => cx.hold_in(ServerPoolPhase::Busy, 0.0),
             Some(due) => cx.hold_until(ServerPoolPhase::Busy, due),
@@ -126,44 +169,47 @@ impl<J: Clone> Atomic for ServerPool<J> {
 
     #[inline(always)]
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        let mut freed = self.serving.send_due(cx.now(), &mut output.done);
-        output.dropped.extend(self.dropping.iter().cloned());
-        if cx.phase_is(ServerPoolPhase::Starting) {
-            freed += self.servers.saturating_sub(self.serving.len());
-        }
-        if freed > 0 {
-            output.ready.send(freed);
+        let (now, starting) = (cx.now(), cx.phase_is(ServerPoolPhase::Starting));
+        match self.serving.only_due(now) {
+            Some(job) if !starting && self.dropping.is_empty() => {
+                output.done.send(job.clone());
+                output.ready.send(1);
+            }
+            _ => out_of_line(move || self.send(now, starting, output)),
         }
     }
 
     #[inline(always)]
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        let finished = self.serving.remove_due(cx.now());
-        if self.measures(cx.now()) {
-            self.completed += finished;
+        if !self.serving.remove_only_due(cx.now()) {
+            return apart(cx, |cx| self.finish(cx));
         }
+        self.completed += u64::from(self.measures(cx.now()));
         self.dropping.clear();
-        self.schedule(cx);
+        self.busy.set(cx.now(), 0.0);
+        cx.passivate();
     }
 
     #[inline(always)]
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        // Under a `select`, a job can come before the pool has announced its servers.
-        let starting = cx.phase_is(ServerPoolPhase::Starting);
-        for job in &input.job {
-            if self.serving.len() >= self.servers {
-                self.dropping.push(job.clone());
-                self.dropped += u64::from(self.measures(cx.now()));
-                continue;
+        let ([job], ServerPoolPhase::Idle) = (&input.job[..], cx.phase()) else {
+            return apart(cx, |cx| self.receive(cx, &input.job, None));
+        };
+        match self.service_time.draw_quickly() {
+            Some(time) if time < f64::INFINITY => {
+                cx.hold_in(ServerPoolPhase::Busy, time);
+                self.serving.add(cx.deadline(), job.clone());
+                self.busy.set(cx.now(), 1.0);
             }
-            let time = self.service_time.draw("service_time", job, cx.now());
-            if let Some(time) = or_fail(cx, time) {
-                self.serving.add(time_after(cx, time), job.clone());
-            }
+            drawn => apart(cx, |cx| self.receive(cx, &input.job, drawn)),
         }
-        self.schedule(cx);
-        if starting {
-            cx.hold_in(ServerPoolPhase::Starting, 0.0);
-        }
+    }
+
+    #[inline(always)]
+    fn delta_con(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        apart(cx, |cx| {
+            self.finish(cx);
+            self.receive(cx, &input.job, None);
+        });
     }
 }

@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
-use super::line::Order;
+use super::agenda::Place;
+use super::hot::{apart, float, send_all};
+use super::line::{Order, Waiting};
 use super::room::{Room, Rules};
 use super::timing::unused_stream;
 use super::{Histogram, Loss, Stream, Tally, TimeWeighted, Timing};
@@ -154,7 +156,60 @@ impl<J: Clone> Queue<J> {
         }
     }
 
+    fn receive(&mut self, cx: &mut Context<Self>, input: &QueueInput<J>) {
+        self.owed = input.request.iter().copied().fold(self.owed, usize::saturating_add);
+        for job in &input.job {
+            let admitted = self.admit(cx, job, self.owed);
+            let Some(()) = or_fail(cx, admitted) else { return };
+        }
+        self.owed -= self.room.serve(cx.now(), self.owed);
+        self.schedule(cx);
+    }
+
+    /// One job or one request, in a plain FIFO queue that has nothing to send. If it returns
+    /// `None`, it has changed nothing.
     #[inline(always)]
+    fn receive_quickly(&mut self, cx: &mut Context<Self>, input: &QueueInput<J>) -> Option<()> {
+        let (now, room) = (cx.now(), &mut self.room);
+        if room.options.is_some()
+            || room.line.order != Order::Fifo
+            || cx.phase_is(QueuePhase::Sending)
+        {
+            return None;
+        }
+        let line = room.line.jobs.ring()?;
+        let Waiting { job, since } = match (&input.job[..], &input.request[..], self.owed) {
+            ([job], [], 0) if room.capacity.is_none_or(|capacity| line.len() < capacity) => {
+                room.line.turn += 1;
+                let place = Place { rank: 0.0, turn: room.line.turn };
+                line.push_back((place, Waiting { job: job.clone(), since: now }));
+                room.length.set(now, float(line.len()));
+                cx.passivate_in(QueuePhase::Waiting);
+                return Some(());
+            }
+            ([job], [], 1..) => {
+                self.owed -= 1;
+                Waiting { job: job.clone(), since: now }
+            }
+            ([], [1], 0) => {
+                let Some((_, waiting)) = line.pop_front() else {
+                    self.owed = 1;
+                    room.length.set(now, 0.0);
+                    return Some(());
+                };
+                waiting
+            }
+            _ => return None,
+        };
+        room.length.set(now, float(line.len()));
+        room.sending.push(job);
+        if room.measures(now) {
+            room.waits.record(now - since);
+        }
+        cx.hold_in(QueuePhase::Sending, 0.0);
+        Some(())
+    }
+
     fn schedule(&mut self, cx: &mut Context<Self>) {
         let gives_up = self.room.settle(cx.now());
         if self.room.has_output() {
@@ -177,29 +232,34 @@ impl<J: Clone> Atomic for Queue<J> {
 
     #[inline(always)]
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
-        output.next.extend(self.room.sending.iter().cloned());
-        output.dropped.extend(self.room.dropping.iter().cloned());
+        send_all(&mut output.next, &self.room.sending);
+        send_all(&mut output.dropped, &self.room.dropping);
     }
 
     #[inline(always)]
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         self.room.clear_output();
-        self.schedule(cx);
+        if self.room.options.is_some() {
+            apart(cx, |cx| self.schedule(cx));
+        } else {
+            cx.passivate_in(if self.room.len() > 0 {
+                QueuePhase::Waiting
+            } else {
+                QueuePhase::Empty
+            });
+        }
     }
 
     #[inline(always)]
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        self.owed = input.request.iter().copied().fold(self.owed, usize::saturating_add);
-        for job in &input.job {
-            let admitted = self.admit(cx, job, self.owed);
-            let Some(()) = or_fail(cx, admitted) else { return };
+        if self.receive_quickly(cx, input).is_none() {
+            apart(cx, |cx| self.receive(cx, input));
         }
-        self.owed -= self.room.serve(cx.now(), self.owed);
-        self.schedule(cx);
     }
 
+    #[inline(always)]
     fn delta_con(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         self.room.clear_output();
-        self.delta_ext(cx, input);
+        apart(cx, |cx| self.receive(cx, input));
     }
 }

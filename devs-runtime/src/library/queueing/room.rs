@@ -59,7 +59,6 @@ pub(super) struct Options {
 }
 
 impl Options {
-    #[inline(never)]
     fn forget(&mut self, place: Place) {
         if let Some(deadline) = self.deadlines.remove(place) {
             self.expiries.remove(Place { rank: deadline, ..place });
@@ -106,7 +105,6 @@ impl<J> Room<J> {
     }
 
     /// Removes the job whose turn it is.
-    #[inline(always)]
     pub(super) fn take(&mut self) -> Option<(Place, Waiting<J>)> {
         let (place, waiting) = self.line.jobs.take_first()?;
         if let Some(options) = &mut self.options {
@@ -115,7 +113,6 @@ impl<J> Room<J> {
         Some((place, waiting))
     }
 
-    #[inline(always)]
     pub(super) fn record_wait(&mut self, now: f64, since: f64) {
         if self.measures(now) {
             self.waits.record(now - since);
@@ -126,7 +123,6 @@ impl<J> Room<J> {
     }
 
     /// Moves at most `wanted` jobs to `sending`, and tells how many.
-    #[inline(always)]
     pub(super) fn serve(&mut self, now: f64, wanted: usize) -> usize {
         let mut served = 0;
         while served < wanted
@@ -139,7 +135,6 @@ impl<J> Room<J> {
         served
     }
 
-    #[inline(never)]
     pub(super) fn lose(&mut self, now: f64, job: J, why: Loss) {
         let counted = u64::from(self.measures(now));
         self.dropping.push(job);
@@ -159,14 +154,12 @@ impl<J> Room<J> {
 
     /// Ends a transition. Jobs give up last, so that one whose turn comes just then is served.
     /// Returns the time at which the next gives up.
-    #[inline(always)]
     pub(super) fn settle(&mut self, now: f64) -> f64 {
         let next = if self.options.is_some() { self.expire(now) } else { f64::INFINITY };
         self.length.set(now, self.len() as f64);
         next
     }
 
-    #[inline(never)]
     fn expire(&mut self, now: f64) -> f64 {
         while let Some((expiry, &place)) = self.options().expiries.first() {
             if expiry.rank > now {
@@ -177,7 +170,6 @@ impl<J> Room<J> {
         f64::INFINITY
     }
 
-    #[inline(always)]
     pub(super) fn has_output(&self) -> bool {
         !(self.sending.is_empty() && self.dropping.is_empty())
     }
@@ -230,7 +222,6 @@ impl<J: Clone> Queue<J> {
         self.room = Room { capacity, warm_up, length, options, ..Room::new(self.room.line.order) };
     }
 
-    #[inline(always)]
     pub(super) fn place_for(&mut self, job: &J) -> Result<Place, ParameterError> {
         let Some(priority) = &self.rules.priority else {
             return Ok(self.room.line.next_place(0.0));
@@ -240,7 +231,6 @@ impl<J: Clone> Queue<J> {
     }
 
     /// Lets `job` join the line or loses it. The first `free` jobs of the line will not have to wait.
-    #[inline(always)]
     pub(super) fn admit<M: Model>(&mut self, cx: &Context<M>, job: &J, free: usize) -> Checked {
         let waiting = self.room.len().checked_sub(free);
         if self.room.options.is_some() {
@@ -256,14 +246,12 @@ impl<J: Clone> Queue<J> {
         Ok(())
     }
 
-    #[inline(always)]
     fn is_full(&self, waiting: Option<usize>) -> bool {
         self.room.capacity.is_some_and(|capacity| waiting >= Some(capacity))
     }
 
     /// The same, under the options. `waiting` is the number of jobs that `job` finds waiting, and
     /// `None` if it need not wait itself. Returns the place of the job that it evicted.
-    #[inline(never)]
     pub(super) fn admit_at<M: Model>(
         &mut self,
         cx: &Context<M>,

@@ -25,6 +25,12 @@ impl<K: Ord + Copy, V> Sorted<K, V> {
         self.ring.len() + self.tree.len()
     }
 
+    /// The entries, unless they are in the tree. The caller must keep their order.
+    #[inline(always)]
+    pub(super) fn ring(&mut self) -> Option<&mut VecDeque<(K, V)>> {
+        self.tree.is_empty().then_some(&mut self.ring)
+    }
+
     pub(super) fn clear(&mut self) {
         self.ring.clear();
         self.tree.clear();

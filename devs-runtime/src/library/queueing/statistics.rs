@@ -35,10 +35,10 @@ impl Tally {
     }
 
     /// Adds an observation.
-    #[inline]
+    #[inline(always)]
     pub fn record(&mut self, value: f64) {
         let deviation = value - self.mean;
-        if self.count == 0 || !deviation.is_finite() {
+        if self.count == 0 || (deviation * 0.0).is_nan() {
             return self.record_unusual(value);
         }
         self.update_moments(value);
@@ -55,7 +55,7 @@ impl Tally {
     fn update_moments(&mut self, value: f64) {
         self.count += 1;
         let deviation = value - self.mean;
-        self.mean += deviation / self.count as f64;
+        self.mean += deviation / self.count as i64 as f64;
         self.squared_deviations += deviation * (value - self.mean);
     }
 
@@ -150,16 +150,21 @@ impl TimeWeighted {
 
     /// Changes the level at `time`, which must not precede that of the last change. Time before
     /// the start carries no weight, which makes a warm-up.
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, time: f64, level: f64) {
         if time > self.until {
             self.area += self.level * (time - self.until);
             if !self.max.is_some_and(|max| max >= self.level) {
-                self.max = Some(self.max.map_or(self.level, |max| max.max(self.level)));
+                self.raise_max();
             }
             self.until = time;
         }
         self.level = level;
+    }
+
+    #[cold]
+    fn raise_max(&mut self) {
+        self.max = Some(self.max.map_or(self.level, |max| max.max(self.level)));
     }
 
     /// The time from which the level is measured.

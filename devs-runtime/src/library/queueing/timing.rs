@@ -112,18 +112,23 @@ impl<J> Timing<J> {
         matches!(self.rule, Rule::Fixed(0.0))
     }
 
-    /// A finite duration.
+    /// A duration, if the rule is one of the two commonest. It may be infinite.
     #[inline(always)]
+    pub(super) fn draw_quickly(&mut self) -> Option<f64> {
+        match self.rule {
+            Rule::Exponential { mean } => Some(mean * self.stream.sample::<f64, _>(Exp1)),
+            Rule::Fixed(duration) => Some(duration),
+            _ => None,
+        }
+    }
+
+    /// A finite duration.
     pub(super) fn draw(&mut self, name: &'static str, job: &J, now: f64) -> Drawn {
         let duration = self.rule.draw(job, now, &mut self.stream)?;
-        if !(0.0..f64::INFINITY).contains(&duration) {
-            non_negative(name, duration)?;
-        }
-        Ok(duration)
+        non_negative(name, duration).map(|()| duration)
     }
 
     /// A duration that may be infinite.
-    #[inline(always)]
     pub(super) fn draw_endless(&mut self, name: &'static str, job: &J, now: f64) -> Drawn {
         self.rule.draw_endless(name, job, now, &mut self.stream)
     }
@@ -142,7 +147,6 @@ impl<J> Rule<J> {
         }
     }
 
-    #[inline(always)]
     pub(super) fn draw_endless(
         &self,
         name: &'static str,
@@ -154,7 +158,6 @@ impl<J> Rule<J> {
         may_be_infinite(name, duration).map(|()| duration)
     }
 
-    #[inline(always)]
     fn draw(&self, job: &J, now: f64, stream: &mut Stream) -> Drawn {
         match self {
             Self::Exponential { mean } => Ok(mean * stream.sample::<f64, _>(Exp1)),

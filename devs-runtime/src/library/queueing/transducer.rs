@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use super::hot::{apart, float, out_of_line};
 use super::sorted::Sorted;
 use super::statistics::is_measured;
 use super::summary::{Counts, Early};
@@ -132,7 +133,6 @@ impl<J: Clone> Transducer<J> {
     }
 
     /// Applies `change` to the counts that cover `now`, and tells whether any do.
-    #[inline(always)]
     fn count(&mut self, now: f64, change: impl Fn(&mut Counts)) -> bool {
         let start = self.population.start();
         if is_measured(now, start, self.warm_up) {
@@ -149,7 +149,6 @@ impl<J: Clone> Transducer<J> {
     }
 
     /// Whether the job was in the system.
-    #[inline(always)]
     fn leave(&mut self, now: f64, id: u64, outcome: Outcome) -> bool {
         let Some(arrival) = self.arrival_times.remove(id) else { return false };
         if let Outcome::Dropped = outcome {
@@ -162,50 +161,62 @@ impl<J: Clone> Transducer<J> {
         true
     }
 
-    #[inline(always)]
-    fn leave_all(&mut self, now: f64, jobs: &[J], outcome: Outcome) {
-        for job in jobs {
-            let id = (self.id)(job);
-            if !self.leave(now, id, outcome) {
-                self.not_yet_in.push((id, outcome));
+    fn observe(&mut self, now: f64, input: &TransducerInput<J>) -> Result<(), Cause> {
+        self.not_yet_in.clear();
+        for (jobs, outcome) in [(&input.done, Outcome::Done), (&input.dropped, Outcome::Dropped)] {
+            for job in jobs {
+                let id = (self.id)(job);
+                if !self.leave(now, id, outcome) {
+                    self.not_yet_in.push((id, outcome));
+                }
             }
         }
-    }
-
-    #[inline(never)]
-    fn leave_late(&mut self, now: f64) -> Result<(), Cause> {
+        for job in &input.arrived {
+            let id = (self.id)(job);
+            if !self.arrival_times.insert(id, now) {
+                return Err(format!("job {id} arrived, but one with that id has not left").into());
+            }
+            self.count(now, |counts| counts.arrived += 1);
+        }
         for index in 0..self.not_yet_in.len() {
             let (id, outcome) = self.not_yet_in[index];
             if !self.leave(now, id, outcome) {
                 return Err(format!("job {id} left, but it has not been seen on `arrived`").into());
             }
         }
-        self.not_yet_in.clear();
+        self.population.set(now, float(self.arrival_times.len()));
         Ok(())
     }
 
+    /// One job, after the warm-up, that comes with the highest id or is done with the lowest. If it
+    /// returns `None`, it has changed nothing.
     #[inline(always)]
-    fn observe(&mut self, now: f64, input: &TransducerInput<J>) -> Result<(), Cause> {
-        self.leave_all(now, &input.done, Outcome::Done);
-        self.leave_all(now, &input.dropped, Outcome::Dropped);
-        for job in &input.arrived {
-            let id = (self.id)(job);
-            if !self.arrival_times.insert(id, now) {
-                return Err(arrived_twice(id));
+    fn observe_quickly(&mut self, now: f64, input: &TransducerInput<J>) -> Option<()> {
+        if now <= self.population.start() || self.early.0.is_some() {
+            return None;
+        }
+        let present = self.arrival_times.ring()?;
+        match (&input.arrived[..], &input.done[..], &input.dropped[..]) {
+            ([job], [], []) => {
+                let id = (self.id)(job);
+                present.back().is_none_or(|&(last, _)| last < id).then_some(())?;
+                present.push_back((id, now));
+                self.counts.arrived += 1;
             }
-            self.count(now, |counts| counts.arrived += 1);
+            ([], [job], []) => {
+                let id = (self.id)(job);
+                let &(_, arrival) = present.front().filter(|&&(first, _)| first == id)?;
+                present.pop_front();
+                self.counts.turnaround.record(now - arrival);
+                if let Some(histogram) = &mut self.histogram {
+                    out_of_line(move || histogram.record(now - arrival));
+                }
+            }
+            _ => return None,
         }
-        if !self.not_yet_in.is_empty() {
-            self.leave_late(now)?;
-        }
-        self.population.set(now, self.arrival_times.len() as f64);
-        Ok(())
+        self.population.set(now, float(present.len()));
+        Some(())
     }
-}
-
-#[cold]
-fn arrived_twice(id: u64) -> Cause {
-    format!("job {id} arrived, but one with that id has not left").into()
 }
 
 impl<J: Clone> Atomic for Transducer<J> {
@@ -213,7 +224,6 @@ impl<J: Clone> Atomic for Transducer<J> {
         or_fail(cx, self.check());
         self.population = TimeWeighted::starting_at(time_after(cx, self.warm_up));
         self.arrival_times.clear();
-        self.not_yet_in.clear();
         (self.counts, self.early, self.end) = Default::default();
         self.histogram = self.histogram.as_ref().map(|_| Histogram::new());
         if let Some(duration) = self.observe_for {
@@ -222,19 +232,23 @@ impl<J: Clone> Atomic for Transducer<J> {
         }
     }
 
+    #[inline(always)]
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
+        let now = cx.now();
         output.stop.send(());
-        output.summary.send(self.summary(cx.now()));
+        out_of_line(move || output.summary.send(self.summary(now)));
     }
 
+    #[inline(always)]
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         cx.passivate_in(TransducerPhase::Finished);
     }
 
     #[inline(always)]
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        if self.end.is_none_or(|end| cx.now() < end) {
-            or_fail(cx, self.observe(cx.now(), input));
+        let now = cx.now();
+        if self.end.is_none_or(|end| now < end) && self.observe_quickly(now, input).is_none() {
+            apart(cx, |cx| or_fail(cx, self.observe(now, input)).unwrap_or(()));
         }
     }
 }

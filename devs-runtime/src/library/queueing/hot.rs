@@ -1,0 +1,34 @@
+//! The models of an M/M/1 handle their commonest case, a single message, in a few lines that are
+//! inlined into the simulator's loop. All else goes to their general code, out of line.
+
+use crate::{Bag, Context, Model};
+
+/// Runs `general` out of line. It gets a copy of the context, so that the original, whose address
+/// is never taken, can live in registers.
+#[inline(always)]
+pub(super) fn apart<M: Model>(cx: &mut Context<M>, general: impl FnOnce(&mut Context<M>)) {
+    let mut copy = Context { error: cx.error.take(), ..*cx };
+    out_of_line(|| general(&mut copy));
+    *cx = copy;
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn out_of_line<T>(general: impl FnOnce() -> T) -> T {
+    general()
+}
+
+#[inline(always)]
+pub(super) fn send_all<J: Clone>(bag: &mut Bag<J>, jobs: &[J]) {
+    match jobs {
+        [] => {}
+        [job] => bag.send(job.clone()),
+        _ => out_of_line(|| bag.extend(jobs.iter().cloned())),
+    }
+}
+
+/// A count as a float. Processors convert a signed integer in one instruction.
+#[inline(always)]
+pub(super) fn float(count: usize) -> f64 {
+    count as i64 as f64
+}
