@@ -1,0 +1,71 @@
+//! The states found so far. A hash only says where to look: states are compared whole.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use rustc_hash::FxBuildHasher;
+
+use super::state::State;
+
+/// States are numbered in the order of their discovery, so the store is the search's queue too.
+pub(super) type StateId = u32;
+
+#[derive(Default)]
+pub(super) struct Store {
+    bytes: Vec<u8>,
+    /// Where each state ends in `bytes`.
+    ends: Vec<usize>,
+    parents: Vec<StateId>,
+    table: HashTable<StateId>,
+}
+
+impl Store {
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn memory(&self) -> usize {
+        let lists = size_of_val(&*self.ends) + size_of_val(&*self.parents);
+        self.bytes.len() + lists + self.table.allocation_size()
+    }
+
+    /// The number of `state`, which is added if it is new.
+    pub(super) fn insert(&mut self, state: &State, parent: StateId) -> StateId {
+        let Self { bytes, ends, parents, table } = self;
+        let start = bytes.len();
+        state.encode(bytes);
+        let (new, old) = (&bytes[start..], |&id: &StateId| stored(bytes, ends, id));
+        let hash = |bytes: &[u8]| FxBuildHasher.hash_one(bytes);
+        match table.entry(hash(new), |id| old(id) == new, |id| hash(old(id))) {
+            Entry::Occupied(entry) => {
+                bytes.truncate(start);
+                *entry.get()
+            }
+            Entry::Vacant(entry) => {
+                let id = StateId::try_from(ends.len()).expect("the limit on states is lower");
+                ends.push(bytes.len());
+                parents.push(parent);
+                *entry.insert(id).get()
+            }
+        }
+    }
+
+    pub(super) fn read(&self, id: StateId, state: &mut State) {
+        state.decode(stored(&self.bytes, &self.ends, id));
+    }
+
+    /// A shortest way from the first state to `id`, with both ends.
+    pub(super) fn way_to(&self, id: StateId) -> Vec<StateId> {
+        let parent = |&id: &StateId| (id > 0).then(|| self.parents[id as usize]);
+        let mut way: Vec<_> = std::iter::successors(Some(id), parent).collect();
+        way.reverse();
+        way
+    }
+}
+
+#[inline]
+fn stored<'a>(bytes: &'a [u8], ends: &[usize], id: StateId) -> &'a [u8] {
+    let id = id as usize;
+    &bytes[id.checked_sub(1).map_or(0, |before| ends[before])..ends[id]]
+}

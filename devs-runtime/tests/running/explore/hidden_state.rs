@@ -1,0 +1,113 @@
+//! State that the comparison does not see.
+
+use std::cell::Cell;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use devs_runtime::explore::{Explorer, Ignored, Stop, Verdict};
+use devs_runtime::prelude::*;
+
+#[atomic(inputs(coin: ()))]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Turnstile {
+    is_odd: bool,
+    jams_when_full: bool,
+    is_jammed: bool,
+    coins: Ignored<u64>,
+    log: Ignored<Vec<bool>>,
+}
+
+impl Atomic for Turnstile {
+    fn delta_ext(&mut self, _: &mut Context<Self>, _: &Self::Input) {
+        self.is_odd = !self.is_odd;
+        self.coins += 1;
+        self.log.update(|log| log.push(self.is_odd));
+        self.is_jammed = self.jams_when_full && *self.coins.get() > 1000;
+    }
+}
+
+fn paying<'a>(turnstile: Turnstile) -> Explorer<'a, Turnstile> {
+    Explorer::new(turnstile, 1.0).input("coin", |input| input.coin.send(()))
+}
+
+#[test]
+fn an_ignored_counter_leaves_the_graph_finite_and_counts_in_a_replay() {
+    let findings = paying(Turnstile::default()).reachable("odd", |it| it.is_odd).run().unwrap();
+    assert_eq!((findings.verdict(), findings.progress().states), (Verdict::Holds, 4));
+    let mut sim = crate::history(&findings, "odd").replay().unwrap();
+    sim.run().unwrap();
+    assert_eq!((*sim.model().coins.get(), &sim.model().log.get()[..]), (1, &[true][..]));
+}
+
+#[test]
+fn to_read_an_ignored_field_gives_no_proof() {
+    let jamming = Turnstile { jams_when_full: true, ..Turnstile::default() };
+    let by_the_model = paying(jamming).always("free", |it| !it.is_jammed);
+    let by_a_property = paying(Turnstile::default()).always("poor", |it| *it.coins.get() < 1000);
+    for findings in [by_the_model, by_a_property].map(|explorer| explorer.run().unwrap()) {
+        assert_eq!(findings.verdict(), Verdict::Undecided);
+        assert!(matches!(findings.stop(), Some(Stop::IgnoredField { of_type: "u64", .. })));
+    }
+}
+
+/// Breaks at the fifth input. Its `Eq` and `Hash` see only `seen`.
+#[atomic(inputs(poke: ()))]
+#[derive(Clone)]
+struct Sly {
+    own: u8,
+    shared: Rc<Cell<u8>>,
+    is_broken: bool,
+    poked: fn(&mut Sly) -> u8,
+    seen: fn(&Sly) -> (bool, u8),
+}
+
+impl PartialEq for Sly {
+    fn eq(&self, other: &Self) -> bool {
+        (self.seen)(self) == (self.seen)(other)
+    }
+}
+
+impl Eq for Sly {}
+
+impl Hash for Sly {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.seen)(self).hash(hasher);
+    }
+}
+
+impl Atomic for Sly {
+    fn delta_ext(&mut self, _: &mut Context<Self>, _: &Self::Input) {
+        self.is_broken = (self.poked)(self) == 5;
+    }
+}
+
+fn refusal(poked: fn(&mut Sly) -> u8, seen: fn(&Sly) -> (bool, u8)) -> String {
+    let sly = Sly { own: 0, shared: Rc::default(), is_broken: false, poked, seen };
+    let explorer = Explorer::new(sly, 1.0).input("poke", |input| input.poke.send(()));
+    explorer.always("whole", |sly| !sly.is_broken).run().unwrap_err().to_string()
+}
+
+fn count_in_the_cell(sly: &mut Sly) -> u8 {
+    sly.shared.update(|count| count.wrapping_add(1));
+    sly.shared.get()
+}
+
+#[test]
+fn state_in_a_shared_cell_is_refused() {
+    let compared = refusal(count_in_the_cell, |sly| (sly.is_broken, sly.shared.get()));
+    assert!(compared.starts_with("`Sly` at time 0: its state changed in a stored copy too"));
+    let left_out = refusal(count_in_the_cell, |sly| (sly.is_broken, 0));
+    assert!(left_out.contains("acts differently in states that compare as equal"));
+}
+
+#[test]
+fn an_eq_that_leaves_out_too_much_is_noticed() {
+    let count = |sly: &mut Sly| {
+        sly.own = sly.own.wrapping_add(1);
+        sly.own
+    };
+    let error = refusal(count, |sly| (sly.is_broken, 0));
+    assert!(
+        error.starts_with("`Sly` at time 4: it acts differently in states that compare as equal")
+    );
+}
