@@ -1,0 +1,18 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::{Generator, Processor};
+
+coupled! {
+    struct Plant {
+        components {
+            generator: Generator = Generator,
+            processor: Processor = Processor,
+        }
+        couplings {
+            generator.job.delay(2.0) -> processor.jobs;
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Plant::new());
+}

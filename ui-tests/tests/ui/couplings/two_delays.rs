@@ -1,0 +1,18 @@
+use devs_runtime::prelude::*;
+use devs_ui_tests::{Generator, Processor};
+
+coupled! {
+    struct Plant {
+        components {
+            generator: Generator = Generator,
+            processor: Processor = Processor,
+        }
+        couplings {
+            generator.job.delay(1.0).delay(2.0) -> processor.job;
+        }
+    }
+}
+
+fn main() {
+    let _ = Simulation::new(Plant::new());
+}
