@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{panic, thread};
 
@@ -23,7 +23,7 @@ type Ended = (usize, Measured);
 impl<P: Sync> Experiment<P> {
     /// As [`run`](Self::run), with the replications dealt out in turn to all ranks, each of which
     /// uses its threads. Every rank gets the same results as `run` gives, and rank 0 hears of the
-    /// progress.
+    /// progress. If the MPI library allows no threads, each rank runs one replication at a time.
     ///
     /// ```no_run
     /// use devs_runtime::{distributed, experiments::Experiment};
@@ -52,7 +52,14 @@ impl<P: Sync> Experiment<P> {
         let lost = |fault: Fault| ExperimentError::Environment(fault.into());
         agree(link, "experiments", facts(&self.design)).map_err(lost)?;
         self.check()?;
-        let own = (link.rank..self.design.jobs()).step_by(link.ranks);
+        let mut own = (link.rank..self.design.jobs()).step_by(link.ranks);
+        if !world.allows_threads {
+            let measured = self.collect(link, || {
+                let job = own.next().ok_or(RecvTimeoutError::Disconnected)?;
+                Ok((job, self.measure(job, &work)))
+            });
+            return Ok(Results::new(self.design.clone(), measured.map_err(lost)?));
+        }
         let (is_wanted, (sender, receiver)) = (AtomicBool::new(true), mpsc::channel());
         let measured = thread::scope(|scope| {
             let workers = scope.spawn(|| {
@@ -63,7 +70,7 @@ impl<P: Sync> Experiment<P> {
                     is_wanted.fetch_and(sent.is_ok(), Ordering::Relaxed);
                 })
             });
-            let measured = self.collect(link, receiver);
+            let measured = self.collect(link, move || receiver.recv_timeout(POLL));
             workers.join().unwrap_or_else(|payload| panic::resume_unwind(payload))?;
             measured.map_err(lost)
         })?;
@@ -71,13 +78,17 @@ impl<P: Sync> Experiment<P> {
     }
 
     /// Passes each job to the coordinator as it ends, which then gives all of them to everyone.
-    fn collect(&self, link: &Link, own: Receiver<Ended>) -> Result<Vec<Measured>, Fault> {
+    fn collect(
+        &self,
+        link: &Link,
+        mut own: impl FnMut() -> Result<Ended, RecvTimeoutError>,
+    ) -> Result<Vec<Measured>, Fault> {
         let jobs = self.design.jobs();
         let share_of = |rank: usize| jobs.saturating_sub(rank).div_ceil(link.ranks);
         let mut awaited: Vec<usize> = (0..link.ranks).map(share_of).collect();
         if !link.is_coordinator() {
             while awaited[link.rank] > 0 {
-                if let Some(ended) = next_own(link, &own, &mut awaited[link.rank])? {
+                if let Some(ended) = next_own(link, own(), &mut awaited[link.rank])? {
                     link.send(COORDINATOR, Topic::Measured, &link.encode(&ended)?)?;
                 }
             }
@@ -85,7 +96,7 @@ impl<P: Sync> Experiment<P> {
         }
         let mut ledger = self.ledger();
         while awaited.iter().any(|&jobs| jobs > 0) {
-            if let Some((job, measured)) = next_own(link, &own, &mut awaited[COORDINATOR])? {
+            if let Some((job, measured)) = next_own(link, own(), &mut awaited[COORDINATOR])? {
                 ledger.enter(job, measured);
             }
             for peer in link.peers() {
@@ -104,13 +115,13 @@ impl<P: Sync> Experiment<P> {
     }
 }
 
-/// Waits a moment for one of this rank's jobs, and takes in the letters that have come meanwhile.
+/// Counts one of this rank's jobs, if it has ended, and takes in the letters that came meanwhile.
 fn next_own(
     link: &Link,
-    own: &Receiver<Ended>,
+    own: Result<Ended, RecvTimeoutError>,
     awaited: &mut usize,
 ) -> Result<Option<Ended>, Fault> {
-    let ended = match own.recv_timeout(POLL) {
+    let ended = match own {
         Ok(ended) => Some(ended),
         Err(RecvTimeoutError::Timeout) => None,
         Err(RecvTimeoutError::Disconnected) if *awaited == 0 => {
@@ -136,4 +147,23 @@ fn facts(design: &Design) -> Vec<Fact> {
             design.parameters.iter().for_each(|it| (&it.name, &it.values).hash(hasher));
         }),
     ]
+}
+
+/// Open MPI grants the level that it is asked for.
+#[test]
+fn a_library_that_allows_no_threads_gets_none() {
+    let caller = thread::current().id();
+    let (across, threads) = super::world::launch_asking(mpi::Threading::Single, |world| {
+        let experiment = Experiment::new().replications(7);
+        let work = |(): &(), replication: &mut Replication<'_>| {
+            replication.record("digit", (replication.seed() % 10) as f64);
+            Ok(())
+        };
+        let across = experiment.run_across(world, |point, replication| {
+            assert_eq!(thread::current().id(), caller);
+            work(point, replication)
+        })?;
+        Ok((across, experiment.run(work)?))
+    });
+    assert_eq!(across, threads);
 }

@@ -26,12 +26,20 @@ use crate::{Cause, Error};
 ///
 /// If MPI has been started before in this process.
 pub fn launch<T>(job: impl FnOnce(&World) -> Result<T, Cause>) -> T {
+    // Replications run on other threads, but only this one calls MPI.
+    launch_asking(mpi::Threading::Funneled, job)
+}
+
+pub(super) fn launch_asking<T>(
+    level: mpi::Threading,
+    job: impl FnOnce(&World) -> Result<T, Cause>,
+) -> T {
     use mpi::traits::Communicator;
 
-    // Replications run on other threads, but only this one calls MPI.
-    let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled)
-        .expect("MPI can be started only once in a process");
-    let world = World { link: Link::new(universe.world().duplicate()) };
+    let (universe, granted) =
+        mpi::initialize_with_threading(level).expect("MPI can be started only once in a process");
+    let allows_threads = granted >= mpi::Threading::Funneled;
+    let world = World { link: Link::new(universe.world().duplicate()), allows_threads };
     let link = &world.link;
     let outcome = catch_unwind(AssertUnwindSafe(|| job(&world)))
         .unwrap_or_else(|payload| Err(describe_panic(&*payload).into()))
@@ -46,6 +54,8 @@ pub fn launch<T>(job: impl FnOnce(&World) -> Result<T, Cause>) -> T {
 /// The processes of a job, as one of them sees them. [`launch`] makes it.
 pub struct World {
     pub(super) link: Link,
+    /// Whether the library lets other threads run beside the one that calls it.
+    pub(super) allows_threads: bool,
 }
 
 impl World {
