@@ -18,7 +18,7 @@ fn zeros(digits: &str) -> usize {
 
 impl Habit {
     pub(super) fn note_plain(&mut self, digits: &str) {
-        self.plain = self.plain.max(digits.trim_start_matches('0').len());
+        self.plain = self.plain.max(digits.trim_start_matches('0').len().max(1));
     }
 
     /// `digits` have one mark, and three digits after it.

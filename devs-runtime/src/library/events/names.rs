@@ -3,8 +3,20 @@
 use super::error::excerpt;
 
 /// Whole names of a column of times.
-const NAMES: [&str; 7] = ["t", "ts", "date", "clock", "elapsed", "epoch", "uptime"];
-const NOUNS: [&str; 5] = ["datetime", "timestamp", "times", "time", "at"];
+const NAMES: [&str; 11] = [
+    "time",
+    "times",
+    "timeofday",
+    "arrival",
+    "t",
+    "ts",
+    "date",
+    "clock",
+    "elapsed",
+    "epoch",
+    "uptime",
+];
+const NOUNS: [&str; 3] = ["times", "time", "at"];
 /// What makes a time a moment. A `service_time` or a `wait_time` is a duration, and no event's time.
 const MOMENTS: [&str; 30] = [
     "abs",
@@ -137,10 +149,11 @@ impl TimeName<'_> {
 fn is_usual(written: &str) -> bool {
     let name = bare(written);
     let is_plain = |name: &str| {
-        let moment = NOUNS.iter().find_map(|noun| name.strip_suffix(noun));
+        let before_noun = NOUNS.iter().find_map(|noun| name.strip_suffix(noun));
+        let moment = before_noun.or(name.strip_prefix("timeof"));
         NAMES.contains(&name)
+            || ["timestamp", "datetime"].iter().any(|noun| name.ends_with(noun))
             || moment.is_some_and(|moment| MOMENTS.contains(&moment))
-            || moment == Some("") && name != "at"
     };
     // A unit must stand apart, as in `t_ms`, or `th` and `td` would be times.
     let before_unit = written

@@ -70,9 +70,13 @@ fn numbers_in_doubt() {
 
 #[test]
 fn grouped_thousands_never_pass_for_small_numbers() {
-    for (rows, line) in
-        [("950 2.000 15.000", 3), ("2.000 950", 3), ("950 2.500", 3), ("5 1.125 2.000", 4)]
-    {
+    for (rows, line) in [
+        ("950 2.000 15.000", 3),
+        ("2.000 950", 3),
+        ("0 2.000", 3),
+        ("950 2.500", 3),
+        ("5 1.125 2.000", 4),
+    ] {
         let rows: String = rows.split(' ').map(|value| format!("0\t{value}\n")).collect();
         let tabs = format!("time\tvalue\n{rows}");
         for content in [&tabs, &tabs.replace('\t', "|"), &tabs.replace('\t', ";").replace('.', ",")]

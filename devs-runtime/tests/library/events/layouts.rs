@@ -28,6 +28,7 @@ fn a_remark_or_a_title_that_mentions_time_is_no_header() {
         "Time\n\ntimestamp,value",
         "Date,Site\n2024-05-01,Plant A\n2024-05-02,Plant B\n\ntime,value",
         "Time,Operator\n08:00,Ann\n\ntime,value",
+        "Run,Time,Operator\n1,08:00,Ann\n\ntime,value",
         "12:30 export\ntime,value",
         "timestamp,level\n# time, minutes",
         "Date\n# time,value",
@@ -68,6 +69,7 @@ fn two_numbers_never_become_one_time() {
         let error = refusal::<()>(name, content);
         assert!(error.starts_with(expected), "{error}");
     }
+    assert!(refusal::<()>("a.tsv", "# time [s]\n10\t250").starts_with("2: expected a header"));
     assert_eq!(read("a.csv", "time\n10 250\n"), [(10_250.0, ())]);
 }
 
@@ -104,7 +106,7 @@ fn a_row_of_units_is_passed_over() {
 
 #[test]
 fn a_bad_first_row_is_not_taken_for_units_or_a_title() {
-    for row in [",250", "NA,NA", ",NA", "s,250", "ten,many", "1O,250"] {
+    for row in [",250", "NA,NA", ",NA", "s,250", "ten,many", "Time in s,Level", "1O,250"] {
         let error = refusal::<f64>("a.csv", format!("time,value\n{row}\n20,300\n"));
         assert!(error.starts_with("2: the time "), "{row} gave {error}");
     }
@@ -126,8 +128,18 @@ fn a_second_header_or_a_footer_loses_no_rows() {
 
 #[test]
 fn the_time_goes_by_its_usual_names() {
-    let names =
-        ["timestamp", "Time Stamp", "arrival_time", "simTime", "t", "t [s]", "time_ms", "Seconds"];
+    let names = [
+        "timestamp",
+        "Time Stamp",
+        "arrival_time",
+        "simTime",
+        "t",
+        "t [s]",
+        "time_ms",
+        "Seconds",
+        "Time of arrival",
+        "pickup_datetime",
+    ];
     for name in names {
         assert_eq!(read("a.csv", format!("value,{name}\n250,10\n300,20")), EVENTS, "{name}");
         assert_eq!(read("a.jsonl", format!("{{\"{name}\":10,\"value\":250}}")), EVENTS[..1]);

@@ -92,8 +92,13 @@ impl Search<'_> {
         let heads_nothing = |remark: &mut Header| {
             has_ended && is_bare && remark.time.is_exact && remark.line >= last_title
         };
+        let has_bad_row = |remark: &Header| {
+            let is_parted = |title: &&Line| title.text.contains(remark.separator);
+            !is_empty_text && remark.columns.len() > 1 && titles.last().is_some_and(is_parted)
+        };
+        let above_bad_row = self.remarks.iter().rposition(has_bad_row);
         let header = self.remarks.pop_if(heads_nothing).or(self.header.take());
-        match header.or(self.remarks.pop().filter(|_| !is_empty_text)) {
+        match header.or_else(|| above_bad_row.map(|at| self.remarks.swap_remove(at))) {
             Some(header) => self.table(header),
             None if is_empty_text => {
                 let end = self.kept.len();

@@ -109,7 +109,7 @@ impl<'f> Search<'f> {
             // A title may hold a small table of its own, such as `Date,Site` and one row.
             (self.rows, self.has_stamps) = (self.rows + 1, !has_plain_time);
             let is_sure = |header: &mut Header| {
-                is_data || header.time.is_exact && (has_plain_time || self.rows > 1)
+                (is_data || header.time.is_exact) && (has_plain_time || self.rows > 1)
             };
             return self.header.take_if(is_sure).map(Verdict::Csv);
         }
@@ -175,7 +175,11 @@ impl<'f> Search<'f> {
         // A footer, or the header of a file that was appended, does not make a title of the rows.
         let stays = |old: &mut Header| {
             let is_weaker = new.has_figures || self.rows > 1 && !new.time.is_exact;
-            self.rows > 0 && (is_weaker || new.columns == old.columns)
+            // `Time in s,Level in m` right under `time,level` must not rename its columns.
+            let is_gloss = old.time.is_exact
+                && !(old.has_figures || new.time.is_exact)
+                && (old.line + 1, old.columns.len()) == (new.line, new.columns.len());
+            is_gloss || self.rows > 0 && (is_weaker || new.columns == old.columns)
         };
         if let Some(old) = self.header.take_if(stays) {
             return Some(Verdict::Csv(old));
