@@ -10,6 +10,7 @@ use super::values::Values;
 use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::atomic::Simulator;
 use crate::kernel::parts::slot::Slot;
+use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::step::coordinator::{Coordinator, Coupled};
 use crate::{Atomic, Component, Error, Path, Phase, Single};
 
@@ -35,16 +36,25 @@ impl Refusal {
     }
 }
 
-/// One atomic model.
+/// One atomic model, or one delayed coupling.
 pub(super) struct Leaf {
+    /// For a coupling, that of the model which has it.
     pub(super) path: Path,
+    pub(super) coupling: Option<&'static str>,
     pub(super) phases: Vec<&'static str>,
     /// For each phase, whether the model is known to read its elapsed time there.
     pub(super) keeps_age: Vec<bool>,
     /// Its `Values`. Members of an array share none, since `Eq` may leave out their parameters.
-    values: Box<dyn Any>,
+    pub(super) values: Box<dyn Any>,
     /// The value that was loaded, until the model makes a transition.
     held: Option<u32>,
+}
+
+impl Leaf {
+    pub(super) fn new(path: Path, phases: Vec<&'static str>, values: Box<dyn Any>) -> Self {
+        let keeps_age = vec![false; phases.len()];
+        Self { path, coupling: None, phases, keeps_age, values, held: None }
+    }
 }
 
 pub struct Board {
@@ -57,12 +67,15 @@ pub struct Board {
     pub(super) selects: usize,
     /// About how many bytes the values take.
     pub(super) memory: usize,
-    position: usize,
-    clock: u64,
+    /// The leaf that a walk has come to.
+    pub(super) position: usize,
+    pub(super) clock: u64,
     /// Only the models that have made a transition since loading need to be captured.
     is_loaded: bool,
     /// The coupled model that the first walk is in.
-    scope: Option<Path>,
+    pub(super) scope: Option<Path>,
+    /// Its couplings, if any of them is delayed.
+    pub(super) couplings: &'static [Coupling<'static>],
     refusal: Option<Refusal>,
 }
 
@@ -78,6 +91,7 @@ impl Board {
             clock: 0,
             is_loaded: false,
             scope: Some(Path::default()),
+            couplings: &[],
             refusal: None,
         }
     }
@@ -124,7 +138,7 @@ impl Board {
     fn load_one<M: Atomic + Clone + Eq + Hash + 'static>(&mut self, member: &mut Component<M>) {
         let (leaf, local) = (&mut self.leaves[self.position], self.locals[self.position]);
         if leaf.held.replace(local.value) != Some(local.value) {
-            member.model.clone_from(values_of(&mut leaf.values).get(local.value));
+            member.model.clone_from(typed::<Values<M>>(&mut leaf.values).get(local.value));
         }
         let (ticks, clock) = (self.ticks, self.clock);
         member.phase = M::Phase::ALL[local.phase as usize];
@@ -138,30 +152,41 @@ impl Board {
 
     fn capture_one<M: Atomic + Clone + Eq + Hash + 'static>(&mut self, member: &Component<M>) {
         let (leaf, local) = (&mut self.leaves[self.position], &mut self.locals[self.position]);
-        let values = values_of::<M>(&mut leaf.values);
+        let values = typed::<Values<M>>(&mut leaf.values);
         let is_shared = self.is_loaded && values.is_spoilt(local.value);
         let phase = M::Phase::ALL.iter().position(|&phase| phase == member.phase);
         let phase = phase.expect("`Phase::ALL` lists every phase");
         leaf.held = None;
         local.value = values.number(&member.model, &mut self.memory);
         (local.phase, local.age) = (phase as u32, leaf.keeps_age[phase].then_some(0));
-        self.capture_deadline(member.deadline);
+        self.locals[self.position].left = self.ticks_to(member.deadline);
         if is_shared {
             self.refuse(SHARED.into());
         }
     }
 
-    fn capture_deadline(&mut self, deadline: f64) {
-        let due = self.ticks.count(deadline);
-        self.locals[self.position].left = due.and_then(|due| due.checked_sub(self.clock));
-        if due.is_none() && deadline.is_finite() {
-            let (left, grid) = (deadline - self.ticks.time(self.clock), self.ticks.interval);
-            self.refuse(if deadline / grid > MOST_TICKS as f64 {
-                format!("its deadline, {left} from now, is over {MOST_TICKS} intervals of {grid}")
-            } else {
-                format!("its deadline, {left} from now, is off the grid of {grid}")
-            });
+    /// The ticks from now to a deadline of the present leaf. One that is off the grid is refused.
+    #[inline]
+    pub(super) fn ticks_to(&mut self, deadline: f64) -> Option<u64> {
+        let left = self.ticks.count(deadline).and_then(|due| due.checked_sub(self.clock));
+        if left.is_none() && deadline.is_finite() {
+            self.refuse_deadline(deadline);
         }
+        left
+    }
+
+    #[cold]
+    fn refuse_deadline(&mut self, deadline: f64) {
+        let what = match self.leaves[self.position].coupling {
+            Some(text) => format!("an arrival through `{text}`"),
+            None => "its deadline".into(),
+        };
+        let (left, grid) = (deadline - self.ticks.time(self.clock), self.ticks.interval);
+        self.refuse(if deadline / grid > MOST_TICKS as f64 {
+            format!("{what}, {left} from now, is over {MOST_TICKS} intervals of {grid}")
+        } else {
+            format!("{what}, {left} from now, is off the grid of {grid}")
+        });
     }
 
     #[cold]
@@ -170,15 +195,14 @@ impl Board {
         self.refusal.get_or_insert(Refusal { path, cause });
     }
 
-    fn add_leaf(&mut self, path: Path, phases: Vec<&'static str>, values: Box<dyn Any>) {
-        let keeps_age = vec![false; phases.len()];
-        self.leaves.push(Leaf { path, phases, keeps_age, values, held: None });
+    pub(super) fn add_leaf(&mut self, leaf: Leaf) {
+        self.leaves.push(leaf);
         self.locals.push(Local::default());
     }
 }
 
 #[inline]
-fn values_of<T: 'static>(values: &mut Box<dyn Any>) -> &mut Values<T> {
+pub(super) fn typed<T: 'static>(values: &mut Box<dyn Any>) -> &mut T {
     values.downcast_mut().expect("every walk meets the same models")
 }
 
@@ -190,7 +214,7 @@ impl<M: Atomic + Clone + Eq + Hash + 'static> Visit<M, Simulator> for Exploring 
                 let path = scope.join(&Path::of_member(name, slot.index_of(offset)));
                 let path = if name.is_empty() { Path::of_root::<M>() } else { path };
                 let phases = M::Phase::ALL.iter().map(|phase| phase.name()).collect();
-                board.add_leaf(path, phases, Box::new(Values::<M>::new()));
+                board.add_leaf(Leaf::new(path, phases, Box::new(Values::<M>::new())));
             }
             // By bits, since a processor may be set to take a marker for zero.
             if !board.is_loaded || member.last.to_bits() == now.to_bits() {

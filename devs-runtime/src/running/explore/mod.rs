@@ -56,6 +56,7 @@ mod ignored;
 mod inputs;
 mod instants;
 mod limits;
+mod lines;
 mod property;
 mod readings;
 mod rig;
@@ -79,7 +80,7 @@ use crate::running::snapshot::Branchable;
 use crate::{Model, VisitPorts};
 
 /// A model that an [`Explorer`] can search: it is `Clone`, and each atomic model in it is `Clone`,
-/// `Eq`, `Hash` and `'static`.
+/// `Eq`, `Hash` and `'static`. So are the messages on all ports of a delayed coupling's target.
 ///
 /// Use it as a bound in generic code. It is never implemented by hand.
 ///

@@ -1,6 +1,6 @@
 //! A state of the whole model, and its form as bytes.
 
-/// What is known of one atomic model.
+/// What is known of one atomic model. A delayed coupling counts as one with a single phase.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Local {
     /// The number of its struct among its `Values`.

@@ -163,14 +163,17 @@ fn describe<M: Explorable>(
         parts.push(format!("select {}", Path::of_member(tie.first.name(), tie.first.index())));
     }
     let after = to.map_or(&[][..], |to| &to.locals);
-    for ((Leaf { path, phases, .. }, old), new) in
+    for ((Leaf { path, coupling, phases, .. }, old), new) in
         rig.board.leaves.iter().zip(&from.locals).zip(after)
     {
         let (before, after) = (phases[old.phase as usize], phases[new.phase as usize]);
         if old.phase != new.phase {
             parts.push(format!("{path} {before} -> {after}"));
         } else if !old.is_like(new) {
-            parts.push(format!("{path} changes"));
+            parts.push(match coupling {
+                Some(text) => format!("traffic on `{text}`"),
+                None => format!("{path} changes"),
+            });
         }
     }
     if to.is_none() {

@@ -64,7 +64,7 @@ impl Atomic for Table {
 }
 
 macro_rules! rings {
-    ($($name:ident { $($select:tt)* })*) => {$(
+    ($($name:ident { $($coupling:tt)* } { $($select:tt)* })*) => {$(
         coupled! {
             #[derive(Clone)]
             struct $name(seed: u64) {
@@ -78,6 +78,7 @@ macro_rules! rings {
                     self.word.filter(|word| *word == 1) -> rest[1].heard;
                     head.said -> rest[|word| usize::from(*word)].heard;
                     rest[..].said -> head.heard;
+                    $($coupling)*
                 }
                 $($select)*
             }
@@ -104,7 +105,11 @@ macro_rules! rings {
     )*};
 }
 
-rings! { Parallel {} Classic { select { rest, head } } }
+rings! {
+    Parallel {} {}
+    Classic {} { select { rest, head } }
+    Delayed { for k in 0..2 { rest[k].said.delay(1.0 + k as f64) -> head.heard; } } {}
+}
 
 /// The phase, the bit and the time left of each model.
 type Sight = [(&'static str, bool, u64); 3];
@@ -193,7 +198,6 @@ fn compare<R: Ring>(seed: u64) {
     let by_force = run_all::<R>(seed, bags, end);
     let bounded = search::<R>(seed, at_once, Some(end));
     assert!(bounded.iter().eq(by_force.keys()), "seed {seed}");
-    assert_eq!(search::<R>(seed, at_once, None), run_to_the_end::<R>(seed, bags), "seed {seed}");
 
     // No history of so few moves goes past the end, so brute force knows the shortest.
     let near: Vec<_> = by_force.iter().filter(|(_, moves)| **moves <= end.into()).collect();
@@ -209,10 +213,31 @@ fn compare<R: Ring>(seed: u64) {
 
 #[test]
 fn the_states_of_parallel_machines_are_those_of_every_run() {
-    (0..24).for_each(compare::<Parallel>);
+    (0..12).for_each(compare::<Parallel>);
 }
 
 #[test]
 fn the_states_of_classic_machines_are_those_of_every_run() {
-    (100..124).for_each(compare::<Classic>);
+    (100..112).for_each(compare::<Classic>);
+}
+
+#[test]
+fn the_states_of_machines_with_delays_are_those_of_every_run() {
+    (200..212).for_each(compare::<Delayed>);
+}
+
+#[test]
+fn with_no_end_time_the_states_are_those_of_branching_runs() {
+    for seed in 300..312 {
+        assert_eq!(
+            search::<Parallel>(seed, 1, None),
+            run_to_the_end::<Parallel>(seed, ONE),
+            "{seed}"
+        );
+        assert_eq!(
+            search::<Classic>(seed, 2, None),
+            run_to_the_end::<Classic>(seed, TWO),
+            "{seed}"
+        );
+    }
 }

@@ -4,6 +4,7 @@
 mod brute_force;
 mod checks;
 mod clock;
+mod delays;
 mod hidden_state;
 mod limits;
 mod models;
