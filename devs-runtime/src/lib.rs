@@ -91,6 +91,8 @@ pub use running::cli;
 pub use running::distributed;
 #[cfg(feature = "experiments")]
 pub use running::experiments;
+#[cfg(feature = "explore")]
+pub use running::explore;
 #[cfg(feature = "parallel")]
 pub use running::parallel;
 #[cfg(feature = "realtime")]

@@ -8,6 +8,8 @@ pub mod cli;
 pub mod distributed;
 #[cfg(feature = "experiments")]
 pub mod experiments;
+#[cfg(feature = "explore")]
+pub mod explore;
 #[cfg(any(feature = "mpi", feature = "parallel"))]
 pub(crate) mod lookahead;
 #[cfg(feature = "parallel")]

@@ -1,11 +1,15 @@
 //! The functions in a coupling, with or without their second argument.
 
+use core::fmt;
+
+use crate::kernel::probe::{Probe, Reading};
 use crate::kernel::step::Step;
 
 /// The time at which a message passes, and who sent it: the second argument of a coupling's closure.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct At {
     now: f64,
+    probe: Probe,
     sender: u32,
 }
 
@@ -14,6 +18,7 @@ impl At {
     #[inline(always)]
     #[must_use]
     pub fn now(self) -> f64 {
+        self.probe.report(Reading::Clock, None);
         self.now
     }
 
@@ -22,6 +27,12 @@ impl At {
     #[must_use]
     pub fn sender(self) -> usize {
         self.sender as usize
+    }
+}
+
+impl fmt::Debug for At {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("At").field("now", &self.now()).field("sender", &self.sender).finish()
     }
 }
 
@@ -48,12 +59,13 @@ impl<In, Out, F: Fn(&In) -> Out> Function<In> for Plain<F> {
 pub struct WithAt<F> {
     function: F,
     now: f64,
+    probe: Probe,
 }
 
 impl<F> WithAt<F> {
     #[inline(always)]
     pub(crate) fn new(step: &Step, function: F) -> Self {
-        Self { function, now: step.now }
+        Self { function, now: step.now, probe: step.grid.probe }
     }
 }
 
@@ -62,6 +74,6 @@ impl<In, Out, F: Fn(&In, At) -> Out> Function<In> for WithAt<F> {
 
     #[inline(always)]
     fn call(&self, message: &In, sender: u32) -> Out {
-        (self.function)(message, At { now: self.now, sender })
+        (self.function)(message, At { now: self.now, probe: self.probe, sender })
     }
 }
