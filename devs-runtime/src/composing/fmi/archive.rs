@@ -37,6 +37,9 @@ pub(super) fn unpack(file: &Path) -> Result<(Description, Import), String> {
     })?;
     let xml = fs::read(folder.path().join("modelDescription.xml"))
         .map_err(|_| "the archive has no modelDescription.xml at its top")?;
+    if matches!(xml[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+        return Err("its modelDescription.xml is in UTF-16, but FMI asks for UTF-8".into());
+    }
     // The standard asks for UTF-8, but some tools write Latin-1.
     let xml = String::from_utf8(xml)
         .unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect());

@@ -38,6 +38,8 @@ fn a_missing_or_damaged_description_is_refused() {
         assert_says(open(nested), "has no modelDescription.xml at its top");
         let cut = repacked(name, |all| entry(all, "model").bytes.truncate(600));
         assert_says(open(cut), "its modelDescription.xml is damaged");
+        let wide = repacked(name, |all| entry(all, "model").bytes = b"\xff\xfe<\0".into());
+        assert_says(open(wide), "is in UTF-16, but FMI asks for UTF-8");
         let odd = redescribed(name, r#"valueReference="0""#, r#"valueReference="-1""#);
         assert_says(open(odd), r#"on line 11 cannot have valueReference="-1""#);
     }

@@ -50,8 +50,8 @@ def make_in_c(file: Path, version: int, headers: Path, step_may_vary: bool) -> N
 
 
 def make_in_python(file: Path, tool: str, script: str) -> None:
-    build = [sys.executable, "-m", tool, "build", "-f", HERE / script, "-d", file.parent]
-    subprocess.run(build, check=True)
+    options = [f"--file={HERE / script}", f"--dest={file.parent}"]
+    subprocess.run([sys.executable, "-m", tool, "build", *options], check=True)
 
 
 def write_trajectory(file: Path, temperature: str) -> None:
