@@ -67,6 +67,8 @@ mod watching;
 pub use composing::description;
 #[cfg(feature = "federation")]
 pub use composing::federation;
+#[cfg(feature = "fmi")]
+pub use composing::fmi;
 #[cfg(feature = "network")]
 pub use composing::network;
 #[cfg(feature = "python")]

@@ -6,6 +6,8 @@ pub(crate) mod copy;
 pub mod description;
 #[cfg(feature = "federation")]
 pub mod federation;
+#[cfg(feature = "fmi")]
+pub mod fmi;
 #[cfg(feature = "network")]
 pub mod network;
 #[cfg(feature = "python")]
