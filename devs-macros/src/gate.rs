@@ -5,7 +5,8 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::Type;
+use syn::spanned::Spanned;
+use syn::{Ident, Type};
 
 use crate::runtime::Runtime;
 use crate::tokens::generated_at;
@@ -18,20 +19,28 @@ pub fn error_type(error: &syn::Error) -> Type {
 
 /// `ty`, if it is a model. It must name no generic parameter.
 pub fn model(runtime: &Runtime, ty: &impl ToTokens) -> TokenStream {
-    passed(runtime, ty, &quote!(<#ty as #runtime::Model>::Phase), Span::call_site())
+    passed(runtime, ty, &requirement(runtime, "AsModel", ty), Span::call_site())
 }
 
 /// `ty`, if it is a model that can run. It must name no generic parameter.
 pub fn runner(runtime: &Runtime, ty: &impl ToTokens) -> TokenStream {
     // An error in the second check is shown at the brackets of the first.
-    let span = syn::spanned::Spanned::span(&ty.to_token_stream());
-    let model = passed(runtime, ty, &quote!(<#ty as #runtime::Model>::Phase), span);
-    passed(
-        runtime,
-        ty,
-        &quote_spanned!(span=> <#model as #runtime::Simulate>::Engine),
-        Span::call_site(),
-    )
+    let span = ty.to_token_stream().span();
+    let model = passed(runtime, ty, &requirement(runtime, "AsModel", ty), span);
+    passed(runtime, ty, &requirement(runtime, "AsRunner", &model), Span::call_site())
+}
+
+/// A type that exists if `ty` meets the runtime's requirement `name`. The error is shown at `ty`.
+pub fn requirement(runtime: &Runtime, name: &str, ty: &impl ToTokens) -> TokenStream {
+    let tokens = ty.to_token_stream();
+    let (first, last) = (tokens.span(), tokens.clone().into_iter().last().span());
+    let path = runtime.private().into_iter().map(|mut token| {
+        // A path of the user's keeps its hygiene, for `$crate`.
+        token.set_span(if runtime.0.is_some() { token.span().located_at(first) } else { first });
+        token
+    });
+    let (name, end) = (Ident::new(name, first), quote_spanned!(last=> >));
+    quote_spanned!(first=> #(#path)*::#name<#tokens #end)
 }
 
 /// `ty`, if the type `checked` exists.

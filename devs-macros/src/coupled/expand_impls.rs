@@ -62,7 +62,6 @@ impl Expansion<'_> {
             Select::Function(function) => quote!(#private::Select::Function { 0: #function }),
         });
         quote_spanned! {Span::mixed_site()=>
-            #[diagnostic::do_not_recommend]
             #[automatically_derived]
             impl #parameters #runtime::Simulate for #ty #bounds {
                 type Engine = #private::Coordinator;

@@ -9,7 +9,6 @@ use super::ast::Shape;
 use super::captures::length;
 use super::expand::Expansion;
 use super::uses::bound_by;
-use crate::ports::{Complaint, clone_rule};
 use crate::tokens::text;
 
 /// What `new` does with its parameters.
@@ -65,17 +64,12 @@ impl Expansion<'_> {
         if copies.is_empty() {
             return Keeping { parameters, prelude: patterns, field: None, rule: None };
         }
-        let complaint = Complaint {
-            message: "a coupling reads this parameter, but `{Self}` is not `Clone`".to_owned(),
-            label: "the model keeps a copy of this".to_owned(),
-            note: "make the type `Clone`, or pass it in an `Rc` or an `Arc`".to_owned(),
-        };
         let kept = Ident::new("__kept", Span::mixed_site());
         Keeping {
             parameters,
             prelude: quote!(let #kept = #private::Kept((#(#copies,)*)); #patterns),
             field: Some(quote!(#field: #kept,)),
-            rule: Some(clone_rule(&rule, &complaint)),
+            rule: Some(clone_rule(&rule)),
         }
     }
 
@@ -103,6 +97,27 @@ impl Expansion<'_> {
             }
         });
         names.chain(lengths).collect()
+    }
+}
+
+/// Declares `rule`, a trait that is `Clone` with an error of its own.
+fn clone_rule(rule: &Ident) -> TokenStream {
+    quote! {
+        #[diagnostic::on_unimplemented(
+            message = "a coupling reads this parameter, but `{Self}` is not `Clone`",
+            label = "the model keeps a copy of this",
+            note = "make the type `Clone`, or pass it in an `Rc` or an `Arc`"
+        )]
+        trait #rule: ::core::marker::Sized {
+            fn copy(_: &Self) -> Self;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<__Value: ::core::clone::Clone> #rule for __Value {
+            fn copy(__value: &Self) -> Self {
+                ::core::clone::Clone::clone(__value)
+            }
+        }
     }
 }
 

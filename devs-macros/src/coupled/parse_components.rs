@@ -133,17 +133,30 @@ impl Component {
         }
     }
 
-    /// Takes the last call off a value `....map(...).collect()`, whose type rustc cannot infer.
+    /// Takes the last call off a value that ends in `.collect()`, whose type rustc cannot infer.
     fn drop_collect(&mut self) -> Option<syn::Ident> {
         let Some(Expr::MethodCall(call)) = &self.value else { return None };
-        let is_mapped = matches!(&*call.receiver, Expr::MethodCall(inner) if inner.method == "map");
         let is_refused = !matches!(self.declared, Type::Slice(_));
-        if call.method != "collect" || call.turbofish.is_some() || !(is_mapped || is_refused) {
+        if call.method != "collect"
+            || call.turbofish.is_some()
+            || !(is_iterator(&call.receiver) || is_refused)
+        {
             return None;
         }
         let collect = call.method.clone();
         self.value = Some((*call.receiver).clone());
         Some(collect)
+    }
+}
+
+/// Whether `value` is a chain of calls on a range or an `iter()`, and so no type of the user's.
+fn is_iterator(value: &Expr) -> bool {
+    match value {
+        Expr::MethodCall(call) => {
+            call.method == "iter" || call.method == "into_iter" || is_iterator(&call.receiver)
+        }
+        Expr::Paren(inner) => matches!(*inner.expr, Expr::Range(_)),
+        _ => false,
     }
 }
 

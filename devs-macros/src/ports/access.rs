@@ -115,7 +115,7 @@ impl<'a> Rules<'a> {
         });
         let rule = Ident::new(rule, Span::mixed_site());
         self.port_checks.extend(is_new.then(|| rule.clone()));
-        quote_spanned!(at=> #rule::default().pass(#ports).#port)
+        quote_spanned!(at=> #rule::FOUND.pass(#ports).#port)
     }
 
     /// `&mut bag`, if it takes the type that the expression `sent` names, and else `complaint`,
@@ -155,22 +155,5 @@ impl ToTokens for Rules<'_> {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         let (private, items) = (self.runtime.private(), &self.items);
         tokens.extend(quote!(#[allow(unused_imports)] use #private::Undeclared as _; #items));
-    }
-}
-
-/// Declares `rule`, a trait that is `Clone` with a `complaint` of its own, and a method `copy`.
-pub fn clone_rule(rule: &Ident, complaint: &Complaint) -> TokenStream {
-    quote! {
-        #complaint
-        trait #rule: ::core::marker::Sized {
-            fn copy(_: &Self) -> Self;
-        }
-
-        #[diagnostic::do_not_recommend]
-        impl<__Value: ::core::clone::Clone> #rule for __Value {
-            fn copy(__value: &Self) -> Self {
-                ::core::clone::Clone::clone(__value)
-            }
-        }
     }
 }

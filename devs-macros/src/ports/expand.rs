@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Attribute, Generics, Ident, Type, Visibility, parse_quote};
 
-use super::{Complaint, Direction, Interface, clone_rule, generics};
+use super::{Direction, Interface, generics};
 use crate::gate;
 use crate::runtime::Runtime;
 use crate::tokens::{
@@ -77,8 +77,6 @@ impl Owner<'_> {
             #(#impls)*
             #directory
 
-            // Or an error about a type that is no model would list all that are.
-            #[diagnostic::do_not_recommend]
             #[automatically_derived]
             impl #parameters #runtime::Model for #model #bounds {
                 type Input = #input;
@@ -94,20 +92,12 @@ impl Owner<'_> {
     fn directory(&self, sides: &[PortStruct; 2]) -> TokenStream {
         let (private, vis) = (self.runtime.private(), &self.vis);
         let Interface { inputs, outputs, .. } = self.interface;
-        let rule = Ident::new("CloneAsAMessage", Span::mixed_site());
         let mut seen = std::collections::HashSet::new();
         let checks: Vec<_> = (sides.iter().flat_map(|side| &side.messages))
             .filter(|message| !mentions_generics(message, self.generics))
             .filter(|message| seen.insert(source_text(message)))
-            .map(|message| quote!(let _ = <#message as #rule>::copy;))
+            .map(|message| gate::requirement(self.runtime, "AsMessage", message))
             .collect();
-        let complaint = Complaint {
-            message: "`{Self}` cannot be a message, because it is not `Clone`".to_owned(),
-            label: "each receiver gets a copy of this".to_owned(),
-            note: "put `#[derive(Clone)]` on the type, or send it in an `Rc` or an `Arc`"
-                .to_owned(),
-        };
-        let rule = (!checks.is_empty()).then(|| clone_rule(&rule, &complaint));
         let lost = self.failure.as_ref().filter(|_| inputs.incomplete || outputs.incomplete);
         let lost = lost.iter();
         let items = sides.iter().map(|side| {
@@ -127,8 +117,7 @@ impl Owner<'_> {
             }
         });
         quote! {
-            #rule
-            const __SOUND: ::core::primitive::usize = { #(#checks)* #(let _: #lost;)* 1 };
+            const __SOUND: ::core::primitive::usize = { #(let _: #checks;)* #(let _: #lost;)* 1 };
             #(#items)*
         }
     }

@@ -10,7 +10,7 @@ use syn::ext::IdentExt;
 use syn::parse::ParseStream;
 use syn::{Generics, Ident, Token, Type};
 
-pub use access::{Complaint, PortUse, Rules, clone_rule, declared};
+pub use access::{Complaint, PortUse, Rules, declared};
 pub use expand::{Owner, default_doc};
 pub use generics::marker;
 pub use message::is_elided;

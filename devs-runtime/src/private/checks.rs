@@ -4,6 +4,11 @@ use core::marker::PhantomData;
 
 use super::ports::Declared;
 use crate::kernel::model::bag::Bag;
+use crate::kernel::routing::requirements::{HasBehaviour, IsModel, Message};
+
+pub type AsModel<T> = <T as IsModel>::Met;
+pub type AsRunner<T> = <T as HasBehaviour>::Met;
+pub type AsMessage<T> = Message<T>;
 
 /// `T` itself, unless the length of the array fails to compile. Then rustc ignores its uses.
 pub trait Gate<T> {
@@ -30,10 +35,12 @@ pub trait Undeclared {
 impl<P: crate::Ports> Undeclared for P {}
 
 /// The result of a check. If that fails to compile, rustc does not look at what `pass` leads to.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Found;
 
 impl Found {
+    pub const FOUND: Self = Self;
+
     #[inline(always)]
     pub fn pass<P>(self, ports: P) -> P {
         ports

@@ -17,7 +17,7 @@ pub use alloc::boxed::Box;
 pub use devs_macros::{atomic, coupled};
 
 pub use self::build::{Kept, apart, array_of, missing, wire};
-pub use self::checks::{Found, Gate, Offer, Undeclared};
+pub use self::checks::{AsMessage, AsModel, AsRunner, Found, Gate, Offer, Undeclared};
 pub use self::delays::{Crew, Cuts, Divide, LineVisitor, Lines, VisitDelays};
 pub use self::machine::{Fallible, omitted_phases, receive_first, undeclared_phases};
 pub use self::ports::{Declared, PortNames, PortUse, Usage};

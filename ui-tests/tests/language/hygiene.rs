@@ -176,3 +176,29 @@ fn a_fragment_keeps_its_precedence() {
     let sim = run(Row::new(), |input| input.job.send(5));
     assert_eq!(seen(&sim.model().relays), [vec![5], vec![5], vec![5], vec![10, 5]]);
 }
+
+/// No attribute of the namespace `diagnostic` is known here.
+#[no_implicit_prelude]
+mod bare {
+    #[::devs_runtime::atomic(inputs(#[optional] start: ()), outputs(#[optional] ring: ()))]
+    pub struct Bell;
+
+    ::devs_runtime::machine! {
+        impl Bell {
+            to start hold in Active for 2.0;
+            after Active output ring;
+            from Active go to Passive;
+            passivate in Passive;
+        }
+    }
+
+    ::devs_runtime::coupled! {
+        #[complete]
+        pub struct Tower { components { bell: Bell = Bell } }
+    }
+}
+
+#[test]
+fn only_a_coupling_needs_the_prelude() {
+    assert_eq!(Simulation::new(bare::Tower::new()).unwrap().next_time(), 2.0);
+}

@@ -8,6 +8,7 @@ pub(crate) mod function;
 #[doc(hidden)]
 pub(crate) mod line;
 pub(crate) mod pipe;
+pub(crate) mod requirements;
 #[doc(hidden)]
 pub(crate) mod route;
 #[doc(hidden)]

@@ -127,3 +127,31 @@ fn an_unused_port_needs_no_coupling_and_excuses_no_other_of_its_name() {
     assert_eq!(findings(&Club::new()), [""; 0]);
     assert_eq!(findings(&Drill::new(2)), ["`players[1]`: the component has no coupling"]);
 }
+
+#[cfg(feature = "queueing")]
+#[test]
+fn the_library_s_optional_ports_hide_no_forgotten_request() {
+    use devs_runtime::queueing::{Generator, Job, Queue, ServerPool, Station};
+
+    coupled! {
+        #[complete]
+        struct Bank {
+            components {
+                door: Generator<Job> = Generator::jobs(1.0),
+                tellers: Station<Job> = Station::new(Queue::fifo(), ServerPool::new(2, 1.5)),
+            }
+            couplings { door.job -> tellers.job; }
+        }
+
+        struct Stuck {
+            components {
+                door: Generator<Job> = Generator::jobs(1.0),
+                queue: Queue<Job> = Queue::fifo(),
+                tellers: ServerPool<Job> = ServerPool::new(2, 1.5),
+            }
+            couplings { door.job -> queue.job; queue.next -> tellers.job; }
+        }
+    }
+    assert_eq!(findings(&Bank::new()), [""; 0]);
+    assert_eq!(findings(&Stuck::new()), ["`queue`: input `request` has no coupling"]);
+}
