@@ -11,6 +11,7 @@
 ))]
 
 mod behaviour;
+mod context;
 mod drive;
 mod models;
 mod plan;

@@ -2,6 +2,7 @@
 #![cfg(feature = "mpi")]
 
 mod benchmarks;
+mod context;
 mod failures;
 mod mpirun;
 mod networks;
