@@ -65,7 +65,8 @@ pub fn print_notes(Effort { repeats, budget }: Effort) {
 - Peak memory is that of the whole process. A busy worker computes for 50 µs in each transition.
 - xdevs visits every node in every step, so it is left out of the larger rings, which would take from a minute to days.
 - xdevs-no-std fixes a model's size in its source, so it runs EFP, and HI and the ring at size {STATIC_SIZE}.
-- nexosim is not a DEVS engine, and runs the rings up to 100,000 nodes, on one thread."
+- nexosim is not a DEVS engine, and runs the rings up to 100,000 nodes, on one thread.
+- SimPy runs the M/M/1 queue, on times that were drawn beforehand."
     );
 }
 

@@ -10,11 +10,22 @@ pub enum Work {
     Cells(CellTally),
     Nodes(NodeTally),
     Jobs(JobTally),
+    /// Engines sum in different ways, so the mean time in the system is rounded.
+    Served {
+        jobs: u64,
+        mean_millionths: u64,
+    },
     /// The sum of the workers' states, which depend on every transition and on the order of bags.
     Digest(u64),
     Checked {
         components: usize,
     },
+}
+
+impl Work {
+    pub fn served(jobs: u64, mean_time: f64) -> Self {
+        Self::Served { jobs, mean_millionths: (mean_time * 1e6).round() as u64 }
+    }
 }
 
 /// Sums over the cells of DEVStone.

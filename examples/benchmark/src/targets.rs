@@ -1,6 +1,8 @@
 //! The figures that the engine aims at, and whether this run met them.
 
-use crate::engines::Engine::{self, Bare, Machine, Nexosim, Ours, Threads, Xdevs, XdevsNoStd};
+use crate::engines::Engine::{
+    self, Bare, Machine, Nexosim, Ours, Simpy, Threads, Xdevs, XdevsNoStd,
+};
 use crate::report::{rounded, with_unit};
 use crate::runner::Metric::{self, Allocations, Construction, PeakMemory, Run, Total};
 use crate::runner::{Outcome, Ratio};
@@ -97,6 +99,9 @@ fn targets() -> Vec<Target> {
         speedup("Ring of 1,000: speed over nexosim", "ring-1k", Ours, Nexosim, 1.0),
         speedup("Ring of 100,000: speed over nexosim", "ring-100k", Ours, Nexosim, 1.0),
         speedup("EFP: speed over xdevs-no-std", "efp", Ours, XdevsNoStd, 1.0),
+        slowdown("M/M/1: time over a bare loop", "mm1", Ours, Bare, 3.5),
+        speedup("M/M/1: speed over SimPy", "mm1", Ours, Simpy, 1.0),
+        limit("Steady run, M/M/1: allocations", Allocations, "mm1-steady", 0.0),
         limit("Ring of a million: peak memory", PeakMemory, "ring-1m", 150e6),
         // Linear growth, with a fifth more for caches and noise.
         growth(

@@ -1,9 +1,14 @@
 //! What is measured, and on which engines.
 
 use devs_examples::devstone::{self, DevStone};
+use devs_runtime::queueing::Stream;
+use devs_runtime::queueing::rand::RngExt;
+use devs_runtime::queueing::rand_distr::Exp1;
 use serde::{Deserialize, Serialize};
 
-use crate::engines::Engine::{self, Bare, Machine, Nexosim, Ours, Threads, Xdevs, XdevsNoStd};
+use crate::engines::Engine::{
+    self, Bare, Machine, Nexosim, Ours, Simpy, Threads, Xdevs, XdevsNoStd,
+};
 use crate::engines::{STATIC_SIZE, rounds_lasting};
 use crate::sample::{JobTally, Work};
 
@@ -11,6 +16,30 @@ use crate::sample::{JobTally, Work};
 pub const PERIOD: f64 = 1.0;
 /// The time that a job of EFP takes.
 pub const SERVICE_TIME: f64 = 2.0;
+
+/// The M/M/1 queue has a load of 0.9.
+pub const MEAN_INTERVAL: f64 = 1.0 / 0.9;
+pub const MEAN_SERVICE: f64 = 1.0;
+
+/// The random numbers of the M/M/1 queue, the same for each engine.
+pub struct Mm1Streams {
+    pub arrivals: Stream,
+    pub services: Stream,
+}
+
+impl Mm1Streams {
+    pub fn new() -> Self {
+        Self { arrivals: Stream::new(1, "arrivals"), services: Stream::new(1, "service") }
+    }
+
+    pub fn interval(&mut self) -> f64 {
+        MEAN_INTERVAL * self.arrivals.sample::<f64, _>(Exp1)
+    }
+
+    pub fn service_time(&mut self) -> f64 {
+        MEAN_SERVICE * self.services.sample::<f64, _>(Exp1)
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scale {
@@ -55,6 +84,9 @@ pub enum Model {
     Efp {
         jobs: usize,
     },
+    Mm1 {
+        jobs: usize,
+    },
     /// The model that is written both with `machine!` and by hand.
     Relays {
         end: f64,
@@ -65,6 +97,10 @@ pub enum Model {
     SteadyOne(RingSize),
     /// Workers coupled all to all, with allocations counted in the second half of the run.
     SteadyMany(Load),
+    /// The M/M/1 queue, with allocations counted in the second half of the run.
+    SteadyQueue {
+        jobs: usize,
+    },
     Check {
         components: usize,
     },
@@ -108,6 +144,8 @@ impl Model {
                 format!("Ring of {} until {}", grouped(nodes), grouped(end as usize))
             }
             Self::Efp { jobs } => format!("EFP, {} jobs", grouped(jobs)),
+            Self::Mm1 { jobs } => format!("M/M/1, {} jobs", grouped(jobs)),
+            Self::SteadyQueue { .. } => "Steady run, M/M/1".to_owned(),
             Self::Relays { end } => format!("Relays until {}", grouped(end as usize)),
             Self::BusyArray(load) => format!("{} busy workers in an array", load.workers),
             Self::BusyTree(load) => format!("{} busy workers in a tree of models", load.workers),
@@ -170,6 +208,8 @@ pub fn catalog(scale: Scale) -> Vec<Workload> {
         entry("ring-100k", Model::Ring(ring(pick(100_000, 300), 20)), &[Ours, Nexosim, Bare]),
         entry("ring-1m", Model::Ring(ring(pick(1_000_000, 3_000), 2)), &[Ours, Bare]),
         entry("efp", efp, &[Ours, Threads, Xdevs, XdevsNoStd, Bare]),
+        entry("mm1", Model::Mm1 { jobs: pick(2_000_000, 1_000) }, &[Ours, Bare, Simpy]),
+        entry("mm1-steady", Model::SteadyQueue { jobs: pick(2_000_000, 1_000) }, &[Ours]),
         entry("relays", Model::Relays { end: pick(3_000_000, 300) as f64 }, &[Ours, Machine]),
         entry("busy-array", Model::BusyArray(busy), &[Ours, Threads]),
         entry("busy-tree", Model::BusyTree(busy), &[Ours, Threads]),

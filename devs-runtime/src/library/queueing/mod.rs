@@ -1,5 +1,8 @@
 //! Queueing networks: sources, queues, servers and their statistics, for any type of job.
 //!
+//! A [`Station`] is a [`Queue`] before a [`ServerPool`]. For pre-emption, breakdowns and shifts, use a
+//! [`Facility`]; for what a job holds across stages, a [`Resource`]; and for an amount, a [`Container`].
+//!
 //! ```
 //! use devs_runtime::prelude::*;
 //! use devs_runtime::queueing::{Generator, Job, Queue, ServerPool, Station, Stream, Timing};

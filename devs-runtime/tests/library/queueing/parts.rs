@@ -2,8 +2,8 @@
 
 use devs_runtime::prelude::*;
 use devs_runtime::queueing::{
-    Batcher, Breakdowns, Container, Dispatcher, Generator, GeneratorPhase, Queue, Resource, Shifts,
-    Stream, Timers, Timing,
+    Batcher, Breakdowns, Container, Dispatcher, Generator, GeneratorPhase, Job, Queue, Resource,
+    ServerPool, Shifts, Station, Stream, Timer, Timers, Timing,
 };
 
 use crate::{bad_parameter, failure, sent};
@@ -110,6 +110,33 @@ fn a_dispatcher_counts_its_own_choices_and_departures_first() {
     assert_eq!(sim.model().loads(), [2, 2, 1]);
 }
 
+// ANCHOR: dispatcher
+coupled! {
+    struct Checkout {
+        components {
+            door: Generator<Job> = Generator::jobs(1.0).limit(9),
+            usher: Dispatcher<Job> = Dispatcher::shortest_queue(2),
+            tills: [Station<Job>] =
+                [100.0, 1.5].map(|time| Station::new(Queue::fifo(), ServerPool::new(1, time))),
+        }
+        couplings {
+            door.job -> usher.job;
+            usher.routed -> tills[|routed| routed.to].job.map(|routed| routed.job);
+            tills[..].done.map(|_, at| at.sender()) -> usher.left;
+        }
+    }
+}
+// ANCHOR_END: dispatcher
+
+#[test]
+fn a_slow_till_gets_a_job_only_when_the_fast_one_is_as_full() {
+    let mut sim = Simulation::new(Checkout::new()).unwrap();
+    sim.run().unwrap();
+    // The slow one gets the jobs of times 1, 3 and 7.
+    let tills = &sim.model().tills;
+    assert_eq!([0, 1].map(|till| tills[till].servers.completed()), [3, 6]);
+}
+
 #[test]
 fn an_infinite_interval_ends_a_source() {
     let intervals = Timing::per_job(|&number| if number < 2 { 1.5 } else { FOR_EVER });
@@ -128,38 +155,47 @@ fn an_infinite_interval_ends_a_source() {
     }
 }
 
-/// Rings after each delay that it is given, except for every third.
-#[atomic(inputs(delay: f64), outputs(ring: f64), phases(Set))]
+// ANCHOR: timers
+/// Rings after each `delay`. A message on `undo` cancels the latest.
+#[atomic(inputs(delay: f64, undo: ()), outputs(ring: f64), phases(Set))]
 #[derive(Default)]
-struct Alarms(Timers<f64>);
+struct Alarms {
+    timers: Timers<f64>,
+    latest: Option<Timer>,
+}
 
 impl Atomic for Alarms {
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        let timers: Vec<_> =
-            input.delay.iter().map(|&delay| self.0.add(cx, delay, delay)).collect();
-        for &timer in timers.iter().skip(2).step_by(3) {
-            assert!(self.0.cancel(timer).is_some() && self.0.cancel(timer).is_none());
+        for &delay in &input.delay {
+            self.latest = Some(self.timers.add(cx, delay, delay));
         }
-        cx.hold_until(AlarmsPhase::Set, self.0.next_time());
+        if let Some(timer) = self.latest.filter(|_| !input.undo.is_empty()) {
+            self.timers.cancel(timer);
+        }
+        cx.hold_until(AlarmsPhase::Set, self.timers.next_time());
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        output.ring.extend(self.0.due(cx.now()).copied());
+        output.ring.extend(self.timers.due(cx.now()).copied());
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        while self.0.take_due(cx.now()).is_some() {}
-        cx.hold_until(AlarmsPhase::Set, self.0.next_time());
+        while self.timers.take_due(cx.now()).is_some() {}
+        cx.hold_until(AlarmsPhase::Set, self.timers.next_time());
     }
 }
+// ANCHOR_END: timers
 
 #[test]
 fn timers_fall_due_on_the_grid_in_the_order_of_adding() {
     let settings = Settings::new().resolution(1.0);
     let mut sim = Simulation::with_settings(Alarms::default(), settings).unwrap();
-    sim.inject(1.0, |input| input.delay.extend([3.2, FOR_EVER, 1.0, 2.9, 0.0])).unwrap();
+    sim.inject(1.0, |input| input.delay.extend([3.2, FOR_EVER, 0.0, 2.9, 3.0])).unwrap();
+    for time in [2.0, 3.0] {
+        sim.inject(time, |input| input.undo.send(())).unwrap();
+    }
     assert_eq!(sent(&mut sim, 99.0, |output| &output.ring), [(1.0, 0.0), (4.0, 3.2), (4.0, 2.9)]);
-    assert_eq!(sim.model().0.len(), 1);
+    assert_eq!(sim.model().timers.len(), 1);
 }
 
 #[test]

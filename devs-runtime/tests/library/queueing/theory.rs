@@ -63,6 +63,31 @@ fn mm1_has_the_same_means_in_any_order_of_service() {
 }
 
 #[test]
+fn a_seeded_mm1_has_the_very_waits_of_lindleys_recursion() {
+    use devs_runtime::queueing::Tally;
+    use devs_runtime::queueing::rand_distr::{Distribution, Exp1};
+
+    let study = run(Study::new(Queue::fifo(), ServerPool::new(1, exponential(0.9, "service"))));
+    let samples = |name| Exp1.sample_iter(Stream::new(SEED, name)).map(|sample: f64| sample);
+    let (mut arrival, mut departure) = (0.0, 0.0_f64);
+    let (mut waits, mut turnaround) = (Tally::new(), Tally::new());
+    for (interval, service) in samples("arrivals").zip(samples("service")) {
+        arrival += interval;
+        let start = departure.max(arrival);
+        if start > END {
+            break;
+        }
+        departure = start + 0.9 * service;
+        waits.record(start - arrival);
+        turnaround.extend((departure <= END).then_some(departure - arrival));
+    }
+    assert_eq!(
+        (*study.station.queue.waits(), study.meter.summary(END).turnaround),
+        (waits, turnaround)
+    );
+}
+
+#[test]
 fn mmc_waits_as_erlang_c_says() {
     let (servers, load) = (3.0, 2.0);
     let study = run(Study::new(Queue::fifo(), ServerPool::new(3, exponential(load, "service"))));

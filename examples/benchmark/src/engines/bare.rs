@@ -1,12 +1,12 @@
 //! Loops that reach the same counts with no ports, bags or hierarchy: the floor for any engine.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 use devs_examples::ring::Delays;
 
 use crate::sample::{CellTally, JobTally, NodeTally, Sample, Work, timed};
-use crate::workload::{PERIOD, RingSize, SERVICE_TIME, Shape, Stone};
+use crate::workload::{Mm1Streams, PERIOD, RingSize, SERVICE_TIME, Shape, Stone};
 
 #[derive(Default)]
 struct Cell {
@@ -110,4 +110,30 @@ pub fn efp(jobs: usize) -> Sample {
         tally
     });
     Sample::of_run(run, Work::Jobs(tally))
+}
+
+/// Keeps the times of the next arrival and the next departure, and the arrivals that are present.
+pub fn mm1(jobs: usize) -> Sample {
+    let (total_time, run) = timed(|| {
+        let mut streams = Mm1Streams::new();
+        let mut present = VecDeque::new();
+        let (mut arrival, mut departure) = (streams.interval(), f64::INFINITY);
+        let (mut arrived, mut total_time) = (0, 0.0);
+        loop {
+            if arrival < departure {
+                if present.is_empty() {
+                    departure = arrival + streams.service_time();
+                }
+                present.push_back(arrival);
+                arrived += 1;
+                arrival += if arrived < jobs { streams.interval() } else { f64::INFINITY };
+            } else {
+                let Some(since) = present.pop_front() else { return total_time };
+                total_time += departure - since;
+                departure +=
+                    if present.is_empty() { f64::INFINITY } else { streams.service_time() };
+            }
+        }
+    });
+    Sample::of_run(run, Work::served(jobs as u64, total_time / jobs as f64))
 }

@@ -4,6 +4,7 @@ mod bare;
 mod nexosim;
 mod ours;
 mod sigma;
+mod simpy;
 mod xdevs_dynamic;
 mod xdevs_no_std;
 
@@ -30,6 +31,8 @@ pub enum Engine {
     Xdevs,
     XdevsNoStd,
     Nexosim,
+    /// SimPy, which needs Python 3 with pip
+    Simpy,
     /// A loop that does the same counting with no engine
     Bare,
 }
@@ -43,6 +46,7 @@ impl fmt::Display for Engine {
             Self::Xdevs => "xdevs",
             Self::XdevsNoStd => "xdevs-no-std",
             Self::Nexosim => "nexosim",
+            Self::Simpy => "SimPy",
             Self::Bare => "bare loop",
         })
     }
@@ -51,7 +55,7 @@ impl fmt::Display for Engine {
 impl Engine {
     /// Builds and runs `model` in this process, which must do nothing else.
     pub fn measure(self, model: Model) -> Result<Sample> {
-        use Model::{DevStone, Efp, Relays, Ring};
+        use Model::{DevStone, Efp, Mm1, Relays, Ring};
         Ok(match (self, model) {
             (Self::Ours, _) => ours::measure(model, ours::Mode::Sequential)?,
             (Self::Threads, _) => ours::measure(model, ours::Mode::Parallel)?,
@@ -73,6 +77,8 @@ impl Engine {
             }
             (Self::Bare, Ring(size)) => bare::ring(size),
             (Self::Bare, Efp { jobs }) => bare::efp(jobs),
+            (Self::Bare, Mm1 { jobs }) => bare::mm1(jobs),
+            (Self::Simpy, Mm1 { jobs }) => simpy::mm1(jobs)?,
             _ => bail!("there is no {} for {self}", model.title()),
         })
     }

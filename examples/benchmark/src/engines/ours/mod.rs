@@ -1,6 +1,7 @@
 //! The models on devs-runtime: those of the examples, in the public language, with default settings.
 
 mod busy;
+mod queue;
 
 use anyhow::Result;
 use devs_examples::devstone::{DevStone, Hi, Ho, HoMod, Li};
@@ -12,9 +13,10 @@ use devs_runtime::{Driver, Error, Simulate, Simulation};
 
 use crate::allocations::counted;
 use crate::sample::{CellTally, JobTally, NodeTally, Sample, Work, timed};
-use crate::workload::{Model, PERIOD, SERVICE_TIME, Shape, Stone};
+use crate::workload::{MEAN_INTERVAL, Mm1Streams, Model, PERIOD, SERVICE_TIME, Shape, Stone};
 
 use busy::{Crew, Meeting, Tree};
+use queue::Mm1;
 
 pub use busy::rounds_lasting;
 
@@ -75,6 +77,12 @@ pub fn measure(model: Model, mode: Mode) -> Result<Sample> {
         Model::Efp { jobs } => {
             let efp = || Efp::new(PERIOD, SERVICE_TIME, jobs as f64 * PERIOD);
             mode.sample(efp, None, |efp| job_work(&efp.frame.transducer))
+        }
+        Model::Mm1 { jobs } => {
+            sample(|| Simulation::new(Mm1::new(jobs, Mm1Streams::new())), None, Mm1::work)
+        }
+        Model::SteadyQueue { jobs } => {
+            steady_sample(Mm1::new(jobs, Mm1Streams::new()), jobs as f64 * MEAN_INTERVAL, Mm1::work)
         }
         Model::Relays { end } => {
             let work = |ring: &ByHandRing| relay_work(ring.relays.iter().map(|relay| &relay.0));
