@@ -5,6 +5,7 @@ mod files;
 mod library;
 mod machine;
 mod network;
+mod queueing;
 mod realtime;
 mod runner;
 mod workloads;
