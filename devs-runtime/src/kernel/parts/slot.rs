@@ -28,7 +28,7 @@ pub enum Turn {
 /// with [`reschedule`](Self::reschedule). Between the two passes it may read them at will.
 ///
 /// An *offset* counts among the members that are held here. It equals the member's *index*, except
-/// in an array that holds only a [share](Array::share).
+/// in an array that holds only a share of its members.
 pub trait Slot {
     type Model: Model;
     const SHAPE: Shape;
