@@ -1,4 +1,4 @@
-//! A ball that falls and bounces, integrated by QSS2 and compared with the analytic impact times.
+//! A ball that bounces until it comes to rest, integrated by QSS2 and compared with the analytic impact times.
 
 use devs_runtime::cli::Runner;
 use devs_runtime::prelude::*;
@@ -10,12 +10,18 @@ const GRAVITY: f64 = 9.81;
 const HEIGHT: f64 = 10.0;
 /// The share of its speed that the ball keeps in a bounce.
 const RESTITUTION: f64 = 0.8;
+const QUANTUM: f64 = 1e-6;
+
+/// Whether the ball, landing at `velocity`, rises high enough for the threshold to be sure of it.
+fn bounces(velocity: &f64) -> bool {
+    (RESTITUTION * velocity).powi(2) / (2.0 * GRAVITY) > 100.0 * QUANTUM
+}
 
 coupled! {
-    struct Ball(quantum: f64) {
+    struct Ball {
         components {
-            velocity: Qss2 = Qss2::new(quantum, 0.0).initial_derivative(-GRAVITY),
-            height: Qss2 = Qss2::new(quantum, HEIGHT),
+            velocity: Qss2 = Qss2::new(QUANTUM, 0.0).initial_derivative(-GRAVITY),
+            height: Qss2 = Qss2::new(QUANTUM, HEIGHT),
             floor: Threshold<Segment> = Threshold::new(0.0),
             on_impact: Sampler<Segment> = Sampler::new(),
             impacts: Recorder<()> = Recorder::new(),
@@ -24,7 +30,10 @@ coupled! {
             velocity.output -> height.derivative, on_impact.input;
             height.output -> floor.input;
             floor.falling -> on_impact.trigger, impacts.input;
-            on_impact.output.map(|velocity| -RESTITUTION * velocity) -> velocity.reset;
+            on_impact.output.filter(bounces).map(|v| -RESTITUTION * v) -> velocity.reset;
+            // At rest, the floor bears the ball's weight.
+            on_impact.output.filter(|v| !bounces(v)).map(|_| 0.0) -> velocity.reset, height.reset;
+            on_impact.output.filter(|v| !bounces(v)).map(|_| 0.0.into()) -> velocity.derivative;
         }
     }
 }
@@ -37,12 +46,16 @@ fn analytic_time(impact: i32) -> f64 {
 }
 
 fn main() -> Result<(), devs_runtime::Error> {
-    // The bounces never end, but crowd towards a time of 12.85.
-    let sim = Runner::from_args().or_until(11.5).run(Simulation::new(Ball::new(1e-6))?);
+    let sim = Runner::from_args().or_until(20.0).run(Simulation::new(Ball::new())?);
+    let (ball, now) = (sim.model(), sim.now());
     println!("impact  simulated     theory     error");
-    for (impact, sample) in (1..).zip(sim.model().impacts.samples()) {
+    for (impact, sample) in (1..=10).zip(ball.impacts.samples()) {
         let (time, theory) = (sample.time, analytic_time(impact));
         println!("{impact:6} {time:10.6} {theory:10.6} {:9.1e}", time - theory);
     }
+    if let Some(last) = ball.impacts.samples().last() {
+        println!("last of {} impacts at {:.4}", ball.impacts.samples().len(), last.time);
+    }
+    println!("at {now}: height {}, velocity {}", ball.height.value(now), ball.velocity.value(now));
     Ok(())
 }

@@ -2,10 +2,11 @@
 ///
 /// Closures cannot be saved, so such a model is restored in place, into one that has them. The
 /// names are those of the stored format; `name = a.b` takes the value from a nested field.
+/// A field that a released checkpoint lacks needs `#[serde(default)]`.
 /// `keeping` names a property that the closures rely on, which a restore must not change.
 macro_rules! holds_closures {
     ($model:ident<$($generic:ident $(: $bound:ident)?),*> $(where $($stored:ident),+)? {
-        $($name:ident $(= $($field:ident).+)?),+ $(,)?
+        $($(#[$serde:meta])* $name:ident $(= $($field:ident).+)?),+ $(,)?
     } $(keeping $what:literal = $shape:expr)?) => {
         impl<$($generic: Clone $(+ $bound)?),*> std::fmt::Debug for $model<$($generic),*>
         $(where $($stored: std::fmt::Debug),+)?
@@ -23,7 +24,7 @@ macro_rules! holds_closures {
             #[derive(serde::Serialize, serde::Deserialize)]
             #[serde(deny_unknown_fields, rename = "State")]
             struct Stored<$($name),+> {
-                $($name: $name),+
+                $($(#[$serde])* $name: $name),+
             }
 
             impl<$($generic: Clone $(+ $bound)?),*> serde::Serialize for $model<$($generic),*>

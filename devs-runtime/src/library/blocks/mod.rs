@@ -1,20 +1,19 @@
 //! What the library's models share.
 
+mod brief;
 mod clock;
 mod closures;
 mod operand;
+mod timing;
 
+pub(crate) use brief::{Brief, shows};
 pub(crate) use clock::Clock;
 pub(crate) use closures::holds_closures;
 pub use operand::Operand;
-pub(crate) use operand::{Latest, Operands};
+pub(crate) use operand::{Arrivals, Latest, Operands};
+pub(crate) use timing::{first_time_from, time_after, wait_for_calm};
 
 use crate::{Cause, Context, Model};
-
-/// The time at which `duration` will have passed, where a time resolution puts it.
-pub(crate) fn time_after<M: Model>(cx: &Context<M>, duration: f64) -> f64 {
-    cx.grid.snap(cx.now() + duration, cx.now())
-}
 
 /// The value of `result`. If there is none, the run ends with its error.
 pub(crate) fn or_fail<M: Model, T>(

@@ -1,4 +1,8 @@
+use std::fmt;
+
+use super::Brief;
 use crate::Cause;
+use crate::kernel::run::want::Want;
 
 /// A value for one of the numbered inputs of a sum or a function.
 ///
@@ -29,9 +33,33 @@ impl<T> Operand<T> {
 }
 
 /// The latest value on each numbered input.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub(crate) struct Operands<T>(Vec<Latest<T>>);
+
+impl<T: fmt::Debug> fmt::Debug for Operands<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Operands").field(&Brief(&self.0)).finish()
+    }
+}
+
+/// Tells an operand that is late from one whose coupling names another by mistake.
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(crate) struct Arrivals {
+    first_at: Option<f64>,
+    /// An operand that came twice at that instant.
+    doubled: Option<usize>,
+}
+
+impl Arrivals {
+    /// Notes that the operand `index` is about to be set.
+    pub(crate) fn note<T>(&mut self, operands: &Operands<T>, index: usize, now: f64) {
+        if *self.first_at.get_or_insert(now) == now && operands.get(index).is_some() {
+            self.doubled = Some(index);
+        }
+    }
+}
 
 /// Not an `Option`, which JSON would confuse with a value of `()` or `None`.
 #[derive(Clone, Debug)]
@@ -53,6 +81,28 @@ impl<T> Latest<T> {
 impl<T> Operands<T> {
     pub(crate) fn new(count: usize) -> Self {
         Self((0..count).map(|_| Latest::Missing).collect())
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.0.fill_with(|| Latest::Missing);
+    }
+
+    /// What keeps the block silent, if anything. One that has had no input at all is merely idle.
+    pub(crate) fn want(&self, arrivals: &Arrivals) -> Option<Want> {
+        let mut missing = (0..self.len()).filter(|&index| self.get(index).is_none());
+        let first = missing.next()?;
+        let others = missing.count();
+        if others + 1 == self.len() {
+            return None;
+        }
+        let others = if others == 0 { String::new() } else { format!(" and {others} more") };
+        let lack = format!("it has sent nothing, since it lacks operand {first}{others}");
+        Some(match arrivals.doubled {
+            None => Want::Waiting(lack),
+            Some(index) => Want::Miswired(format!(
+                "{lack}; operand {index} came twice at once, as when two couplings name it"
+            )),
+        })
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -1,4 +1,5 @@
 use super::staircase::Staircase;
+use crate::kernel::run::calm::Round;
 use crate::library::blocks::or_fail;
 use crate::prelude::*;
 
@@ -20,7 +21,11 @@ use crate::prelude::*;
 /// }
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
-#[atomic(inputs(derivative: f64), outputs(output: f64), phases(Integrating, Sending))]
+#[atomic(
+    inputs(#[optional] derivative: f64),
+    outputs(#[optional] output: f64),
+    phases(Integrating, Sending)
+)]
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
@@ -32,13 +37,12 @@ impl Integrator {
     /// An integrator whose state starts at `initial`.
     pub fn new(quantum: f64, initial: f64) -> Self {
         let level = (initial / quantum + 0.5).floor();
-        let stairs = Staircase::new(quantum, quantum / 2.0, initial);
-        Self { stairs: Staircase { origin: 0.0, level, ..stairs } }
+        Self { stairs: Staircase::new(quantum, quantum / 2.0, initial, 0.0, level) }
     }
 
     /// Assumes this `derivative`, and not zero, until another comes.
     pub fn initial_derivative(mut self, derivative: f64) -> Self {
-        self.stairs.state.segment.slope = derivative;
+        self.stairs.start_with(derivative);
         self
     }
 
@@ -56,23 +60,29 @@ impl Atomic for Integrator {
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        output.output.send(match cx.phase() {
-            IntegratorPhase::Sending => self.stairs.output(),
-            IntegratorPhase::Integrating => self.stairs.next_output(),
-        });
+        match cx.phase() {
+            IntegratorPhase::Sending => output.output.send(self.stairs.output()),
+            IntegratorPhase::Integrating if self.stairs.fault.stands() => {}
+            IntegratorPhase::Integrating => output.output.send(self.stairs.next_output()),
+        }
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         if cx.phase_is(IntegratorPhase::Integrating) {
+            self.stairs.fault.raise(cx);
             self.stairs.climb(cx.now());
         }
         self.stairs.wait(cx, IntegratorPhase::Integrating);
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        self.stairs.receive(cx, &input.derivative);
+        self.stairs.receive(cx.now(), &input.derivative);
         if cx.phase_is(IntegratorPhase::Integrating) {
             self.stairs.wait(cx, IntegratorPhase::Integrating);
         }
+    }
+
+    fn __round(&self) -> Option<Round> {
+        self.stairs.fault.round()
     }
 }

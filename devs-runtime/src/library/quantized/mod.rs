@@ -28,25 +28,29 @@
 //! # Ok::<(), devs_runtime::Error>(())
 //! ```
 
+mod fault;
 mod function;
+mod gain;
 mod integrator;
-mod linear;
+mod lookout;
 mod qss1;
 mod qss2;
 mod sampler;
 mod segment;
 mod signal;
 mod staircase;
+mod sum;
 mod threshold;
 
 pub use function::{Function, FunctionInput, FunctionOutput, FunctionPhase};
+pub use gain::{Gain, GainInput, GainOutput, GainPhase};
 pub use integrator::{Integrator, IntegratorInput, IntegratorOutput, IntegratorPhase};
-pub use linear::{Gain, GainInput, GainOutput, GainPhase, Sum, SumInput, SumOutput, SumPhase};
 pub use qss1::{Qss1, Qss1Input, Qss1Output, Qss1Phase};
 pub use qss2::{Qss2, Qss2Input, Qss2Output, Qss2Phase};
 pub use sampler::{Sampler, SamplerInput, SamplerOutput, SamplerPhase};
 pub use segment::Segment;
 pub use signal::Signal;
+pub use sum::{Sum, SumInput, SumOutput, SumPhase};
 pub use threshold::{Threshold, ThresholdInput, ThresholdOutput, ThresholdPhase};
 
 pub use crate::library::blocks::Operand;

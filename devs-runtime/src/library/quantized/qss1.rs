@@ -1,5 +1,6 @@
 use super::signal::finite_signal;
 use super::staircase::Staircase;
+use crate::kernel::run::calm::Round;
 use crate::library::blocks::or_fail;
 use crate::library::parameter::require;
 use crate::prelude::*;
@@ -19,7 +20,11 @@ use crate::prelude::*;
 /// }
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
-#[atomic(inputs(derivative: f64, reset: f64), outputs(output: f64), phases(Integrating, Sending))]
+#[atomic(
+    inputs(#[optional] derivative: f64, #[optional] reset: f64),
+    outputs(#[optional] output: f64),
+    phases(Integrating, Sending)
+)]
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
@@ -30,7 +35,7 @@ pub struct Qss1 {
 impl Qss1 {
     /// An integrator whose state and output start at `initial`.
     pub fn new(quantum: f64, initial: f64) -> Self {
-        Self { stairs: Staircase::new(quantum, quantum, initial) }
+        Self { stairs: Staircase::new(quantum, quantum, initial, initial, 0.0) }
     }
 
     /// Steps down when the state is `width` below the output. The default is the widest allowed,
@@ -42,7 +47,7 @@ impl Qss1 {
 
     /// Assumes this `derivative`, and not zero, until another comes.
     pub fn initial_derivative(mut self, derivative: f64) -> Self {
-        self.stairs.state.segment.slope = derivative;
+        self.stairs.start_with(derivative);
         self
     }
 
@@ -63,19 +68,23 @@ impl Atomic for Qss1 {
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        let steps = cx.phase_is(Qss1Phase::Integrating);
-        output.output.send(if steps { self.stairs.next_output() } else { self.stairs.output() });
+        match cx.phase() {
+            Qss1Phase::Sending => output.output.send(self.stairs.output()),
+            Qss1Phase::Integrating if self.stairs.fault.stands() => {}
+            Qss1Phase::Integrating => output.output.send(self.stairs.next_output()),
+        }
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         if cx.phase_is(Qss1Phase::Integrating) {
+            self.stairs.fault.raise(cx);
             self.stairs.climb(cx.now());
         }
         self.stairs.wait(cx, Qss1Phase::Integrating);
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        self.stairs.receive(cx, &input.derivative);
+        self.stairs.receive(cx.now(), &input.derivative);
         if let Some(&value) = input.reset.last() {
             or_fail(cx, finite_signal("reset", value));
             self.stairs.reset(cx.now(), value);
@@ -83,5 +92,9 @@ impl Atomic for Qss1 {
         } else if cx.phase_is(Qss1Phase::Integrating) {
             self.stairs.wait(cx, Qss1Phase::Integrating);
         }
+    }
+
+    fn __round(&self) -> Option<Round> {
+        self.stairs.fault.round()
     }
 }

@@ -1,6 +1,8 @@
 use super::Segment;
+use super::fault::Fault;
 use super::signal::{Line, check_integrator, finite_signal, resolvable};
-use crate::library::blocks::or_fail;
+use crate::kernel::run::calm::Round;
+use crate::library::blocks::{or_fail, shows};
 use crate::prelude::*;
 
 /// The second-order quantized-state integrator.
@@ -22,11 +24,11 @@ use crate::prelude::*;
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
 #[atomic(
-    inputs(derivative: Segment, reset: f64),
-    outputs(output: Segment),
+    inputs(#[optional] derivative: Segment, #[optional] reset: f64),
+    outputs(#[optional] output: Segment),
     phases(Integrating, Sending)
 )]
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Qss2 {
@@ -35,17 +37,32 @@ pub struct Qss2 {
     state: f64,
     derivative: Line,
     output: Line,
+    /// The state and its derivative at the start of a run. The first release did not save them.
+    #[cfg_attr(feature = "serde", serde(default))]
+    outset: Option<Segment>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    fault: Fault,
 }
+
+shows!(Qss2 { quantum, state, derivative, output });
 
 impl Qss2 {
     /// An integrator whose state starts at `initial`.
     pub fn new(quantum: f64, initial: f64) -> Self {
-        Self { quantum, state: initial, derivative: Line::default(), output: Line::default() }
+        Self {
+            quantum,
+            state: initial,
+            derivative: Line::default(),
+            output: Line::default(),
+            outset: Some(initial.into()),
+            fault: Fault::default(),
+        }
     }
 
     /// Assumes this constant `derivative`, and not zero, until another comes.
     pub fn initial_derivative(mut self, derivative: f64) -> Self {
         self.derivative.segment = derivative.into();
+        self.outset = self.outset.map(|outset| Segment::new(outset.value, derivative));
         self
     }
 
@@ -72,6 +89,7 @@ impl Qss2 {
         let up = time_to_cover(self.quantum - error.value, error.slope, curvature);
         let down = time_to_cover(self.quantum + error.value, -error.slope, -curvature);
         cx.hold_in(Qss2Phase::Integrating, up.min(down));
+        self.fault.wait(cx, Qss2Phase::Integrating);
     }
 }
 
@@ -96,16 +114,29 @@ fn time_to_cover(distance: f64, speed: f64, acceleration: f64) -> f64 {
 
 impl Atomic for Qss2 {
     fn init(&mut self, cx: &mut Context<Self>) {
+        if let Some(outset) = self.outset {
+            (self.state, self.derivative.segment) = (outset.value, outset.slope.into());
+        }
+        (self.output, self.fault) = Default::default();
         or_fail(cx, check_integrator(self.quantum, self.state, self.derivative.segment.value));
         self.derivative.since = cx.now();
         cx.hold_in(Qss2Phase::Sending, 0.0);
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        output.output.send(self.tangent(cx.now()));
+        let tangent = self.tangent(cx.now());
+        match cx.phase() {
+            // The first value, and a reset, correct nothing.
+            Qss2Phase::Sending => output.output.send(tangent),
+            Qss2Phase::Integrating if self.fault.stands() => {}
+            Qss2Phase::Integrating => output.output.send(tangent.within(self.quantum)),
+        }
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
+        if cx.phase_is(Qss2Phase::Integrating) {
+            self.fault.raise(cx);
+        }
         self.output = Line { segment: self.tangent(cx.now()), since: cx.now() };
         self.catch_up(cx.now());
         self.schedule(cx);
@@ -113,8 +144,9 @@ impl Atomic for Qss2 {
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         self.catch_up(cx.now());
-        if let Some(&derivative) = input.derivative.last() {
-            or_fail(cx, finite_signal("derivative", derivative));
+        if let Some(&derivative) = input.derivative.last()
+            && let Some(derivative) = self.fault.check(finite_signal("derivative", derivative))
+        {
             self.derivative.segment = derivative;
         }
         if let Some(&value) = input.reset.last() {
@@ -124,5 +156,9 @@ impl Atomic for Qss2 {
         } else if cx.phase_is(Qss2Phase::Integrating) {
             self.schedule(cx);
         }
+    }
+
+    fn __round(&self) -> Option<Round> {
+        self.fault.round()
     }
 }

@@ -1,13 +1,16 @@
 use std::marker::PhantomData;
 
 use super::Signal;
+use super::fault::Fault;
 use super::signal::{Line, finite_signal};
-use crate::library::blocks::or_fail;
+use crate::kernel::run::calm::Round;
+use crate::library::blocks::{shows, wait_for_calm};
 use crate::prelude::*;
 
 /// Answers a `trigger` with the value that its `input` has at that instant, on `output`.
 ///
-/// Input that comes with the trigger counts. A trigger before any input is ignored.
+/// Input that comes with the trigger counts, and later input does not, so the trigger may also
+/// reset what it samples. A trigger before any input is ignored.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -21,19 +24,40 @@ use crate::prelude::*;
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
 #[atomic(inputs(input: S, trigger: ()), outputs(output: f64), phases(Empty, Tracking, Sending))]
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Sampler<S: Signal> {
     latest: Line,
+    #[cfg_attr(feature = "serde", serde(default))]
+    settles: bool,
+    /// A trigger is yet to be answered.
+    #[cfg_attr(feature = "serde", serde(default))]
+    is_asked: bool,
+    #[cfg_attr(feature = "serde", serde(default))]
+    fault: Fault,
     #[cfg_attr(feature = "serde", serde(skip))]
     signal: PhantomData<S>,
 }
 
+shows!(Sampler<S: Signal> { latest });
+
 impl<S: Signal> Sampler<S> {
     /// A sampler that has had no input.
     pub fn new() -> Self {
-        Self { latest: Line::default(), signal: PhantomData }
+        Self {
+            latest: Line::default(),
+            settles: false,
+            is_asked: false,
+            fault: Fault::default(),
+            signal: PhantomData,
+        }
+    }
+
+    /// Answers at the end of the trigger's instant, so that all input of that instant counts,
+    /// however long its path. Use it when the trigger and the input change together.
+    pub fn settled(self) -> Self {
+        Self { settles: true, ..self }
     }
 }
 
@@ -44,25 +68,44 @@ impl<S: Signal> Default for Sampler<S> {
 }
 
 impl<S: Signal> Atomic for Sampler<S> {
+    fn init(&mut self, _: &mut Context<Self>) {
+        *self = Self { settles: self.settles, ..Self::new() };
+    }
+
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        output.output.send(self.latest.at(cx.now()).value);
+        if cx.phase_is(SamplerPhase::Sending) {
+            output.output.send(self.latest.at(cx.now()).value);
+        }
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        cx.passivate_in(SamplerPhase::Tracking);
+        self.fault.raise(cx);
+        self.is_asked = false;
+        if cx.phase_is(SamplerPhase::Sending) {
+            cx.passivate_in(SamplerPhase::Tracking);
+        }
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        let mut has_value = !cx.phase_is(SamplerPhase::Empty);
         if let Some(&signal) = input.input.last()
-            && let Some(segment) = or_fail(cx, finite_signal("input", signal))
+            && let Some(segment) = self.fault.check(finite_signal("input", signal))
         {
-            self.latest = Line { segment, since: cx.now() };
-            if cx.phase_is(SamplerPhase::Empty) {
-                cx.passivate_in(SamplerPhase::Tracking);
-            }
+            (self.latest, has_value) = (Line { segment, since: cx.now() }, true);
         }
-        if !input.trigger.is_empty() && cx.phase_is(SamplerPhase::Tracking) {
-            cx.hold_in(SamplerPhase::Sending, 0.0);
+        self.is_asked |= cx.phase_is(SamplerPhase::Sending)
+            || (!input.trigger.is_empty() && (has_value || self.settles || self.fault.stands()));
+        let resting = if has_value { SamplerPhase::Tracking } else { SamplerPhase::Empty };
+        match (self.is_asked, has_value) {
+            (true, true) if self.settles => wait_for_calm(cx, SamplerPhase::Sending),
+            (true, true) => cx.hold_in(SamplerPhase::Sending, 0.0),
+            (true, false) => wait_for_calm(cx, resting),
+            (false, _) => cx.passivate_in(resting),
         }
+        self.fault.wait(cx, resting);
+    }
+
+    fn __round(&self) -> Option<Round> {
+        self.fault.round().or(self.is_asked.then_some(Round::Read))
     }
 }

@@ -1,6 +1,6 @@
 use super::{Operand, Segment};
 use crate::Cause;
-use crate::library::blocks::Operands;
+use crate::library::blocks::{Arrivals, Operands};
 use crate::library::parameter::{Checked, finite, positive, require};
 
 /// What quantized blocks exchange: `f64` for a signal that is constant between messages, or
@@ -69,10 +69,21 @@ impl Line {
 }
 
 impl Operands<Line> {
-    pub(super) fn receive<S: Signal>(&mut self, now: f64, bag: &[Operand<S>]) -> Result<(), Cause> {
+    pub(super) fn receive<S: Signal>(
+        &mut self,
+        arrivals: &mut Arrivals,
+        now: f64,
+        bag: &[Operand<S>],
+    ) -> Result<(), Cause> {
         bag.iter().try_for_each(|operand| {
-            let segment = finite_signal("input", operand.value)?;
-            self.set(operand.index, Line { segment, since: now })
+            arrivals.note(self, operand.index, now);
+            self.set(operand.index, Line { segment: operand.value.into(), since: now })
         })
+    }
+
+    /// Refuses any operand that is infinite or NaN.
+    pub(super) fn check(&self) -> Result<(), Cause> {
+        let mut lines = (0..self.len()).filter_map(|index| self.get(index));
+        lines.try_for_each(|line| finite_signal("input", line.segment).map(drop))
     }
 }

@@ -1,12 +1,13 @@
 use super::Segment;
+use super::fault::Fault;
 use super::signal::{Line, check_integrator, finite_signal, resolvable};
-use crate::library::blocks::or_fail;
+use crate::library::blocks::{or_fail, shows};
 use crate::library::parameter::Checked;
 use crate::{Context, Model};
 
 /// A first-order integrator: a state that moves in a straight line, and an output that follows it
 /// in steps of one quantum.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(super) struct Staircase {
     pub(super) quantum: f64,
@@ -18,17 +19,45 @@ pub(super) struct Staircase {
     pub(super) origin: f64,
     pub(super) level: f64,
     pub(super) state: Line,
+    /// Where a run starts. The first release did not save it.
+    #[cfg_attr(feature = "serde", serde(default))]
+    outset: Option<Outset>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(super) fault: Fault,
+}
+
+shows!(Staircase { quantum, above, below, origin, level, state });
+
+#[derive(Clone, Copy)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+struct Outset {
+    origin: f64,
+    level: f64,
+    state: Segment,
 }
 
 impl Staircase {
-    /// The output starts at `initial`, and follows when the state is `reach` away.
-    pub(super) fn new(quantum: f64, reach: f64, initial: f64) -> Self {
+    /// The output starts on the step `level` above `origin`, and follows when the state is `reach`
+    /// away.
+    pub(super) fn new(quantum: f64, reach: f64, initial: f64, origin: f64, level: f64) -> Self {
         let state = Line { segment: initial.into(), since: 0.0 };
-        Self { quantum, above: reach, below: reach, origin: initial, level: 0.0, state }
+        let outset = Some(Outset { origin, level, state: state.segment });
+        let fault = Fault::default();
+        Self { quantum, above: reach, below: reach, origin, level, state, outset, fault }
+    }
+
+    pub(super) fn start_with(&mut self, derivative: f64) {
+        self.state.segment.slope = derivative;
+        if let Some(outset) = &mut self.outset {
+            outset.state.slope = derivative;
+        }
     }
 
     pub(super) fn start(&mut self, now: f64) -> Checked {
-        self.state.since = now;
+        if let Some(Outset { origin, level, state }) = self.outset {
+            (self.origin, self.level, self.state.segment) = (origin, level, state);
+        }
+        (self.state.since, self.fault) = (now, Fault::default());
         check_integrator(self.quantum, self.state.segment.value, self.state.segment.slope)
     }
 
@@ -48,7 +77,7 @@ impl Staircase {
     }
 
     pub(super) fn climb(&mut self, now: f64) {
-        let (Segment { value, slope }, boundary) = (self.state.at(now), self.boundary());
+        let (Segment { value, slope, .. }, boundary) = (self.state.at(now), self.boundary());
         // A coarse clock fires early or late. To put the state on the boundary even then would
         // change the integral at every step.
         if (value - boundary).abs() <= 4.0 * f64::EPSILON * boundary.abs().max(self.quantum) {
@@ -62,23 +91,24 @@ impl Staircase {
         (self.state.segment.value, self.state.since) = (value, now);
     }
 
-    pub(super) fn receive<M: Model>(&mut self, cx: &mut Context<M>, derivatives: &[f64]) {
+    pub(super) fn receive(&mut self, now: f64, derivatives: &[f64]) {
         if let Some(&slope) = derivatives.last()
-            && or_fail(cx, finite_signal("derivative", slope)).is_some()
+            && self.fault.check(finite_signal("derivative", slope)).is_some()
         {
-            let segment = Segment::new(self.state.at(cx.now()).value, slope);
-            self.state = Line { segment, since: cx.now() };
+            let segment = Segment::new(self.state.at(now).value, slope);
+            self.state = Line { segment, since: now };
         }
     }
 
     /// Holds the model in `phase` until the output changes.
     pub(super) fn wait<M: Model>(&self, cx: &mut Context<M>, phase: M::Phase) {
-        let Segment { value, slope } = self.state.at(cx.now());
+        let Segment { value, slope, .. } = self.state.at(cx.now());
         or_fail(cx, resolvable(self.quantum, value));
         if slope == 0.0 {
             cx.passivate_in(phase);
         } else {
             cx.hold_in(phase, ((self.boundary() - value) / slope).max(0.0));
         }
+        self.fault.wait(cx, phase);
     }
 }

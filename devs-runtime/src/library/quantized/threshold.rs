@@ -1,8 +1,10 @@
 use std::marker::PhantomData;
 
+use super::fault::Fault;
 use super::signal::{Line, finite_signal};
 use super::{Segment, Signal};
-use crate::library::blocks::{or_fail, time_after};
+use crate::kernel::run::calm::Round;
+use crate::library::blocks::{or_fail, shows, time_after, wait_for_calm};
 use crate::library::parameter::{Checked, finite, require};
 use crate::prelude::*;
 
@@ -11,6 +13,11 @@ use crate::prelude::*;
 ///
 /// A [`Segment`] is followed to the instant at which it crosses. The first input tells the block
 /// on which side it starts; from the level itself, it crosses in the direction in which it leaves.
+///
+/// Of several inputs at one instant only the last counts, so a jump across the level is reported
+/// at the end of its instant. A segment that has crossed must get two quanta clear of the level,
+/// on either side, before it can cross back. The corrections of a [`Qss2`](super::Qss2) are
+/// smaller, so a smooth crossing is reported once.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -23,8 +30,12 @@ use crate::prelude::*;
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
 #[doc(alias("crossing", "relay"))]
-#[atomic(inputs(input: S), outputs(rising: (), falling: ()), phases(Unknown, Between, Below, Above))]
-#[derive(Clone, Debug)]
+#[atomic(
+    inputs(input: S),
+    outputs(#[optional] rising: (), #[optional] falling: ()),
+    phases(Unknown, Between, Below, Above)
+)]
+#[derive(Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Threshold<S: Signal> {
@@ -32,8 +43,28 @@ pub struct Threshold<S: Signal> {
     upper: f64,
     latest: Line,
     rises_next: bool,
+    #[cfg_attr(feature = "serde", serde(default))]
+    past: Past,
+    #[cfg_attr(feature = "serde", serde(default))]
+    fault: Fault,
     #[cfg_attr(feature = "serde", serde(skip))]
     signal: PhantomData<S>,
+}
+
+shows!(Threshold<S: Signal> { lower, upper, latest, rises_next });
+
+/// What the input did before the latest message.
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+struct Past {
+    /// Its value as the instant of that message began, or at a crossing since.
+    before: Option<f64>,
+    /// How far it has been on its present side, if it came there by a crossing.
+    farthest: Option<f64>,
+    /// It has not yet stood for any time, so its side is still open.
+    is_new: bool,
+    /// The crossing that is due waits for the end of the instant.
+    is_in_doubt: bool,
 }
 
 impl<S: Signal> Threshold<S> {
@@ -44,7 +75,15 @@ impl<S: Signal> Threshold<S> {
 
     /// Rises at `upper` and falls at `lower`, as a thermostat does.
     pub fn with_hysteresis(lower: f64, upper: f64) -> Self {
-        Self { lower, upper, latest: Line::default(), rises_next: false, signal: PhantomData }
+        Self {
+            lower,
+            upper,
+            latest: Line::default(),
+            rises_next: false,
+            past: Past::default(),
+            fault: Fault::default(),
+            signal: PhantomData,
+        }
     }
 
     fn check(&self) -> Checked {
@@ -53,22 +92,52 @@ impl<S: Signal> Threshold<S> {
         require(self.lower <= self.upper, "lower", "at most `upper`", self.lower)
     }
 
-    /// `jump` is by how much the input has just changed.
-    fn schedule(&mut self, cx: &mut Context<Self>, side: ThresholdPhase, jump: f64) {
-        let signal = self.latest.segment;
+    /// The levels at which the input falls and rises. The way back is longer while the input has
+    /// not been clear of the level, since a mere correction may then put it on the old side.
+    fn levels(&self, side: ThresholdPhase) -> (f64, f64) {
+        let (lower, upper) = (self.lower, self.upper);
+        let Segment { value, slack, .. } = self.latest.segment;
+        let margin = 2.0 * slack;
+        match (side, self.past.farthest) {
+            (ThresholdPhase::Above, Some(peak)) if peak.max(value) <= lower + margin => {
+                (lower.min(upper - margin), upper)
+            }
+            (ThresholdPhase::Below, Some(dip)) if dip.min(value) >= upper - margin => {
+                (lower, upper.max(lower + margin))
+            }
+            _ => (lower, upper),
+        }
+    }
+
+    /// Takes the latest input as real, now that it has stood for some time.
+    fn remember(&mut self, side: ThresholdPhase, now: f64) {
+        let (start, end) = (self.latest.segment.value, self.latest.at(now).value);
+        let farther = if side == ThresholdPhase::Above { f64::max } else { f64::min };
+        let farthest = self.past.farthest.map(|value| farther(value, farther(start, end)));
+        self.past = Past { before: Some(end), farthest, ..Past::default() };
+    }
+
+    fn schedule(&mut self, cx: &mut Context<Self>, side: ThresholdPhase) {
+        let (signal, (lower, upper)) = (self.latest.segment, self.levels(side));
+        let jump = self.past.before.map_or(0.0, |before| signal.value - before);
         let rise = (side != ThresholdPhase::Above)
-            .then(|| time_to_rise(cx, signal, jump, self.upper))
+            .then(|| time_to_rise(cx, signal, jump, upper))
             .flatten();
         let fall = (side != ThresholdPhase::Below)
-            .then(|| time_to_rise(cx, -signal, -jump, -self.lower))
+            .then(|| time_to_rise(cx, -signal, -jump, -lower))
             .flatten();
         let [rise, fall] = [rise, fall].map(|time| time.unwrap_or(f64::INFINITY));
         self.rises_next = rise < fall;
         cx.hold_in(side, rise.min(fall));
+        self.past.is_in_doubt = cx.deadline() == cx.now();
+        if self.past.is_in_doubt {
+            wait_for_calm(cx, side);
+        }
     }
 }
 
-/// How long `signal`, last known to be below `level`, takes to reach it.
+/// How long `signal`, last known to be below `level`, takes to reach it. It has just changed by
+/// `jump`.
 fn time_to_rise(cx: &Context<impl Model>, signal: Segment, jump: f64, level: f64) -> Option<f64> {
     let excess = signal.value - level;
     if signal.slope > 0.0 {
@@ -87,35 +156,51 @@ fn time_to_rise(cx: &Context<impl Model>, signal: Segment, jump: f64, level: f64
 
 impl<S: Signal> Atomic for Threshold<S> {
     fn init(&mut self, cx: &mut Context<Self>) {
+        *self = Self::with_hysteresis(self.lower, self.upper);
         or_fail(cx, self.check());
     }
 
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
-        if self.rises_next { output.rising.send(()) } else { output.falling.send(()) }
+        if !self.fault.stands() {
+            if self.rises_next { output.rising.send(()) } else { output.falling.send(()) }
+        }
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        let Segment { value, slope } = self.latest.at(cx.now());
+        self.fault.raise(cx);
+        let reached = self.latest.at(cx.now());
         // Rounding must not leave the value short of the level that it has reached.
         let (side, value) = if self.rises_next {
-            (ThresholdPhase::Above, value.max(self.upper))
+            (ThresholdPhase::Above, reached.value.max(self.upper))
         } else {
-            (ThresholdPhase::Below, value.min(self.lower))
+            (ThresholdPhase::Below, reached.value.min(self.lower))
         };
-        self.latest = Line { segment: Segment::new(value, slope), since: cx.now() };
-        self.schedule(cx, side, 0.0);
+        self.latest = Line { segment: Segment { value, ..reached }, since: cx.now() };
+        self.past = Past { before: Some(value), farthest: Some(value), ..Past::default() };
+        self.schedule(cx, side);
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         let Some(&signal) = input.input.last() else { return };
-        let Some(segment) = or_fail(cx, finite_signal("input", signal)) else { return };
-        let (side, jump) = match cx.phase() {
-            ThresholdPhase::Unknown if segment.value > self.upper => (ThresholdPhase::Above, 0.0),
-            ThresholdPhase::Unknown if segment.value < self.lower => (ThresholdPhase::Below, 0.0),
-            ThresholdPhase::Unknown => (ThresholdPhase::Between, 0.0),
-            side => (side, segment.value - self.latest.at(cx.now()).value),
+        let Some(segment) = self.fault.check(finite_signal("input", signal)) else {
+            return self.fault.wait(cx, cx.phase());
+        };
+        if cx.phase_is(ThresholdPhase::Unknown) {
+            self.past.is_new = true;
+        } else if cx.now() > self.latest.since {
+            self.remember(cx.phase(), cx.now());
+        }
+        let side = match segment.value {
+            _ if !self.past.is_new => cx.phase(),
+            value if value > self.upper => ThresholdPhase::Above,
+            value if value < self.lower => ThresholdPhase::Below,
+            _ => ThresholdPhase::Between,
         };
         self.latest = Line { segment, since: cx.now() };
-        self.schedule(cx, side, jump);
+        self.schedule(cx, side);
+    }
+
+    fn __round(&self) -> Option<Round> {
+        self.fault.round().or(self.past.is_in_doubt.then_some(Round::Act))
     }
 }

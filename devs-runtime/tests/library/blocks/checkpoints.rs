@@ -14,6 +14,8 @@ use devs_runtime::queueing::{
 };
 use devs_runtime::signals::{Pulse, Ramp, Recorder, Step};
 
+use crate::assert_near;
+
 const END: f64 = 12.0;
 
 /// Uses no distribution, so that the stored runs do not depend on another crate's version.
@@ -159,16 +161,63 @@ fn distributions_go_on_where_they_stopped() {
 }
 
 /// The files were saved at time 5. Never rewrite them: users hold checkpoints like them.
+fn stored<M: Checkpointable>(json: &str, fresh: M) -> Simulation<M> {
+    let checkpoint: Checkpoint = serde_json::from_str(json).unwrap();
+    let restored = Simulation::restore(fresh, &checkpoint).unwrap();
+    assert_eq!(restored.now(), 5.0);
+    restored
+}
+
 #[test]
 fn stored_checkpoints_still_continue() {
     fn check<M: Checkpointable + Clone + Debug>(json: &str, fresh: M, results: fn(&M) -> String) {
-        let checkpoint: Checkpoint = serde_json::from_str(json).unwrap();
-        let restored = Simulation::restore(fresh.clone(), &checkpoint).unwrap();
-        assert_eq!(restored.now(), 5.0);
+        let restored = stored(json, fresh.clone());
         assert_eq!(ending(restored, results), ending(Simulation::new(fresh).unwrap(), results));
     }
     check(include_str!("fixtures/queues-1.json"), Queues::new(), Queues::results);
-    check(include_str!("fixtures/blocks-1.json"), Blocks::new(), Blocks::results);
+    check(include_str!("fixtures/blocks-2.json"), Blocks::new(), Blocks::results);
+}
+
+/// Its function renewed its tangents at other times than today's, so a fresh run is no measure for
+/// the oscillator. The expected values follow from the numbers in the file.
+#[test]
+fn the_blocks_of_the_first_release_still_continue() {
+    let mut sim = stored(include_str!("fixtures/blocks-1.json"), Blocks::new());
+    let renewal = 5.288_800_400_968_954;
+    sim.run_until(renewal).unwrap();
+    assert_near(sim.model().x.value(renewal), -0.241032, 1e-6);
+    assert_near(sim.model().v.value(renewal), 0.439714, 1e-6);
+    let (since, now) = (format!("{:?}", sim.model().force), format!("since: {renewal}"));
+    assert!(since.contains(&now), "{since}");
+
+    let mut fresh = Simulation::new(Blocks::new()).unwrap();
+    let logs = [&mut sim, &mut fresh].map(|sim| {
+        sim.run_until(END).unwrap();
+        // Only the oscillator's samples lie between the tenths.
+        let samples = sim.model().log.samples().iter().copied();
+        let (timed, sampled): (Vec<_>, Vec<_>) = samples
+            .partition(|sample| (sample.time * 10.0 - (sample.time * 10.0).round()).abs() < 1e-9);
+        (timed, sampled.len())
+    });
+    assert_eq!(logs[0].0, logs[1].0);
+    assert!(logs[0].1 > 1, "the oscillator has stopped");
+}
+
+#[test]
+fn a_second_run_of_the_quantized_blocks_equals_the_first() {
+    let run = |model| {
+        let mut sim = Simulation::new(model).unwrap();
+        sim.run_until(END).unwrap();
+        let model: Blocks = sim.finish();
+        let Blocks { plain, first, x, v, cube, drag, force, zero, speed, .. } = &model;
+        (format!("{:?}", (plain, first, x, v, cube, drag, force, zero, speed)), model)
+    };
+    let (first, used) = run(Blocks::new());
+    assert_eq!(run(used).0, first);
+    assert_eq!(
+        run(stored(include_str!("fixtures/blocks-2.json"), Blocks::new()).finish()).0,
+        first
+    );
 }
 
 fn restore_error<M: Checkpointable>(saved: M, fresh: M) -> String {

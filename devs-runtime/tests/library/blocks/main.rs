@@ -13,8 +13,18 @@ mod checkpoints;
 mod discrete;
 #[cfg(feature = "quantized")]
 mod quantized_blocks;
+#[cfg(all(feature = "quantized", feature = "signals"))]
+mod quantized_crossings;
+#[cfg(feature = "quantized")]
+mod quantized_features;
+#[cfg(all(feature = "quantized", feature = "signals"))]
+mod quantized_instants;
 #[cfg(feature = "quantized")]
 mod quantized_limits;
+#[cfg(all(feature = "quantized", feature = "signals"))]
+mod quantized_operands;
+#[cfg(feature = "quantized")]
+mod quantized_random;
 #[cfg(feature = "quantized")]
 mod quantized_theory;
 #[cfg(feature = "discrete")]

@@ -217,6 +217,8 @@ fn bad_parameters_are_named() {
     assert_eq!(bad_parameter(Sum::<f64>::new([])), "weights");
     assert_eq!(bad_parameter(Sum::<f64>::new([1.0]).offset(f64::NAN)), "offset");
     assert_eq!(bad_parameter(Function::linearised(0.0, |[x]| x)), "tolerance");
+    let blind = Function::linearised(1.0, |[x]| x).shortest_feature(0.0);
+    assert_eq!(bad_parameter(blind), "shortest_feature");
     assert_eq!(bad_parameter(Threshold::<f64>::new(f64::NAN)), "level");
     assert_eq!(bad_parameter(Threshold::<f64>::with_hysteresis(2.0, 1.0)), "lower");
 }

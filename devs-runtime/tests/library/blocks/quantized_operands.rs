@@ -1,0 +1,113 @@
+//! An operand that never comes is reported, and one that comes late is not.
+
+use devs_runtime::prelude::*;
+use devs_runtime::quantized::{Function, Gain, Operand, Qss2, Segment, Sum};
+use devs_runtime::signals::{Pulse, Step};
+
+use crate::sent;
+
+coupled! {
+    struct Spring(operand_of_v: Option<usize>) {
+        components {
+            x: Qss2 = Qss2::new(1e-3, 1.0),
+            v: Qss2 = Qss2::new(1e-3, 0.0),
+            energy: Function<Segment> = Function::linearised(1e-3, |[x, f]| x * f),
+            force: Sum<Segment> = Sum::new([-1.0, -1.0]),
+        }
+        couplings {
+            x.output.map(Operand::at::<0>) -> force.input, energy.input;
+            if operand_of_v == Some(0) { v.output.map(Operand::at::<0>) -> force.input; }
+            force.output.map(Operand::at::<1>) -> energy.input;
+            force.output -> v.derivative;
+            v.output -> x.derivative;
+        }
+    }
+}
+
+#[test]
+fn two_couplings_that_name_one_operand_are_found() {
+    let error = Simulation::new(Spring::new(Some(0))).unwrap().run_until(10.0).unwrap_err();
+    assert_eq!(error.path().as_str(), "force");
+    let cause = "it lacks operand 1; operand 0 came twice at once, as when two couplings name it";
+    assert!(error.to_string().ends_with(cause), "{error}");
+}
+
+#[test]
+fn a_model_that_has_frozen_names_every_block_that_lacks_an_operand() {
+    let start = || Simulation::new(Spring::new(None)).unwrap();
+    for error in [start().run().unwrap_err(), start().run_until(1.0).unwrap_err()] {
+        assert_eq!(error.path().as_str(), "energy");
+        let cause =
+            "lacks operand 1. So too `force`: it has sent nothing, since it lacks operand 1";
+        assert!(error.to_string().ends_with(cause), "{error}");
+    }
+}
+
+coupled! {
+    struct Busy {
+        components {
+            u: Pulse = Pulse::new(1.0, 0.5, 1.0, 0.25),
+            copy: Gain<f64> = Gain::new(1.0),
+            sums: [Sum<f64>] = [Sum::new([1.0]), Sum::new([1.0; 4])],
+        }
+        couplings {
+            u.output -> copy.input;
+            u.output.map(Operand::at::<0>) -> sums[..].input;
+            copy.output.map(Operand::at::<0>) -> sums[..].input;
+        }
+    }
+}
+
+#[test]
+fn a_miswired_block_is_found_while_the_rest_runs_on() {
+    let error = Simulation::new(Busy::new()).unwrap().run_until(10.0).unwrap_err();
+    assert_eq!(error.path().as_str(), "sums[1]");
+    assert!(error.to_string().contains("lacks operand 1 and 2 more"), "{error}");
+}
+
+coupled! {
+    struct Late {
+        outputs { sum: f64 }
+        components {
+            u: Pulse = Pulse::new(1.0, 0.5, 1.0, 0.25),
+            late: Step = Step::new(0.0, 3.0, 7.0),
+            sum: Sum<f64> = Sum::new([1.0, 1.0]),
+            idle: Sum<f64> = Sum::new([1.0, 1.0]),
+        }
+        couplings {
+            u.output.map(Operand::at::<0>) -> sum.input;
+            late.output.filter(|&value| value > 0.0).map(Operand::at::<1>) -> sum.input;
+            sum.output -> self.sum;
+        }
+    }
+}
+
+#[test]
+fn an_operand_may_come_late_or_from_outside() {
+    let mut sim = Simulation::new(Late::new()).unwrap();
+    sim.run_until(2.0).unwrap();
+    assert_eq!(sent(&mut sim, 3.0, |ports| &ports.sum), [(3.0, 7.0)]);
+
+    let mut sim = Simulation::new(Sum::new([1.0, 1.0])).unwrap();
+    for index in [0, 1] {
+        sim.inject(0.0, |ports| ports.input.send(Operand::new(index, 2.0))).unwrap();
+        sim.run().unwrap();
+    }
+    assert_eq!(sim.output().output, [4.0]);
+}
+
+#[cfg(feature = "discrete")]
+#[test]
+fn a_discrete_function_tells_what_it_lacks() {
+    let product = devs_runtime::discrete::Function::new(|[a, b]: [u8; 2]| a * b);
+    let mut sim = Simulation::new(product).unwrap();
+    sim.inject(0.0, |ports| ports.input.extend([Operand::new(1, 2); 2])).unwrap();
+    let error = sim.run().unwrap_err().to_string();
+    assert!(error.contains("lacks operand 0; operand 1 came twice"), "{error}");
+}
+
+#[test]
+fn the_debug_text_of_a_sum_does_not_grow_with_its_operands() {
+    let text = |count| format!("{:?}", Sum::<f64>::new(vec![1.0; count]));
+    assert_eq!(text(10), text(10_000));
+}
