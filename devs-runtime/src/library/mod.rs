@@ -1,6 +1,12 @@
 //! Ready-made models.
 
-#[cfg(any(feature = "discrete", feature = "quantized", feature = "queueing", feature = "signals"))]
+#[cfg(any(
+    feature = "discrete",
+    feature = "ode",
+    feature = "quantized",
+    feature = "queueing",
+    feature = "signals"
+))]
 #[allow(dead_code, unused_imports, unused_macros, reason = "each feature uses a part")]
 pub(crate) mod blocks;
 #[cfg(feature = "std")]
@@ -13,6 +19,8 @@ pub mod cells;
 pub mod discrete;
 #[cfg(feature = "events")]
 pub mod events;
+#[cfg(feature = "ode")]
+pub mod ode;
 #[cfg(feature = "quantized")]
 pub mod quantized;
 #[cfg(feature = "queueing")]
