@@ -79,6 +79,8 @@ pub use library::cells;
 pub use library::discrete;
 #[cfg(feature = "events")]
 pub use library::events;
+#[cfg(feature = "ode")]
+pub use library::ode;
 #[cfg(feature = "quantized")]
 pub use library::quantized;
 #[cfg(feature = "queueing")]

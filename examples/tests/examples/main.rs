@@ -1,5 +1,6 @@
 //! Runs the examples as a user would, and checks what they print.
 
+mod continuous;
 mod experiments;
 mod files;
 mod library;

@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
 use super::Operand;
-use crate::library::blocks::{Operands, holds_closures, or_fail};
+use crate::kernel::run::want::Want;
+use crate::library::blocks::{Arrivals, Operands, holds_closures, or_fail};
 use crate::library::parameter::at_least_one;
 use crate::prelude::*;
 
@@ -29,10 +30,11 @@ pub struct Function<X: Clone, Y: Clone> {
     function: Arc<Apply<X, Y>>,
     is_repeat: fn(&X, &X) -> bool,
     operands: Operands<X>,
+    arrivals: Arrivals,
 }
 
 holds_closures!(Function<X, Y> where X {
-    operands
+    operands, #[serde(default)] arrivals
 } keeping "number of operands" = |function| function.operands.len());
 
 type Apply<X, Y> = dyn Fn(&Operands<X>) -> Option<Y> + Send + Sync;
@@ -44,6 +46,7 @@ impl<X: Clone, Y: Clone> Function<X, Y> {
             function: Arc::new(move |operands| operands.to_array(X::clone).map(&function)),
             is_repeat: |_, _| false,
             operands: Operands::new(N),
+            arrivals: Arrivals::default(),
         }
     }
 
@@ -60,6 +63,8 @@ impl<X: Clone, Y: Clone> Function<X, Y> {
 impl<X: Clone, Y: Clone> Atomic for Function<X, Y> {
     fn init(&mut self, cx: &mut Context<Self>) {
         or_fail(cx, at_least_one("operands", self.operands.len()));
+        self.operands.clear();
+        self.arrivals = Arrivals::default();
     }
 
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
@@ -70,10 +75,14 @@ impl<X: Clone, Y: Clone> Atomic for Function<X, Y> {
         let mut has_news = false;
         for Operand { index, value } in &input.input {
             has_news |= self.operands.get(*index).is_none_or(|old| !(self.is_repeat)(old, value));
+            self.arrivals.note(&self.operands, *index, cx.now());
             or_fail(cx, self.operands.set(*index, value.clone()));
         }
         if has_news && self.operands.all().is_some() {
             cx.hold_in(FunctionPhase::Sending, 0.0);
         }
     }
+
+    const __WANT: Option<fn(&Self) -> Option<Want>> =
+        Some(|block| block.operands.want(&block.arrivals));
 }
