@@ -82,6 +82,15 @@ fn the_runner_writes_the_files_of_the_last_chapter() {
 }
 
 #[test]
+fn only_two_orders_at_once_bring_both_baristas_to_the_machine() {
+    let text = printed!("proving");
+    let verdicts = text.lines().filter_map(|line| line.strip_suffix(": one at the machine"));
+    assert!(verdicts.eq(["holds", "fails", "holds"]));
+    assert!(text.contains("time 0: input left and right;"));
+    assert!(text.contains("Replayed: at minute 1, 2 brew."));
+}
+
+#[test]
 fn each_compile_error_is_the_reader_s_program_with_one_line_changed() {
     let program = include_str!("../../cafe/coupling.rs");
     for mistake in ["name", "direction", "type"] {

@@ -2,6 +2,7 @@
 
 mod continuous;
 mod experiments;
+mod explore;
 mod files;
 mod library;
 mod machine;
