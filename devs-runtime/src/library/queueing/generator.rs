@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::Timing;
 use super::checks::may_be_infinite;
-use super::hot::apart;
+use super::hot::{LONG, apart};
 use crate::library::blocks::{holds_closures, or_fail};
 use crate::library::parameter::{Checked, require};
 use crate::prelude::*;
@@ -138,7 +138,7 @@ impl<J: Clone> Atomic for Generator<J> {
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         self.sent += 1;
         match if self.has_more() { self.interval.draw_quickly() } else { None } {
-            Some(delay) if delay < f64::INFINITY => cx.hold_in(GeneratorPhase::Running, delay),
+            Some(delay) if delay < LONG => cx.hold_in(GeneratorPhase::Running, delay),
             delay => apart(cx, |cx| self.schedule(cx, delay)),
         }
     }

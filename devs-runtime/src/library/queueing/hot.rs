@@ -3,6 +3,10 @@
 
 use crate::{Bag, Context, Model};
 
+/// From this duration on, the general code decides. A comparison with infinity itself would be
+/// compiled into twenty integer instructions.
+pub(super) const LONG: f64 = f64::MAX;
+
 /// Runs `general` out of line. It gets a copy of the context, so that the original, whose address
 /// is never taken, can live in registers.
 #[inline(always)]

@@ -1,6 +1,6 @@
 use super::agenda::Agenda;
 use super::brief::Brief;
-use super::hot::{apart, float, out_of_line};
+use super::hot::{LONG, apart, float, out_of_line};
 use super::statistics::is_measured;
 use super::{TimeWeighted, Timing};
 use crate::library::blocks::{holds_closures, or_fail, time_after};
@@ -196,7 +196,7 @@ impl<J: Clone> Atomic for ServerPool<J> {
             return apart(cx, |cx| self.receive(cx, &input.job, None));
         };
         match self.service_time.draw_quickly() {
-            Some(time) if time < f64::INFINITY => {
+            Some(time) if time < LONG => {
                 cx.hold_in(ServerPoolPhase::Busy, time);
                 self.serving.add(cx.deadline(), job.clone());
                 self.busy.set(cx.now(), 1.0);
