@@ -5,6 +5,7 @@ mod captures;
 mod check;
 mod check_components;
 mod check_fallible;
+mod check_names;
 mod expand;
 mod expand_checks;
 mod expand_delays;
