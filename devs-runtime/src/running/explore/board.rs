@@ -70,6 +70,8 @@ pub struct Board {
     /// The leaf that a walk has come to.
     pub(super) position: usize,
     pub(super) clock: u64,
+    /// A deadline has been changed behind the kernel's back, so the run must resume.
+    pub(super) has_stale_schedules: bool,
     /// Only the models that have made a transition since loading need to be captured.
     is_loaded: bool,
     /// The coupled model that the first walk is in.
@@ -89,6 +91,7 @@ impl Board {
             memory: 0,
             position: 0,
             clock: 0,
+            has_stale_schedules: true,
             is_loaded: false,
             scope: Some(Path::default()),
             couplings: &[],
@@ -96,7 +99,7 @@ impl Board {
         }
     }
 
-    /// Gives the search's own model the state `locals`, as at `clock`. Its run must then resume.
+    /// Gives the search's own model the state `locals`, as at `clock`.
     pub(super) fn load<M: Reflect<Exploring>>(
         &mut self,
         root: &mut Single<M>,
@@ -132,6 +135,7 @@ impl Board {
     /// After a step that was not captured, any model may differ from what was loaded.
     pub(super) fn forget_what_is_held(&mut self) {
         self.leaves.iter_mut().for_each(|leaf| leaf.held = None);
+        self.has_stale_schedules = true;
     }
 
     #[inline]
@@ -142,7 +146,8 @@ impl Board {
         }
         let (ticks, clock) = (self.ticks, self.clock);
         member.phase = M::Phase::ALL[local.phase as usize];
-        member.deadline = local.left.map_or(f64::INFINITY, |left| ticks.time(clock + left));
+        let deadline = local.left.map_or(f64::INFINITY, |left| ticks.time(clock + left));
+        self.has_stale_schedules |= std::mem::replace(&mut member.deadline, deadline) != deadline;
         member.last = match local.age {
             None => readings::marker(self.position),
             Some(age) if age <= clock => ticks.time(clock - age),
@@ -157,7 +162,9 @@ impl Board {
         let phase = M::Phase::ALL.iter().position(|&phase| phase == member.phase);
         let phase = phase.expect("`Phase::ALL` lists every phase");
         leaf.held = None;
-        local.value = values.number(&member.model, &mut self.memory);
+        if !self.is_loaded || *values.get(local.value) != member.model {
+            local.value = values.number(&member.model, &mut self.memory);
+        }
         (local.phase, local.age) = (phase as u32, leaf.keeps_age[phase].then_some(0));
         self.locals[self.position].left = self.ticks_to(member.deadline);
         if is_shared {
@@ -168,8 +175,11 @@ impl Board {
     /// The ticks from now to a deadline of the present leaf. One that is off the grid is refused.
     #[inline]
     pub(super) fn ticks_to(&mut self, deadline: f64) -> Option<u64> {
+        if deadline == f64::INFINITY {
+            return None;
+        }
         let left = self.ticks.count(deadline).and_then(|due| due.checked_sub(self.clock));
-        if left.is_none() && deadline.is_finite() {
+        if left.is_none() {
             self.refuse_deadline(deadline);
         }
         left

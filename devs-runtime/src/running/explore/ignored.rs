@@ -40,7 +40,7 @@ impl<T> Ignored<T> {
     }
 
     /// Changes the value, except in a search. `change` is an `Fn`, so that it cannot carry what it
-    /// sees into the rest of the model.
+    /// sees into the rest of the model. It may read the clock, and the model can still be proved.
     pub fn update(&mut self, change: impl Fn(&mut T)) {
         if !readings::is_searching() {
             change(&mut self.0);

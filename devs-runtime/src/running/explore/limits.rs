@@ -27,8 +27,8 @@ pub enum Stop {
         /// The type of the model that read it, or `None` for a coupling.
         model: Option<&'static str>,
     },
-    /// `cx.elapsed()` or `cx.sigma()` was read on a grid such as 0.1, where their last digits
-    /// depend on the clock, and there is no end time.
+    /// `cx.elapsed()` or `cx.sigma()` was read where its last digits depend on the clock, as on
+    /// a grid of 0.1, and there is no end time.
     #[non_exhaustive]
     Rounding {
         /// The type of the model that read it.
@@ -56,8 +56,8 @@ impl fmt::Display for Stop {
             Self::Clock { model: None } => write!(f, "a coupling reads the clock; {UNTIL}"),
             Self::Rounding { model } => write!(
                 f,
-                "`{model}` reads `elapsed` or `sigma`, whose rounding on this grid depends on the \
-                 clock; use a unit of time that makes the grid whole, or {UNTIL}"
+                "`{model}` reads `elapsed` or `sigma`, whose rounding depends on the clock; use a \
+                 unit of time that makes all durations whole, or {UNTIL}"
             ),
             Self::IgnoredField { of_type } => write!(f, "an `Ignored<{of_type}>` was read"),
             Self::OtherThread => f.write_str("a model reads the time on another thread"),

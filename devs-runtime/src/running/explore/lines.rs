@@ -121,6 +121,7 @@ impl<P: Default + VisitPorts<Messages>> LineVisitor<P> for Board {
     }
 
     fn line_mut(&mut self, _: usize, line: &mut Line<P>) {
+        let before = line.next_time();
         line.clear();
         let local = self.locals[self.position];
         let Traffic { rows, messages } = typed(&mut self.leaves[self.position].values);
@@ -131,6 +132,7 @@ impl<P: Default + VisitPorts<Messages>> LineVisitor<P> for Board {
             let stamp = Stamp { arrival, sent, turn, sender: 0, serial: 0 };
             line.push(Parcel { stamp, target, ports: messages.ports(message) });
         }
+        self.has_stale_schedules |= line.next_time() != before;
         self.position += 1;
     }
 }

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::ticks::Ticks;
 use crate::kernel::probe::Reading;
 
 /// The name of a model's type, or `None` for a coupling.
@@ -10,8 +11,10 @@ pub(super) type Reader = Option<&'static str>;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Notes {
+    /// The grid, if sums and differences of its points are exact.
+    exact_grid: Option<Ticks>,
     pub(super) clock: Option<Reader>,
-    /// It read a difference of two times, whose rounding may depend on the clock.
+    /// It read a difference of two times, whose rounding depends on the clock.
     pub(super) span: Option<Reader>,
     pub(super) has_read_elapsed: bool,
     /// The model, by position, that read an elapsed time which its state does not hold.
@@ -31,7 +34,7 @@ thread_local! {
 static STRAYS: AtomicUsize = AtomicUsize::new(0);
 
 /// Runs `work`, and tells what it looked at.
-pub(super) fn during<T>(work: impl FnOnce() -> T) -> (T, Notes) {
+pub(super) fn during<T>(ticks: Ticks, work: impl FnOnce() -> T) -> (T, Notes) {
     struct Restore(Option<Notes>);
 
     impl Drop for Restore {
@@ -41,7 +44,8 @@ pub(super) fn during<T>(work: impl FnOnce() -> T) -> (T, Notes) {
     }
 
     let strays = STRAYS.load(Ordering::Relaxed);
-    let _restore = Restore(NOTES.replace(Some(Notes::default())));
+    let blank = Notes { exact_grid: ticks.is_exact.then_some(ticks), ..Notes::default() };
+    let _restore = Restore(NOTES.replace(Some(blank)));
     let result = work();
     let mut notes = NOTES.get().unwrap_or_default();
     notes.has_strayed = STRAYS.load(Ordering::Relaxed) != strays;
@@ -66,12 +70,14 @@ pub(super) fn listen(reading: Reading, reader: Reader) {
     match reading {
         Reading::Clock => notes.clock = Some(reader),
         Reading::Sigma(sigma) if sigma == 0.0 || sigma.is_infinite() => {}
+        // A deadline that is replaced within the transition may be off the grid.
+        Reading::Sigma(sigma) if notes.exact_grid.and_then(|it| it.count(sigma)).is_some() => {}
         Reading::Sigma(_) => notes.span = Some(reader),
         Reading::Elapsed { since, now } => {
             notes.has_read_elapsed = true;
             if since.is_sign_negative() && since.is_subnormal() {
                 notes.ageless = Some((-since).to_bits() as usize - 1);
-            } else if since != now {
+            } else if since != now && notes.exact_grid.is_none() {
                 notes.span = Some(reader);
             }
         }

@@ -1,5 +1,6 @@
 //! Makes one move from any state, with the real kernel.
 
+use std::mem;
 use std::panic::{self, AssertUnwindSafe};
 
 use super::Explorable;
@@ -148,8 +149,10 @@ impl<M: Explorable> Rig<M> {
 
     fn load(&mut self, state: &State, clock: u64) -> Outcome {
         self.board.load(&mut self.run.root, &state.locals, clock);
-        self.run.pass_time(self.board.ticks.time(clock));
-        self.run.resume()
+        let now = self.board.ticks.time(clock);
+        let is_stale = mem::take(&mut self.board.has_stale_schedules) || now != self.run.step.now;
+        self.run.pass_time(now);
+        if is_stale { self.run.resume() } else { Ok(()) }
     }
 
     fn step(
@@ -169,8 +172,9 @@ impl<M: Explorable> Rig<M> {
             rulings.ahead.resize(board.selects, 0);
         }
         let input = to_make.sending.map(|sending| &sendings[sending].messages);
-        let (outcome, notes) =
-            readings::during(|| panic::catch_unwind(AssertUnwindSafe(|| run_step(run, input))));
+        let (outcome, notes) = readings::during(board.ticks, || {
+            panic::catch_unwind(AssertUnwindSafe(|| run_step(run, input)))
+        });
         if let Some(rulings) = &run.step.rulings {
             for (number, &(first, len)) in rulings.used.iter().enumerate() {
                 match to_make.ties.get_mut(number) {
@@ -199,9 +203,7 @@ impl<M: Explorable> Rig<M> {
             Notes { has_strayed: true, .. } => Stop::OtherThread,
             _ if self.end.is_some() => return Ok(()),
             Notes { clock: Some(model), .. } => Stop::Clock { model },
-            Notes { span: Some(Some(model)), .. } if !self.board.ticks.is_exact => {
-                Stop::Rounding { model }
-            }
+            Notes { span: Some(Some(model)), .. } => Stop::Rounding { model },
             _ => return Ok(()),
         };
         Err(Halt::Stop(stop))

@@ -77,13 +77,14 @@ impl<'s, M: Explorable> Search<'s, M> {
     }
 
     fn judge(&mut self, state: &mut State) -> Result<(), Stop> {
+        let ticks = self.rig.board.ticks;
         let (id, is_stable, model) = (self.id, !state.is_due(), self.rig.show(state));
         let (mut is_open, mut has_failed) = (false, false);
         let judged = self.properties.iter().zip(&mut self.evidence).zip(&mut state.waits);
         for ((Property { claim, .. }, evidence), wait) in judged {
             let mut new = *evidence;
             let ((), notes) =
-                readings::during(|| claim.judge(model, id, is_stable, wait, &mut new));
+                readings::during(ticks, || claim.judge(model, id, is_stable, wait, &mut new));
             if let Some(of_type) = notes.ignored {
                 return Err(Stop::IgnoredField { of_type });
             }

@@ -167,3 +167,17 @@ fn rounding_that_depends_on_the_clock_gives_no_proof() {
         assert_eq!(input_times(history(&stays_zero(poking(toy, 0.1).until(1.0)), "zero")), times);
     }
 }
+
+#[test]
+fn rounding_in_a_deadline_that_does_not_last_gives_no_proof() {
+    let toy = Toy {
+        poked: |number, cx| {
+            cx.hold_in(ToyPhase::On, 0.1);
+            *number = u32::from(cx.sigma() != 0.1);
+            cx.passivate();
+        },
+        ..INERT
+    };
+    assert!(matches!(stays_zero(poking(toy.clone(), 1.0)).stop(), Some(Stop::Rounding { .. })));
+    assert_eq!(input_times(history(&stays_zero(poking(toy, 1.0).until(5.0)), "zero")), [1.0]);
+}

@@ -14,14 +14,14 @@ struct Turnstile {
     jams_when_full: bool,
     is_jammed: bool,
     coins: Ignored<u64>,
-    log: Ignored<Vec<bool>>,
+    times: Ignored<Vec<f64>>,
 }
 
 impl Atomic for Turnstile {
-    fn delta_ext(&mut self, _: &mut Context<Self>, _: &Self::Input) {
+    fn delta_ext(&mut self, cx: &mut Context<Self>, _: &Self::Input) {
         self.is_odd = !self.is_odd;
         self.coins += 1;
-        self.log.update(|log| log.push(self.is_odd));
+        self.times.update(|times| times.push(cx.now()));
         self.is_jammed = self.jams_when_full && *self.coins.get() > 1000;
     }
 }
@@ -31,12 +31,12 @@ fn paying<'a>(turnstile: Turnstile) -> Explorer<'a, Turnstile> {
 }
 
 #[test]
-fn an_ignored_counter_leaves_the_graph_finite_and_counts_in_a_replay() {
+fn ignored_statistics_leave_the_graph_finite_and_count_in_a_replay() {
     let findings = paying(Turnstile::default()).reachable("odd", |it| it.is_odd).run().unwrap();
     assert_eq!((findings.verdict(), findings.progress().states), (Verdict::Holds, 4));
     let mut sim = crate::history(&findings, "odd").replay().unwrap();
     sim.run().unwrap();
-    assert_eq!((*sim.model().coins.get(), &sim.model().log.get()[..]), (1, &[true][..]));
+    assert_eq!((*sim.model().coins.get(), &sim.model().times.get()[..]), (1, &[0.0][..]));
 }
 
 #[test]
