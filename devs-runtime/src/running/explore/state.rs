@@ -48,9 +48,8 @@ impl State {
     pub(super) fn encode(&self, bytes: &mut Vec<u8>) {
         put(bytes, self.clock << 1 | u64::from(self.takes_input));
         for local in &self.locals {
-            put(bytes, local.value.into());
-            put(bytes, u64::from(local.phase) << 1 | u64::from(local.age.is_some()));
-            put(bytes, local.left.map_or(0, |left| left + 1));
+            let phase = u64::from(local.phase) << 1 | u64::from(local.age.is_some());
+            put_three(bytes, [local.value.into(), phase, local.left.map_or(0, |left| left + 1)]);
             if let Some(age) = local.age {
                 put(bytes, age);
             }
@@ -62,15 +61,37 @@ impl State {
 
     /// Overwrites this state with another of the same search.
     pub(super) fn decode(&mut self, bytes: &[u8]) {
-        let bytes = &mut bytes.iter();
+        let bytes = &mut &*bytes;
         let head = take(bytes);
         (self.clock, self.takes_input) = (head >> 1, head & 1 == 1);
         for local in &mut self.locals {
-            let (value, phase, left) = (take(bytes) as u32, take(bytes), take(bytes));
+            let [value, phase, left] = take_three(bytes);
             let age = (phase & 1 == 1).then(|| take(bytes));
-            *local = Local { value, phase: (phase >> 1) as u32, left: left.checked_sub(1), age };
+            let (value, phase) = (value as u32, (phase >> 1) as u32);
+            *local = Local { value, phase, left: left.checked_sub(1), age };
         }
         self.waits.fill_with(|| take(bytes).checked_sub(1));
+    }
+}
+
+/// As three calls of `put`. Most numbers take one byte.
+#[inline]
+fn put_three(bytes: &mut Vec<u8>, numbers @ [a, b, c]: [u64; 3]) {
+    if a | b | c < 0x80 {
+        bytes.extend_from_slice(&[a as u8, b as u8, c as u8]);
+    } else {
+        numbers.into_iter().for_each(|number| put(bytes, number));
+    }
+}
+
+#[inline]
+fn take_three(bytes: &mut &[u8]) -> [u64; 3] {
+    match **bytes {
+        [a, b, c, ..] if a | b | c < 0x80 => {
+            *bytes = &bytes[3..];
+            [a.into(), b.into(), c.into()]
+        }
+        _ => [take(bytes), take(bytes), take(bytes)],
     }
 }
 
@@ -85,9 +106,9 @@ fn put(bytes: &mut Vec<u8>, mut number: u64) {
 }
 
 #[inline]
-fn take(bytes: &mut std::slice::Iter<'_, u8>) -> u64 {
+fn take(bytes: &mut &[u8]) -> u64 {
     let mut number = 0;
-    for (position, byte) in bytes.enumerate() {
+    for (position, byte) in std::iter::from_fn(|| bytes.split_off_first()).enumerate() {
         number |= u64::from(byte & 0x7f) << (7 * position);
         if byte & 0x80 == 0 {
             break;

@@ -32,11 +32,13 @@ impl Store {
 
     /// The number of `state`, which is added if it is new.
     pub(super) fn insert(&mut self, state: &State, parent: StateId) -> StateId {
+        if self.table.len() == self.table.capacity() {
+            self.grow();
+        }
         let Self { bytes, ends, parents, table } = self;
         let start = bytes.len();
         state.encode(bytes);
         let (new, old) = (&bytes[start..], |&id: &StateId| stored(bytes, ends, id));
-        let hash = |bytes: &[u8]| FxBuildHasher.hash_one(bytes);
         match table.entry(hash(new), |id| old(id) == new, |id| hash(old(id))) {
             Entry::Occupied(entry) => {
                 bytes.truncate(start);
@@ -51,6 +53,18 @@ impl Store {
         }
     }
 
+    /// The table would do this in its own order, and so jump about in `bytes`.
+    #[cold]
+    fn grow(&mut self) {
+        // The old one goes first, so that the two never take memory together.
+        self.table = HashTable::new();
+        self.table = HashTable::with_capacity(2 * self.len().max(1));
+        let hash = |&id: &StateId| hash(stored(&self.bytes, &self.ends, id));
+        for id in 0..self.ends.len() as StateId {
+            self.table.insert_unique(hash(&id), id, hash);
+        }
+    }
+
     pub(super) fn read(&self, id: StateId, state: &mut State) {
         state.decode(stored(&self.bytes, &self.ends, id));
     }
@@ -62,6 +76,11 @@ impl Store {
         way.reverse();
         way
     }
+}
+
+#[inline]
+fn hash(bytes: &[u8]) -> u64 {
+    FxBuildHasher.hash_one(bytes)
 }
 
 #[inline]
