@@ -136,7 +136,7 @@ impl<M: Coupled> Engine<M> for Coordinator {
         let mut pass = Recalling { now, round, next_time: f64::INFINITY };
         let recalled = component.model.each(&mut pass);
         debug_assert!(recalled.is_ok(), "`recall` has no way to fail");
-        component.deadline = pass.next_time;
+        component.deadline = Self::deadline(&component.model, pass.next_time);
     }
 
     fn parts<'m>(model: &'m M, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
