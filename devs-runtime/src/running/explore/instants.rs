@@ -41,7 +41,8 @@ impl Instants {
         let (mut row, mut seen, mut state) = (vec![start], HashSet::new(), start);
         while seen.insert(state) && row.len() < SHOWN {
             let next = self.0[self.from(state)].iter().map(|step| step.to);
-            state = next.max_by_key(|&to| lengths[to as usize])?;
+            let Some(next) = next.max_by_key(|&to| lengths[to as usize]) else { break };
+            state = next;
             row.push(state);
         }
         Some(row)
@@ -81,5 +82,27 @@ impl Instants {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn find(steps: &[(StateId, StateId)], limit: u64) -> Option<Vec<StateId>> {
+        Instants(steps.iter().map(|&(from, to)| Step { from, to }).collect()).find_endless(9, limit)
+    }
+
+    #[test]
+    fn ways_that_meet_are_no_loop_but_may_be_too_long() {
+        let diamond = [(0, 1), (0, 2), (1, 3), (2, 1), (3, 4)];
+        assert_eq!(find(&diamond, 6), None);
+        assert_eq!(find(&diamond, 5), Some(vec![0, 2, 1, 3, 4]));
+    }
+
+    #[test]
+    fn a_loop_is_followed_from_the_first_state_that_leads_to_it() {
+        let steps = [(0, 1), (2, 3), (2, 4), (4, 5), (5, 1), (5, 6), (6, 5)];
+        assert_eq!(find(&steps, 100), Some(vec![2, 4, 5, 6, 5]));
     }
 }

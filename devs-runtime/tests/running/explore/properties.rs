@@ -142,3 +142,12 @@ fn bad_settings_are_named() {
     assert!(error(poking(TIMER, 1.0).input("hush", |_| {})).contains("`hush` sends no message"));
     assert!(error(poking(TIMER, 1.0).at_once(usize::MAX)).contains("too many combinations"));
 }
+
+#[test]
+fn a_long_history_prints_its_two_ends() {
+    let counts = Toy { poked: |number, _| *number += 1, ..INERT };
+    let findings = poking(counts, 1.0).always("low", |shelf| shelf.number() < 130).run().unwrap();
+    let text = history(&findings, "low").to_string();
+    assert_eq!((history(&findings, "low").steps(), text.lines().count()), (130, 101));
+    assert!(text.contains("time 49: input poke; toys[1] changes\n... 30 more steps ...\ntime 80:"));
+}
