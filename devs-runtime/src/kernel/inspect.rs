@@ -5,12 +5,14 @@ use core::ops::Range;
 
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports::{self, PortEntry};
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::model::{Engine, Model, Phase, Simulate};
 use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Shape, Slot};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::Links;
 use crate::kernel::run::want::Want;
+use crate::kernel::step::Step;
 
 /// A field of a coupled model, whatever its type.
 pub trait AnySlot {
@@ -82,6 +84,11 @@ pub trait AnyComponent {
 
     fn next_time(&self) -> f64;
 
+    /// The time of an atomic model's last transition.
+    fn last_time(&self) -> f64;
+
+    fn quantities(&self, step: &Step) -> Option<Quantities>;
+
     /// Within a step, until its transition is over.
     fn has_fired(&self) -> bool;
 
@@ -141,6 +148,14 @@ impl<M: Simulate> AnyComponent for Component<M> {
 
     fn next_time(&self) -> f64 {
         self.deadline
+    }
+
+    fn last_time(&self) -> f64 {
+        self.last
+    }
+
+    fn quantities(&self, step: &Step) -> Option<Quantities> {
+        M::Engine::quantities(self, step)
     }
 
     fn has_fired(&self) -> bool {

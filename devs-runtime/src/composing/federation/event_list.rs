@@ -4,6 +4,7 @@ use std::ops::Deref;
 use super::cycle::Cycle;
 use super::protocol::Protocol;
 use crate::composing::copy::ClonePorts;
+use crate::kernel::model::quantities::Quantities;
 use crate::{Cause, Model};
 
 /// A simulator that keeps a list of future events. [`EventListAdapter`] makes it a [`Protocol`].
@@ -61,6 +62,10 @@ pub trait EventList: Model<Output: ClonePorts> {
     /// For a cause of the simulator's own, which ends the run.
     #[doc(alias = "AddEvent")]
     fn receive(&mut self, time: f64, input: &Self::Input) -> Result<(), Cause>;
+
+    /// Names the numbers worth watching, as they stand after the latest step. By default, none.
+    #[expect(unused_variables, reason = "the name is for the reader of the docs")]
+    fn show_quantities(&self, show: &mut Quantities) {}
 }
 
 /// Runs an [`EventList`] by the [`Protocol`], and reads through to it.
@@ -106,6 +111,10 @@ impl<S: EventList> Protocol for EventListAdapter<S> {
 
     fn apply_transition(&mut self) -> Result<(), Cause> {
         self.cycle.close()
+    }
+
+    fn show_quantities(&self, show: &mut Quantities) {
+        self.simulator.show_quantities(show);
     }
 }
 

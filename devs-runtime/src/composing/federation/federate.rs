@@ -3,6 +3,7 @@ use std::collections::VecDeque;
 use std::fmt;
 
 use super::protocol::Protocol;
+use crate::kernel::model::quantities::Quantities;
 use crate::{Atomic, Cause, Context, Model};
 
 /// A component that hosts a simulator of any kind, through its [`Protocol`].
@@ -173,6 +174,10 @@ impl<P: Protocol> Atomic for Federate<P> {
         let simulator = &mut self.guest.get_mut().simulator;
         simulator.end_at(cx.now());
         simulator.exit();
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        self.simulator().show_quantities(show);
     }
 }
 

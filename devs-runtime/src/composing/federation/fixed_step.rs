@@ -5,6 +5,7 @@ use super::cycle::Cycle;
 use super::protocol::Protocol;
 use crate::composing::copy::ClonePorts;
 use crate::kernel::model::ports;
+use crate::kernel::model::quantities::Quantities;
 use crate::{Cause, Model};
 
 /// A simulator that advances by a fixed time step. [`FixedStepAdapter`] makes it a [`Protocol`].
@@ -56,6 +57,10 @@ pub trait FixedStep: Model<Input: ClonePorts, Output: ClonePorts> {
     fn is_finished(&self) -> bool {
         false
     }
+
+    /// Names the numbers worth watching, as they stand after the latest step. By default, none.
+    #[expect(unused_variables, reason = "the name is for the reader of the docs")]
+    fn show_quantities(&self, show: &mut Quantities) {}
 }
 
 /// Runs a [`FixedStep`] by the [`Protocol`], and reads through to it.
@@ -128,6 +133,10 @@ impl<S: FixedStep> Protocol for FixedStepAdapter<S> {
 
     fn apply_transition(&mut self) -> Result<(), Cause> {
         self.cycle.close()
+    }
+
+    fn show_quantities(&self, show: &mut Quantities) {
+        self.simulator.show_quantities(show);
     }
 }
 

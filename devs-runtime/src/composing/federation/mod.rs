@@ -14,6 +14,7 @@ mod event_list;
 mod federate;
 mod fixed_step;
 mod protocol;
+pub(crate) mod quantities;
 mod simulation;
 
 pub use super::copy::ClonePorts;

@@ -1,3 +1,4 @@
+use crate::kernel::model::quantities::Quantities;
 use crate::{Cause, Ports};
 
 /// The DEVS simulation protocol: what a coordinator asks of a simulator.
@@ -105,4 +106,8 @@ pub trait Protocol {
 
     /// Tells the simulator that the run is over. By default it does nothing.
     fn exit(&mut self) {}
+
+    /// Names the numbers worth watching, as they stand after the latest step. By default, none.
+    #[expect(unused_variables, reason = "the name is for the reader of the docs")]
+    fn show_quantities(&self, show: &mut Quantities) {}
 }

@@ -1,7 +1,9 @@
 use super::cycle::{NOT_OPEN, OUT_OF_RANGE, STILL_OPEN};
 use super::protocol::Protocol;
+use super::quantities::each_model;
 use crate::composing::copy::{ClonePorts, copy};
 use crate::kernel::model::ports;
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::{Run, Status};
 use crate::{Counts, Driver, Error, Path, Simulate, Simulation};
 
@@ -83,6 +85,16 @@ where
     /// Runs the `exit` hooks. A later [`finish`](Simulation::finish) does not run them again.
     fn exit(&mut self) {
         self.state.exit();
+    }
+
+    /// Those of every model inside, each with the model's path before its name.
+    fn show_quantities(&self, show: &mut Quantities) {
+        each_model(&self.state, f64::NEG_INFINITY, &mut |path, quantities| {
+            let dot = if path.is_empty() { "" } else { "." };
+            for quantity in quantities.into_iter().flatten() {
+                show.curve(format!("{path}{dot}{}", quantity.name), quantity.pieces);
+            }
+        });
     }
 }
 

@@ -1,6 +1,7 @@
 use crate::kernel::model::context::Context;
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports;
+use crate::kernel::model::quantities::{Cells, Quantities};
 use crate::kernel::model::{Engine, Model, Simulate, resting};
 use crate::kernel::parts::component::Component;
 use crate::kernel::run::calm::Round;
@@ -79,6 +80,18 @@ pub trait Atomic: Model {
 
     /// The end of the run, called by [`Simulation::finish`](crate::Simulation::finish).
     fn exit(&mut self, cx: &Context<Self>) {}
+
+    /// Names the numbers worth watching, for reports and series. By default there are none.
+    ///
+    /// It is called only when an observer asks, and `cx` stands at the model's latest transition.
+    #[doc(alias("quantities", "plot"))]
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        show.is_silent = true;
+    }
+
+    /// A cell space shows its cells as messages, since an observer can read those.
+    #[doc(hidden)]
+    fn __cells(&self, which: Cells, output: &mut Self::Output) {}
 
     /// A model that wraps another, and has events of its own, takes over these parts of the engine.
     #[doc(hidden)]
@@ -165,6 +178,13 @@ impl<M: Atomic> Engine<M> for Simulator {
     fn exit(component: &mut Component<M>, step: &mut Step) {
         let cx = Context::of(component, step);
         component.model.exit(&cx);
+    }
+
+    fn quantities(component: &Component<M>, step: &Step) -> Option<Quantities> {
+        let (mut cx, mut show) = (Context::of(component, step), Quantities::since(component.last));
+        cx.now = component.last;
+        component.model.show_quantities(&cx, &mut show);
+        Some(show)
     }
 
     fn recall(component: &mut Component<M>, now: f64, round: Round) {

@@ -6,12 +6,15 @@ pub(crate) mod context;
 #[doc(hidden)]
 pub(crate) mod graph;
 pub(crate) mod ports;
+#[allow(dead_code, reason = "the features that watch a run read it")]
+pub(crate) mod quantities;
 
 use core::fmt::Debug;
 
 use crate::kernel::inspect::{AnySlot, ModelKind};
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports::Ports;
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::parts::component::Component;
 use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::wiring::Links;
@@ -149,6 +152,11 @@ pub trait Engine<M: Model> {
     /// Between steps, moves to `now` the deadline of each model that waits for this `round` of the
     /// end of the instant. Called only when the component's deadline is the very next time.
     fn recall(component: &mut Component<M>, now: f64, round: Round);
+
+    /// What an atomic model names as worth watching.
+    fn quantities(_component: &Component<M>, _step: &Step) -> Option<Quantities> {
+        None
+    }
 
     fn parts<'m>(_model: &'m M, _each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {}
 

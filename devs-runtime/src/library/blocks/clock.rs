@@ -32,6 +32,11 @@ impl Clock {
         self
     }
 
+    /// This clock, one tick back if it has ticked.
+    pub(crate) fn previous(self) -> Self {
+        Self { ticks: self.ticks.saturating_sub(1), ..self }
+    }
+
     pub(crate) fn elapsed(&self) -> f64 {
         self.ticks as f64 * self.period
     }

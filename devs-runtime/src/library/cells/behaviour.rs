@@ -4,6 +4,7 @@ use std::mem;
 use super::agenda::Agenda;
 use super::lattice::CellId;
 use super::{Addressed, Cell, CellSpace, CellSpacePhase, Rule};
+use crate::kernel::model::quantities::{Cells, Quantities};
 use crate::{Atomic, Cause, Context};
 
 /// The cells that must run their rule in the current step. It is empty between steps.
@@ -135,5 +136,24 @@ impl<R: Rule<D>, const D: usize> Atomic for CellSpace<R, D> {
             self.update(cx, id, Some(value))
         });
         self.conclude(cx, outcome);
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.grid = self.size().into();
+        self.rule.show_quantities(&self.published, show);
+        show.value("pending", self.agenda.len());
+    }
+
+    fn __cells(&self, which: Cells, output: &mut Self::Output) {
+        let mut send = |address, value: &R::State| {
+            output.changed.send(Addressed { address, value: value.clone() })
+        };
+        match which {
+            Cells::All => self.iter().for_each(|(address, value)| send(address, value)),
+            Cells::DueAt(deadline) => {
+                let due = self.agenda.iter().take_while(|&(time, ..)| time <= deadline);
+                due.for_each(|(_, id, value)| send(self.lattice.address(id), value));
+            }
+        }
     }
 }

@@ -2,6 +2,7 @@ use std::cell::OnceCell;
 use std::fmt;
 
 use super::lattice::{CellId, Lattice};
+use crate::kernel::model::quantities::Quantities;
 
 /// The behaviour of every cell in a [`CellSpace`](super::CellSpace) of `D` dimensions.
 ///
@@ -30,6 +31,10 @@ pub trait Rule<const D: usize = 2> {
     fn receive(&mut self, cell: &Cell<'_, Self::State, D>, value: &Self::State) -> Self::State {
         value.clone()
     }
+
+    /// Names the numbers worth watching, such as how many `cells` burn. They are the published
+    /// values, in the order of addresses.
+    fn show_quantities(&self, cells: &[Self::State], show: &mut Quantities) {}
 }
 
 /// What a [`Rule`] sees of one cell and of its neighbourhood.

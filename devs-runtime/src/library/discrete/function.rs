@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use super::Operand;
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::want::Want;
 use crate::library::blocks::{Arrivals, Operands, holds_closures, or_fail};
 use crate::library::parameter::at_least_one;
@@ -85,4 +86,9 @@ impl<X: Clone, Y: Clone> Atomic for Function<X, Y> {
 
     const __WANT: Option<fn(&Self) -> Option<Want>> =
         Some(|block| block.operands.want(&block.arrivals));
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        let received = (0..self.operands.len()).filter_map(|index| self.operands.get(index));
+        show.value("operands", received.count());
+    }
 }

@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{Latest, holds_closures};
 use crate::prelude::*;
 
@@ -77,5 +78,9 @@ impl<S: Clone, X: Clone, Y: Clone> Atomic for Mealy<S, X, Y> {
         self.stepped_at = cx.now();
         self.latest = Latest::Value(value.clone());
         cx.hold_in(MealyPhase::Sending, 0.0);
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.field = Some("state");
     }
 }

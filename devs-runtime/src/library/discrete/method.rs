@@ -1,4 +1,5 @@
 use crate::Cause;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::parameter::{Checked, require};
 
 /// How [`Source::ode`](super::Source::ode) and [`Moore::ode`](super::Moore::ode) take one step.
@@ -79,4 +80,10 @@ fn add_scaled<S: AsRef<[f64]> + AsMut<[f64]>>(state: &mut S, factor: f64, slope:
 
 pub(super) fn check_initial(state: &[f64]) -> Checked {
     require(state.iter().all(|value| value.is_finite()), "initial", "finite", state)
+}
+
+pub(super) fn show_variables(state: &impl AsRef<[f64]>, show: &mut Quantities) {
+    for (variable, value) in state.as_ref().iter().enumerate() {
+        show.value(format!("state[{variable}]"), value);
+    }
 }

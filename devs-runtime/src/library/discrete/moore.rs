@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
-use super::method::{Method, check_initial};
+use super::method::{Method, check_initial, show_variables};
 use crate::Cause;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{Clock, Latest, holds_closures, or_fail};
 use crate::library::parameter::{Checked, positive};
 use crate::prelude::*;
@@ -31,6 +32,7 @@ pub struct Moore<S: Clone, X: Clone, Y: Clone> {
     output: Arc<dyn Fn(&S) -> Y + Send + Sync>,
     initial: Checked,
     initial_input: Latest<X>,
+    show: fn(&S, &mut Quantities),
     clock: Clock,
     state: S,
     /// Not the clock's time, if a time resolution has moved it.
@@ -64,6 +66,7 @@ impl<S: Clone, X: Clone, Y: Clone> Moore<S, X, Y> {
             next: Arc::new(next),
             output: Arc::new(output),
             initial: Ok(()),
+            show: |_, show| show.field = Some("state"),
             initial_input: Latest::Missing,
             clock: Clock::new(step),
             state,
@@ -99,7 +102,11 @@ impl<S: Clone + AsRef<[f64]> + AsMut<[f64]>, X: Clone> Moore<S, X, S> {
             method.advance(clock.time(), clock.period(), state, derivative)
         };
         let checked = check_initial(initial.as_ref());
-        Self { initial: checked, ..Self::of(step, initial, next, |state| state.clone()) }
+        Self {
+            initial: checked,
+            show: show_variables,
+            ..Self::of(step, initial, next, |state| state.clone())
+        }
     }
 }
 
@@ -139,5 +146,9 @@ impl<S: Clone, X: Clone, Y: Clone> Atomic for Moore<S, X, Y> {
         if cx.now() == self.stepped_at {
             self.sampled = self.latest.clone();
         }
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        (self.show)(&self.state, show);
     }
 }

@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
-use super::method::{Method, check_initial};
+use super::method::{Method, check_initial, show_variables};
 use crate::Cause;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{Clock, holds_closures, or_fail};
 use crate::library::parameter::{Checked, positive};
 use crate::prelude::*;
@@ -26,6 +27,7 @@ pub struct Source<S: Clone, Y: Clone> {
     next: Arc<Next<S>>,
     output: Arc<dyn Fn(&S) -> Y + Send + Sync>,
     initial: Checked,
+    show: fn(&S, &mut Quantities),
     clock: Clock,
     state: S,
 }
@@ -46,6 +48,7 @@ impl<S: Clone, Y: Clone> Source<S, Y> {
             next: Arc::new(move |_, state| Ok(next(state))),
             output: Arc::new(output),
             initial: Ok(()),
+            show: |_, show| show.field = Some("state"),
             clock: Clock::new(step),
             state: initial,
         }
@@ -84,6 +87,7 @@ impl<S: Clone + AsRef<[f64]> + AsMut<[f64]>> Source<S, S> {
             }),
             output: Arc::new(|state| state.clone()),
             initial: check_initial(initial.as_ref()),
+            show: show_variables,
             clock: Clock::new(step),
             state: initial,
         }
@@ -111,5 +115,9 @@ impl<S: Clone, Y: Clone> Atomic for Source<S, Y> {
             self.clock.tick();
             cx.hold_in(SourcePhase::Sending, 0.0);
         }
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        (self.show)(&self.state, show);
     }
 }

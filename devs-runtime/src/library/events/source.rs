@@ -5,6 +5,7 @@ use serde::de::DeserializeOwned;
 use super::error::{Error, Fault};
 use super::file::EventFile;
 use super::reader::{Event, Events};
+use crate::kernel::model::quantities::Quantities;
 use crate::{Atomic, Context, atomic};
 
 /// Sends the values of an event file on the port `value`, each at its time. Those with equal times
@@ -156,6 +157,11 @@ impl<T: Clone + DeserializeOwned> Atomic for EventSource<T> {
         } else {
             cx.passivate();
         }
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("sent", self.sent());
+        show.value("skipped", self.skipped());
     }
 }
 

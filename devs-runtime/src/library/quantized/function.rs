@@ -3,8 +3,9 @@ use std::sync::Arc;
 
 use super::fault::Fault;
 use super::lookout::Lookout;
-use super::signal::{Line, finite_signal};
+use super::signal::{Line, finite_signal, show_signal};
 use super::{Operand, Segment, Signal};
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Round;
 use crate::kernel::run::want::Want;
 use crate::library::blocks::{Arrivals, Operands, first_time_from, holds_closures, or_fail};
@@ -199,5 +200,12 @@ impl<S: Signal> Atomic for Function<S> {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round()
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        let is_sent = self.tolerance.is_some() && cx.phase_is(FunctionPhase::Waiting);
+        let age = if is_sent { cx.now() - self.lookout.sent_at } else { 0.0 };
+        let output = self.operands.all().map(|_| self.result.after(age));
+        show_signal::<S>(show, "output", output);
     }
 }

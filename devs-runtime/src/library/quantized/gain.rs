@@ -1,6 +1,7 @@
 use super::fault::Fault;
 use super::signal::finite_signal;
 use super::{Segment, Signal};
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Round;
 use crate::library::blocks::{or_fail, shows};
 use crate::library::parameter::finite;
@@ -68,5 +69,10 @@ impl<S: Signal> Atomic for Gain<S> {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round()
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        let result: Segment = self.result.into();
+        show.sloped("output", result.value, result.slope);
     }
 }

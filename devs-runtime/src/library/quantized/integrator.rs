@@ -1,4 +1,5 @@
 use super::staircase::Staircase;
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Round;
 use crate::library::blocks::or_fail;
 use crate::prelude::*;
@@ -84,5 +85,10 @@ impl Atomic for Integrator {
 
     fn __round(&self) -> Option<Round> {
         self.stairs.fault.round()
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        let state = self.stairs.state.at(cx.now());
+        show.sloped("value", state.value, state.slope);
     }
 }

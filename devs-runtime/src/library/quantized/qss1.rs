@@ -1,5 +1,6 @@
 use super::signal::finite_signal;
 use super::staircase::Staircase;
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Round;
 use crate::library::blocks::or_fail;
 use crate::library::parameter::require;
@@ -96,5 +97,10 @@ impl Atomic for Qss1 {
 
     fn __round(&self) -> Option<Round> {
         self.stairs.fault.round()
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        let state = self.stairs.state.at(cx.now());
+        show.sloped("value", state.value, state.slope);
     }
 }

@@ -1,6 +1,7 @@
 use super::Segment;
 use super::fault::Fault;
 use super::signal::{Line, check_integrator, finite_signal, resolvable};
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Round;
 use crate::library::blocks::{or_fail, shows};
 use crate::prelude::*;
@@ -160,5 +161,10 @@ impl Atomic for Qss2 {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round()
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        let (state, derivative) = (self.tangent(cx.now()), self.derivative.segment);
+        show.accelerating("value", state.value, state.slope, derivative.slope);
     }
 }

@@ -2,7 +2,8 @@ use std::marker::PhantomData;
 
 use super::Signal;
 use super::fault::Fault;
-use super::signal::{Line, finite_signal};
+use super::signal::{Line, finite_signal, show_signal};
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Round;
 use crate::library::blocks::{shows, wait_for_calm};
 use crate::prelude::*;
@@ -107,5 +108,10 @@ impl<S: Signal> Atomic for Sampler<S> {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round().or(self.is_asked.then_some(Round::Read))
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        let input = (!cx.phase_is(SamplerPhase::Empty)).then(|| self.latest.at(cx.now()));
+        show_signal::<S>(show, "input", input);
     }
 }

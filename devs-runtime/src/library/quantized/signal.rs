@@ -1,5 +1,6 @@
 use super::{Operand, Segment};
 use crate::Cause;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{Arrivals, Operands};
 use crate::library::parameter::{Checked, finite, positive, require};
 
@@ -86,4 +87,10 @@ impl Operands<Line> {
         let mut lines = (0..self.len()).filter_map(|index| self.get(index));
         lines.try_for_each(|line| finite_signal("input", line.segment).map(drop))
     }
+}
+
+/// Shows a signal of type `S`, if there is one yet.
+pub(super) fn show_signal<S: Signal>(show: &mut Quantities, name: &str, signal: Option<Segment>) {
+    let signal: Option<Segment> = signal.map(|signal| S::from_segment(signal).into());
+    show.sloped(name, signal.map(|signal| signal.value), signal.map_or(0.0, |signal| signal.slope));
 }

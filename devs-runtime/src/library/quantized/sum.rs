@@ -2,8 +2,9 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::fault::Fault;
-use super::signal::{Line, finite_signal};
+use super::signal::{Line, finite_signal, show_signal};
 use super::{Operand, Segment, Signal};
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Round;
 use crate::kernel::run::want::Want;
 use crate::library::blocks::{Arrivals, Brief, Operands, or_fail};
@@ -114,5 +115,10 @@ impl<S: Signal> Atomic for Sum<S> {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round()
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        let output = self.result(cx.now());
+        show_signal::<S>(show, "output", output);
     }
 }

@@ -1,8 +1,9 @@
 use std::marker::PhantomData;
 
 use super::fault::Fault;
-use super::signal::{Line, finite_signal};
+use super::signal::{Line, finite_signal, show_signal};
 use super::{Segment, Signal};
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Round;
 use crate::library::blocks::{or_fail, shows, time_after, wait_for_calm};
 use crate::library::parameter::{Checked, finite, require};
@@ -202,5 +203,10 @@ impl<S: Signal> Atomic for Threshold<S> {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round().or(self.past.is_in_doubt.then_some(Round::Act))
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        let input = (!cx.phase_is(ThresholdPhase::Unknown)).then(|| self.latest.at(cx.now()));
+        show_signal::<S>(show, "input", input);
     }
 }

@@ -1,5 +1,6 @@
 use super::brief::Brief;
 use super::checks::may_be_infinite;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail, time_after};
 use crate::library::parameter::at_least_one;
 use crate::prelude::*;
@@ -101,6 +102,10 @@ impl<J: Clone> Atomic for Batcher<J> {
         self.sending.clear();
         self.delta_ext(cx, input);
     }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("held", self.held());
+    }
 }
 
 /// Sends each `job` of a `batch` on its own, in order and with no delay.
@@ -154,5 +159,9 @@ impl<J: Clone> Atomic for Unbatcher<J> {
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         self.sending.extend(input.batch.iter().flatten().cloned());
         cx.hold_in(UnbatcherPhase::Sending, 0.0);
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("held", self.sending.len());
     }
 }

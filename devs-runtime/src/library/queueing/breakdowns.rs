@@ -2,6 +2,7 @@ use super::brief::Brief;
 use super::checks::up_to_a_million;
 use super::timing::{Rule, unused_stream};
 use super::{Stream, Timers, Timing};
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail};
 use crate::library::parameter::{Checked, require};
 use crate::prelude::*;
@@ -142,5 +143,9 @@ impl Atomic for Breakdowns {
             self.run(cx, server);
         }
         cx.hold_until(BreakdownsPhase::Running, self.timers.next_time());
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("failures", self.failures());
     }
 }

@@ -6,6 +6,7 @@ use super::checks::may_be_infinite;
 use super::sorted::Sorted;
 use super::statistics::is_measured;
 use super::{Tally, TimeWeighted};
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail, time_after};
 use crate::library::parameter::{Checked, ParameterError, non_negative, require};
 use crate::prelude::*;
@@ -258,5 +259,11 @@ impl<J: Clone> Atomic for Container<J> {
         if let Some(level) = or_fail(cx, received) {
             self.settle(cx, level);
         }
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("level", self.level().level());
+        show.value("waiting_to_get", self.getting.waiting.len());
+        show.value("waiting_to_put", self.putting.waiting.len());
     }
 }

@@ -68,6 +68,10 @@ impl<T: Copy> Cycle<T> {
         self.values[span.index]
     }
 
+    pub(super) fn value_before(&self, span: Span) -> T {
+        self.values[span.index.checked_sub(1).unwrap_or(self.values.len() - 1)]
+    }
+
     pub(super) fn end(&self, span: Span) -> f64 {
         self.start_of(span.lap) + self.ends[span.index]
     }

@@ -1,5 +1,6 @@
 use super::Timing;
 use super::agenda::Agenda;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail, time_after};
 use crate::prelude::*;
 
@@ -69,5 +70,9 @@ impl<J: Clone> Atomic for Delay<J> {
             self.jobs.add(time_after(cx, duration), job.clone());
         }
         self.schedule(cx);
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("held", self.held());
     }
 }

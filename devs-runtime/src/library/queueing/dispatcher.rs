@@ -1,6 +1,7 @@
 use super::Routed;
 use super::brief::Brief;
 use super::checks::up_to_a_million;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail};
 use crate::prelude::*;
 
@@ -73,6 +74,12 @@ impl<J: Clone> Atomic for Dispatcher<J> {
             self.loads[to] += 1;
             self.sending.push(Routed { to, job: job.clone() });
             cx.hold_in(DispatcherPhase::Sending, 0.0);
+        }
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        for (exit, load) in self.loads().iter().enumerate() {
+            show.value(format!("load[{exit}]"), load);
         }
     }
 }

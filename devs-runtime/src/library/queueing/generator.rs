@@ -3,6 +3,7 @@ use std::sync::Arc;
 use super::Timing;
 use super::checks::may_be_infinite;
 use super::hot::{LONG, apart};
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail};
 use crate::library::parameter::{Checked, require};
 use crate::prelude::*;
@@ -150,5 +151,9 @@ impl<J: Clone> Atomic for Generator<J> {
         } else if cx.phase_is(GeneratorPhase::Stopped) {
             apart(cx, |cx| self.schedule(cx, None));
         }
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("sent", self.sent());
     }
 }

@@ -3,6 +3,7 @@ use super::brief::Brief;
 use super::hot::{LONG, apart, float, out_of_line};
 use super::statistics::is_measured;
 use super::{TimeWeighted, Timing};
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail, time_after};
 use crate::library::parameter::{Checked, at_least_one, non_negative};
 use crate::prelude::*;
@@ -211,5 +212,11 @@ impl<J: Clone> Atomic for ServerPool<J> {
             self.finish(cx);
             self.receive(cx, &input.job, None);
         });
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("busy", self.busy().level());
+        show.value("completed", self.completed());
+        show.value("dropped", self.dropped());
     }
 }

@@ -6,6 +6,7 @@ use super::line::{Order, Waiting};
 use super::room::{Room, Rules};
 use super::timing::unused_stream;
 use super::{Histogram, Loss, Stream, Tally, TimeWeighted, Timing};
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail};
 use crate::prelude::*;
 
@@ -261,5 +262,10 @@ impl<J: Clone> Atomic for Queue<J> {
     fn delta_con(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         self.room.clear_output();
         apart(cx, |cx| self.receive(cx, input));
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("length", self.length().level());
+        show.value("dropped", self.dropped());
     }
 }

@@ -1,5 +1,6 @@
 use super::usage::Usage;
 use super::{Lost, Queue, TimeWeighted};
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail};
 use crate::prelude::*;
 
@@ -145,5 +146,11 @@ impl<J: Clone> Atomic for Resource<J> {
     fn delta_con(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         self.queue.room.clear_output();
         self.delta_ext(cx, input);
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("length", self.queue().length().level());
+        show.value("busy", self.busy().level());
+        show.value("available", self.available().level());
     }
 }

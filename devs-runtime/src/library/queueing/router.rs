@@ -7,6 +7,7 @@ use super::Stream;
 use super::brief::Brief;
 use super::timing::unused_stream;
 use crate::Cause;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail};
 use crate::library::parameter::{ParameterError, at_least_one};
 use crate::prelude::*;
@@ -136,5 +137,9 @@ impl<J: Clone> Atomic for Router<J> {
             self.sending.push(Routed { to, job: job.clone() });
         }
         cx.hold_in(RouterPhase::Sending, 0.0);
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("routed", self.routed);
     }
 }

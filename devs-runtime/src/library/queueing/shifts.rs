@@ -1,4 +1,5 @@
 use super::cycle::{Cycle, Span};
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail};
 use crate::prelude::*;
 
@@ -51,5 +52,13 @@ impl Atomic for Shifts {
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         cx.hold_until(ShiftsPhase::Running, self.roster.end(self.next).max(cx.now()));
         self.next = self.roster.after(self.next);
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        let is_due = cx.deadline() == cx.now();
+        show.value(
+            "on_duty",
+            if is_due { self.roster.value(self.next) } else { self.roster.value_before(self.next) },
+        );
     }
 }

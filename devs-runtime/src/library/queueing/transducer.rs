@@ -6,6 +6,7 @@ use super::statistics::is_measured;
 use super::summary::{Counts, Early};
 use super::{Histogram, Job, Summary, TimeWeighted};
 use crate::Cause;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{holds_closures, or_fail, time_after};
 use crate::library::parameter::{Checked, non_negative, positive};
 use crate::prelude::*;
@@ -250,5 +251,12 @@ impl<J: Clone> Atomic for Transducer<J> {
         if self.end.is_none_or(|end| now < end) && self.observe_quickly(now, input).is_none() {
             apart(cx, |cx| or_fail(cx, self.observe(now, input)).unwrap_or(()));
         }
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("population", self.population.level());
+        show.value("arrived", self.counts.arrived);
+        show.value("dropped", self.counts.dropped);
+        show.value("mean_turnaround", self.counts.turnaround.mean());
     }
 }

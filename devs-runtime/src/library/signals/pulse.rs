@@ -1,3 +1,4 @@
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{Clock, or_fail};
 use crate::library::parameter::{Checked, finite, non_negative, positive, require};
 use crate::prelude::*;
@@ -59,5 +60,9 @@ impl Atomic for Pulse {
         } else {
             self.clock.wait(cx, PulsePhase::Low);
         }
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        show.value("output", if cx.phase_is(PulsePhase::High) { self.amplitude } else { 0.0 });
     }
 }

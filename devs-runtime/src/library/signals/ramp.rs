@@ -1,3 +1,4 @@
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{Clock, or_fail};
 use crate::library::parameter::{Checked, finite, non_negative, positive};
 use crate::prelude::*;
@@ -58,5 +59,9 @@ impl Atomic for Ramp {
             self.clock.tick();
             self.clock.wait(cx, RampPhase::Sloping);
         }
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("output", self.initial_value + self.slope * self.clock.previous().elapsed());
     }
 }

@@ -1,3 +1,4 @@
+use crate::kernel::model::quantities::Quantities;
 use crate::prelude::*;
 
 /// A message, and the time at which a [`Recorder`] received it.
@@ -77,5 +78,10 @@ impl<T: Clone> Atomic for Recorder<T> {
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         let time = cx.now();
         self.samples.extend(input.input.iter().map(|value| Sample { time, value: value.clone() }));
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("count", self.samples.len());
+        show.field = Some("last.value");
     }
 }

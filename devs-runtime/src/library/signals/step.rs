@@ -1,3 +1,4 @@
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::or_fail;
 use crate::library::parameter::{Checked, finite, non_negative};
 use crate::prelude::*;
@@ -52,5 +53,10 @@ impl Atomic for Step {
             StepPhase::Starting => cx.hold_in(StepPhase::Before, self.step_time),
             StepPhase::Before | StepPhase::After => cx.passivate(),
         }
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        let is_after = cx.phase_is(StepPhase::After);
+        show.value("output", if is_after { self.final_value } else { self.initial_value });
     }
 }

@@ -1,6 +1,7 @@
 use super::crew::{Crew, Task};
 use super::{Facility, FacilityInput, FacilityPhase, Interruption, Work};
 use crate::Cause;
+use crate::kernel::model::quantities::Quantities;
 use crate::library::blocks::{or_fail, time_after};
 use crate::library::parameter::{Checked, require};
 use crate::prelude::*;
@@ -187,5 +188,13 @@ impl<J: Clone> Atomic for Facility<J> {
     fn delta_con(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         self.clear_output(cx.now());
         self.delta_ext(cx, input);
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+        show.value("length", self.queue().length().level());
+        show.value("busy", self.busy().level());
+        show.value("available", self.available().level());
+        show.value("completed", self.completed());
+        show.value("dropped", self.queue().dropped());
     }
 }

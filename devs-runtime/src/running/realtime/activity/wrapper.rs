@@ -8,6 +8,7 @@ use super::request::{self, Request};
 use crate::kernel::model::atomic::Wrapper;
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports::{self, Overtake};
+use crate::kernel::model::quantities::{Cells, Quantities};
 use crate::kernel::step::{Outcome, Step};
 use crate::{Atomic, Component, Context, Error, Model, Path, Phase};
 
@@ -219,6 +220,14 @@ impl<M: Atomic<Input: 'static>> Atomic for WithActivities<M> {
         (self.task, self.link) = (None, None);
         let own = self.own_context(cx);
         self.model.exit(&own);
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        self.model.show_quantities(&self.own_context(cx), show);
+    }
+
+    fn __cells(&self, which: Cells, output: &mut Self::Output) {
+        self.model.__cells(which, output);
     }
 }
 
