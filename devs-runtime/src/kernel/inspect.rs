@@ -96,6 +96,9 @@ pub trait AnyComponent {
 
     fn want(&self) -> Option<Want>;
 
+    /// Whether it is an atomic model that may read or act at the end of an instant.
+    fn awaits_calm(&self) -> bool;
+
     fn parts<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot));
 
     /// A coupling with no table holds exactly once.
@@ -164,6 +167,10 @@ impl<M: Simulate> AnyComponent for Component<M> {
 
     fn want(&self) -> Option<Want> {
         M::Engine::WANT?(&self.model)
+    }
+
+    fn awaits_calm(&self) -> bool {
+        M::Engine::AWAITS_CALM
     }
 
     fn has_input(&self) -> bool {

@@ -135,6 +135,7 @@ pub trait Engine<M: Model> {
     const HAS_SELECT: bool = false;
     const HAS_DELAYS: bool = false;
     const GRAPH: Option<&'static MachineGraph> = None;
+    const AWAITS_CALM: bool = false;
     /// Asks an atomic model what it lacks.
     const WANT: Option<fn(&M) -> Option<Want>> = None;
 

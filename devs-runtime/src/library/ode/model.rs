@@ -193,6 +193,8 @@ impl<S: System> Atomic for Ode<S> {
         self.delta_ext(cx, input);
     }
 
+    const __AWAITS_CALM: bool = true;
+
     fn __round(&self) -> Option<Round> {
         self.is_waiting.then_some(Round::Read)
     }

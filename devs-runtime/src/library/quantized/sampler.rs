@@ -106,6 +106,8 @@ impl<S: Signal> Atomic for Sampler<S> {
         self.fault.wait(cx, resting);
     }
 
+    const __AWAITS_CALM: bool = true;
+
     fn __round(&self) -> Option<Round> {
         self.fault.round().or(self.is_asked.then_some(Round::Read))
     }

@@ -201,6 +201,8 @@ impl<S: Signal> Atomic for Threshold<S> {
         self.schedule(cx, side);
     }
 
+    const __AWAITS_CALM: bool = true;
+
     fn __round(&self) -> Option<Round> {
         self.fault.round().or(self.past.is_in_doubt.then_some(Round::Act))
     }

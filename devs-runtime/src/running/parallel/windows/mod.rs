@@ -29,9 +29,19 @@ fn pays(busy: Duration, took: Duration) -> bool {
     busy > took.mul_f64(1.1)
 }
 
-pub(super) fn plan<M: Threadable>(run: &Run<M>, parts: usize) -> Result<Plan, NoLookahead> {
+/// What makes the steps of one part depend on those of another, whatever the couplings.
+fn hindrance<M: Threadable>(run: &Run<M>) -> Option<&'static str> {
     if M::Engine::HAS_SELECT {
-        return Err(NoLookahead::because("the root has a `select`"));
+        return Some("the root has a `select`");
+    }
+    // A part alone would end an instant in an earlier step, and so send its messages out of turn.
+    (plan::count(&run.root.component, |model| model.awaits_calm()) > 0)
+        .then_some("a `Threshold`, a `Sampler` or an `Ode` waits for all parts to end an instant")
+}
+
+pub(super) fn plan<M: Threadable>(run: &Run<M>, parts: usize) -> Result<Plan, NoLookahead> {
+    if let Some(reason) = hindrance(run) {
+        return Err(NoLookahead::because(reason));
     }
     let root = &run.root.component;
     let plan = Plan::new(root, parts).ok_or_else(|| plan::obstacle(root, parts))?;
@@ -43,7 +53,7 @@ pub(super) fn plan<M: Threadable>(run: &Run<M>, parts: usize) -> Result<Plan, No
 
 /// As [`plan`], without the search for a cause.
 pub(super) fn plan_quietly<M: Threadable>(run: &Run<M>, parts: usize) -> Option<Plan> {
-    if M::Engine::HAS_SELECT || parts < 2 { None } else { Plan::new(&run.root.component, parts) }
+    if parts < 2 || hindrance(run).is_some() { None } else { Plan::new(&run.root.component, parts) }
 }
 
 /// One stretch of a run in windows.

@@ -45,10 +45,11 @@ impl Clusters {
     }
 }
 
-fn atomic_models(component: &dyn AnyComponent) -> usize {
+/// How many models are `wanted`, of `component` and all inside it.
+pub(super) fn count(component: &dyn AnyComponent, wanted: fn(&dyn AnyComponent) -> bool) -> usize {
     let (mut pending, mut next, mut count) = (Vec::new(), Some(component), 0);
     while let Some(component) = next {
-        count += usize::from(component.is_atomic());
+        count += usize::from(wanted(component));
         component
             .parts(&mut |_, slot| pending.extend(slot.held().filter_map(|it| slot.member(it))));
         next = pending.pop();
@@ -67,6 +68,7 @@ struct Members<'m> {
 impl<'m> Members<'m> {
     fn of(root: &'m dyn AnyComponent) -> Self {
         let (mut names, mut starts, mut weights) = (Vec::new(), vec![0], Vec::new());
+        let atomic_models = |member| count(member, |model| model.is_atomic());
         root.parts(&mut |name, slot| {
             weights.extend(slot.held().filter_map(|index| slot.member(index)).map(atomic_models));
             names.push(name);
