@@ -10,6 +10,7 @@
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
+use devs_examples::phold::Phold;
 use devs_examples::ring::{Delays, Ring};
 use devs_runtime::distributed::{self, Coordination, Distributable, Plan, World};
 use devs_runtime::experiments::{Experiment, Replication};
@@ -171,6 +172,12 @@ impl Bench<'_> {
         Ok(())
     }
 
+    fn windows(&self) -> Result<(), Cause> {
+        let (times, _) = self.run(&Plan::new(), || Phold::new(1024, 16), 200.0)?;
+        self.speed_up("PHOLD 1,024 x 16, in windows", times);
+        Ok(())
+    }
+
     fn sweep(&self) -> Result<(), Cause> {
         let experiment = Experiment::sweep([50, 100, 150, 200]).replications(10);
         let experiment = experiment.duration(5_000.0 * self.scale).threads(1);
@@ -211,6 +218,7 @@ fn main() {
         bench.say("|---|---|---|---|");
         bench.memory()?;
         bench.transitions()?;
+        bench.windows()?;
         bench.sweep()?;
         bench.steps()
     });

@@ -104,13 +104,17 @@ impl Expansion<'_> {
         let mut seen = std::collections::HashSet::new();
         let bounds = (types.iter().filter(|ty| seen.insert(ty.to_string())))
             .map(|ty| bound(quote!(__Visitor), quote!(#private::FieldVisitor<#ty>)));
-        generics.make_where_clause().predicates.extend(bounds);
+        let lines = self.has_delays().then(|| quote!(#private::Lines<__Visitor>));
+        let of_lines = lines.iter().map(|lines| bound(&ty, lines));
+        generics.make_where_clause().predicates.extend(bounds.chain(of_lines));
+        let lines = lines.as_slice();
         let (parameters, _, bounds) = generics.split_for_impl();
         quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #parameters #private::Fields<__Visitor> for #ty #bounds {
                 fn visit_fields(&mut self, __visitor: &mut __Visitor) {
                     #(#private::FieldVisitor::<#types>::field(__visitor, &mut self.#fields);)*
+                    #(<Self as #lines>::visit_lines_mut(self, __visitor);)*
                 }
             }
         }

@@ -19,6 +19,7 @@ pub struct NoLookahead {
 }
 
 impl NoLookahead {
+    #[cfg(feature = "parallel")]
     pub(crate) fn because(reason: &'static str) -> Self {
         Self { coupling: None, reason }
     }

@@ -73,6 +73,11 @@ impl Checkpoint {
         Ok(run)
     }
 
+    #[cfg(feature = "mpi")]
+    pub(crate) fn checksum(&self) -> Result<&str, Error> {
+        Ok(&self.run()?.checksum)
+    }
+
     fn run(&self) -> Result<&SavedRun, Error> {
         match self.0 {
             Content::Run(ref run) => Ok(run),

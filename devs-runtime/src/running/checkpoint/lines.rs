@@ -26,6 +26,20 @@ struct SavedParcel {
     bags: Vec<SavedBag>,
 }
 
+/// With the last part of its stamp, which a file tells by the order.
+#[derive(Serialize, Deserialize)]
+pub(super) struct NumberedParcel {
+    parcel: SavedParcel,
+    serial: u32,
+}
+
+/// No component has a space in its name.
+const NAME: &str = "coupling ";
+
+pub(super) fn is_line(model: &SavedModel) -> bool {
+    model.name.starts_with(NAME)
+}
+
 fn kind() -> Kind {
     let (inputs, outputs, components, couplings) = Default::default();
     Kind { atomic: Some("delay".into()), inputs, outputs, components, couplings }
@@ -43,12 +57,17 @@ impl<M: for<'m> Lines<Gathering<'m>>> VisitDelays<M> for Saving {
 
 impl<P: VisitPorts<MessageWriter>> LineVisitor<P> for Gathering<'_> {
     fn line(&mut self, coupling: usize, line: &Line<P>) {
-        match write(line) {
-            Ok(state) => {
-                let (last_transition, deadline) = (Exact(0.0), Exact(line.next_time()));
-                let atomic = SavedAtomic { phase: String::new(), last_transition, deadline, state };
-                let (name, kind) = (format!("coupling {coupling}"), self.position(kind()));
-                self.models.push(SavedModel { name, kind, atomic: Some(atomic) });
+        let atomic = parcels(line).and_then(|parcels| match self.held_here() {
+            None => unite(parcels).map(Some),
+            Some(_) => {
+                self.seams.lines.push(parcels);
+                Ok(None)
+            }
+        });
+        match atomic {
+            Ok(atomic) => {
+                let (name, kind) = (format!("{NAME}{coupling}"), self.position(kind()));
+                self.models.push(SavedModel { name, kind, atomic });
             }
             Err(cause) => {
                 let error = Error::Unwritable { path: self.trail.path(), cause: describe(cause) };
@@ -58,13 +77,31 @@ impl<P: VisitPorts<MessageWriter>> LineVisitor<P> for Gathering<'_> {
     }
 }
 
-fn write<P: VisitPorts<MessageWriter>>(line: &Line<P>) -> Result<String, Cause> {
+fn parcels<P: VisitPorts<MessageWriter>>(line: &Line<P>) -> Result<Vec<NumberedParcel>, Cause> {
     let saved = line.parcels().into_iter().map(|Parcel { stamp, target, ports }| {
-        let (Stamp { turn, sender, .. }, bags) = (*stamp, MessageWriter::bags_of(ports)?);
+        let (Stamp { turn, sender, serial, .. }, bags) = (*stamp, MessageWriter::bags_of(ports)?);
         let (arrival, sent) = (stamp.arrival.time(), stamp.sent.time());
-        Ok(SavedParcel { arrival, sent, turn, sender, target: *target, bags })
+        let parcel = SavedParcel { arrival, sent, turn, sender, target: *target, bags };
+        Ok(NumberedParcel { parcel, serial })
     });
-    state::write::<Vec<SavedParcel>>(&saved.collect::<Result<Vec<_>, Cause>>()?)
+    saved.collect()
+}
+
+/// The line that holds `parcels`, which may come from several processes.
+pub(super) fn unite(mut parcels: Vec<NumberedParcel>) -> Result<SavedAtomic, Cause> {
+    parcels.sort_by_key(|NumberedParcel { parcel, serial }| {
+        (
+            TimeKey::new(parcel.arrival),
+            TimeKey::new(parcel.sent),
+            parcel.turn,
+            parcel.sender,
+            *serial,
+        )
+    });
+    let parcels: Vec<_> = parcels.into_iter().map(|numbered| numbered.parcel).collect();
+    let deadline = Exact(parcels.first().map_or(f64::INFINITY, |first| first.arrival));
+    let state = state::write::<Vec<SavedParcel>>(&parcels)?;
+    Ok(SavedAtomic { phase: String::new(), last_transition: Exact(0.0), deadline, state })
 }
 
 impl<M: for<'m> Lines<Filling<'m>>> VisitDelays<M> for Restoring {

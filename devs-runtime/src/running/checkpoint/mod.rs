@@ -39,6 +39,8 @@ mod outline;
 mod record;
 mod restore;
 mod save;
+#[cfg_attr(not(feature = "mpi"), expect(dead_code, reason = "only ranks hold shares"))]
+pub(crate) mod shares;
 mod state;
 
 pub use envelope::Checkpoint;
@@ -46,6 +48,7 @@ pub use error::Error;
 
 use self::restore::{MessageReader, Restoring};
 use self::save::{MessageWriter, Saving};
+use self::shares::{Holdings, Share};
 use crate::__private::reflect::Reflect;
 use crate::{Simulate, Simulation, VisitPorts};
 
@@ -64,6 +67,17 @@ pub trait Checkpointable: Simulate {
 
     #[doc(hidden)]
     fn restore_run(self, checkpoint: &Checkpoint) -> Result<Simulation<Self>, Error>;
+
+    #[doc(hidden)]
+    fn save_share<D>(sim: &Simulation<Self, D>, held: Holdings) -> Result<Share, Error>;
+
+    /// It leaves the schedules to be rebuilt.
+    #[doc(hidden)]
+    fn restore_share(
+        self,
+        checkpoint: &Checkpoint,
+        held: Holdings,
+    ) -> Result<Simulation<Self>, Error>;
 }
 
 impl<M> Checkpointable for M
@@ -72,11 +86,25 @@ where
     M::Input: VisitPorts<MessageWriter> + for<'c> VisitPorts<MessageReader<'c>>,
 {
     fn save_run<D>(sim: &Simulation<Self, D>) -> Result<Checkpoint, Error> {
-        save::save(&sim.state).map(Checkpoint::sealing)
+        save::save(&sim.state, None).map(|share| Checkpoint::sealing(share.run))
     }
 
     fn restore_run(self, checkpoint: &Checkpoint) -> Result<Simulation<Self>, Error> {
-        restore::restore(self, checkpoint.open()?)
+        let mut sim = restore::restore(self, checkpoint.open()?, None)?;
+        sim.state.resume().map_err(|error| error.at_root::<M>())?;
+        Ok(sim)
+    }
+
+    fn save_share<D>(sim: &Simulation<Self, D>, held: Holdings) -> Result<Share, Error> {
+        save::save(&sim.state, Some(held))
+    }
+
+    fn restore_share(
+        self,
+        checkpoint: &Checkpoint,
+        held: Holdings,
+    ) -> Result<Simulation<Self>, Error> {
+        restore::restore(self, checkpoint.open()?, Some(held))
     }
 }
 

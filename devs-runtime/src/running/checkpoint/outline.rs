@@ -111,6 +111,10 @@ impl Trail<'_> {
         Self { root: Path::of_root::<M>(), segments: Vec::new() }
     }
 
+    pub(super) fn is_in_root(&self) -> bool {
+        self.segments.len() == 1
+    }
+
     /// Of the coupled model at hand.
     pub(super) fn path(&self) -> Path {
         let path = self.path_to(Segment { name: "", index: None });

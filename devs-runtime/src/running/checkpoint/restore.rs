@@ -1,10 +1,11 @@
-use std::slice;
+use std::vec;
 
 use serde::de::DeserializeOwned;
 
 use super::error::Error;
 use super::outline::{Segment, Trail};
 use super::record::{Kind, SavedAtomic, SavedBag, SavedCounts, SavedModel, SavedRun};
+use super::shares::{self, Holdings};
 use super::state;
 use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::atomic::Simulator;
@@ -19,7 +20,12 @@ use crate::{
 /// The checksum rules this out, short of a file that was made by other means.
 pub(super) const INCONSISTENT: Error = Error::Damaged { reason: "it contradicts itself" };
 
-pub(super) fn restore<M>(model: M, saved: &SavedRun) -> Result<Simulation<M>, Error>
+/// Fills in all of `model`, or what is `held` of it. The schedules must then be rebuilt.
+pub(super) fn restore<M>(
+    model: M,
+    saved: &SavedRun,
+    held: Option<Holdings>,
+) -> Result<Simulation<M>, Error>
 where
     M: Reflect<Restoring, Input: for<'c> VisitPorts<MessageReader<'c>>>,
 {
@@ -39,11 +45,14 @@ where
     run.step.now = now;
     run.step.turn = saved.steps_at_this_instant;
 
-    let mut pass =
-        Filling { trail: Trail::new::<M>(), saved, models: saved.models.iter(), error: None };
+    let models = match &held {
+        None => saved.models.iter().collect(),
+        Some(held) => shares::select(saved, held).ok_or(INCONSISTENT)?,
+    };
+    let (trail, models) = (Trail::new::<M>(), models.into_iter());
+    let mut pass = Filling { trail, saved, models, held, error: None };
     M::enter_mut(&mut pass, "", &mut run.root);
     pass.error.map_or(Ok(()), Err)?;
-    run.resume().map_err(|error| error.at_root::<M>())?;
 
     for injection in &saved.injections {
         let time = injection.time.0;
@@ -71,11 +80,17 @@ pub struct Filling<'m> {
     pub(super) trail: Trail<'m>,
     pub(super) saved: &'m SavedRun,
     /// Those that the walk has yet to reach.
-    pub(super) models: slice::Iter<'m, SavedModel>,
+    pub(super) models: vec::IntoIter<&'m SavedModel>,
+    held: Option<Holdings>,
     pub(super) error: Option<Error>,
 }
 
 impl<'m> Filling<'m> {
+    /// Whether this process holds nothing of the component `name`.
+    fn lacks(&self, name: &str) -> bool {
+        self.trail.is_in_root() && self.held.as_ref().is_some_and(|held| held.of(name).is_none())
+    }
+
     /// The next saved model, which must be of this kind. Comparing kind by kind tests what the
     /// fingerprint covers, and can tell where a model differs.
     fn next(&mut self, segment: Segment<'_>, kind: &Kind) -> Result<&'m SavedModel, Error> {
@@ -135,6 +150,9 @@ impl<'m> Filling<'m> {
 
 impl<M: Atomic + DeserializeOwned> Visit<M, Simulator> for Restoring {
     fn visit_mut<'m, S: Slot<Model = M>>(pass: &mut Filling<'m>, name: &'m str, slot: &'m mut S) {
+        if pass.lacks(name) {
+            return;
+        }
         let kind = Kind::atomic::<M>(state::serde_name::<M>());
         let first = slot.index_of(0);
         for (offset, member) in slot.members_mut().iter_mut().enumerate() {
@@ -152,7 +170,9 @@ impl<M: Coupled> Visit<M, Coordinator> for Restoring {
     where
         M: Reflect<Self>,
     {
-        pass.enter_each(name, slot);
+        if !pass.lacks(name) {
+            pass.enter_each(name, slot);
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use super::record::{
     Exact, Kind, SavedAtomic, SavedBag, SavedCounts, SavedInjection, SavedModel, SavedRun,
     SavedSettings,
 };
+use super::shares::{Holdings, Seams, Share, Stretch};
 use super::state;
 use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::atomic::Simulator;
@@ -18,7 +19,8 @@ use crate::kernel::run::{Run, Status};
 use crate::kernel::step::coordinator::{Coordinator, Coupled};
 use crate::{Atomic, Bag, Cause, Counts, Path, Phase, PortVisitor, Settings, VisitPorts};
 
-pub(super) fn save<M>(run: &Run<M>) -> Result<SavedRun, Error>
+/// With nothing `held`, the share is the whole.
+pub(super) fn save<M>(run: &Run<M>, held: Option<Holdings>) -> Result<Share, Error>
 where
     M: Reflect<Saving, Input: VisitPorts<MessageWriter>>,
 {
@@ -26,10 +28,11 @@ where
     if !matches!(run.status, Status::BetweenSteps) {
         return Err(Error::OpenStep { time: run.step.now });
     }
-    let (kinds, positions, models) = Default::default();
-    let mut pass = Gathering { trail: Trail::new::<M>(), kinds, positions, models, error: None };
+    let (kinds, positions, models, seams) = Default::default();
+    let mut pass =
+        Gathering { trail: Trail::new::<M>(), kinds, positions, models, held, seams, error: None };
     M::enter(&mut pass, "", &run.root);
-    let Gathering { kinds, models, error, .. } = pass;
+    let Gathering { kinds, models, seams, error, .. } = pass;
     error.map_or(Ok(()), Err)?;
     let injections = run.injections.iter().map(|(time, input)| {
         let bags = MessageWriter::bags_of(input).map_err(|cause| {
@@ -41,7 +44,7 @@ where
     // Spelt out, so that a new setting or count cannot be forgotten here.
     let Settings { start_time, resolution, max_steps_per_instant } = run.settings;
     let Counts { steps, internal, external, confluent, messages } = run.step.counts;
-    Ok(SavedRun {
+    let run = SavedRun {
         checksum: String::new(),
         fingerprint: fingerprint(&kinds, &models),
         settings: SavedSettings {
@@ -55,7 +58,8 @@ where
         injections: injections.collect::<Result<_, Error>>()?,
         kinds,
         models,
-    })
+    };
+    Ok(Share { run, seams })
 }
 
 pub struct Saving;
@@ -69,13 +73,24 @@ pub struct Gathering<'m> {
     kinds: Vec<Kind>,
     positions: HashMap<Kind, usize>,
     pub(super) models: Vec<SavedModel>,
+    held: Option<Holdings>,
+    pub(super) seams: Seams,
     pub(super) error: Option<Error>,
 }
 
 impl<'m> Gathering<'m> {
+    /// What this process holds of the coupled model at hand, if that is shared with others.
+    pub(super) fn held_here(&self) -> Option<&Holdings> {
+        self.held.as_ref().filter(|_| self.trail.is_in_root())
+    }
+
     /// Whether the walk goes on into `slot`.
     fn admits(&mut self, name: &str, slot: &impl Slot) -> bool {
-        if self.error.is_none() && slot.members().len() < slot.total() {
+        if let Some(held) = self.held_here() {
+            let Some((component, members)) = held.of(name) else { return false };
+            let (first_member, start) = (members.start, self.models.len());
+            self.seams.stretches.push(Stretch { component, first_member, start });
+        } else if self.error.is_none() && slot.members().len() < slot.total() {
             let path = self.trail.path_to(Segment { name, index: None });
             self.error = Some(Error::Distributed { path });
         }

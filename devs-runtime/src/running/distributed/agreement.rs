@@ -15,7 +15,7 @@ use crate::kernel::routing::wiring::Links;
 use crate::kernel::step::coordinator::Coupled;
 
 /// Something that must be the same on every rank.
-#[derive(PartialEq, Serialize, Deserialize)]
+#[derive(PartialEq, Hash, Serialize, Deserialize)]
 pub(super) struct Fact {
     subject: String,
     value: String,
@@ -44,6 +44,13 @@ impl Fact {
 pub(super) fn agree(link: &Link, things: &str, mut facts: Vec<Fact>) -> Result<(), Fault> {
     facts.insert(0, Fact::text("the version of devs-runtime", env!("CARGO_PKG_VERSION")));
     facts.insert(1, Fact::text("what they start", things));
+    // The facts themselves travel only to name a difference.
+    let mut hasher = DefaultHasher::new();
+    facts.hash(&mut hasher);
+    let common = |sum: &mut Option<u64>, other| *sum = sum.filter(|_| *sum == other);
+    if link.reduce(Topic::Agreement, Some(hasher.finish()), common)?.is_some() {
+        return Ok(());
+    }
     let all = link.share(Topic::Agreement, &facts)?;
     for (rank, theirs) in all.iter().enumerate() {
         if let Some((first, other)) = all[COORDINATOR].iter().zip(theirs).find(|(a, b)| a != b) {
@@ -106,4 +113,5 @@ fn hash_structure(slot: &dyn AnySlot, hasher: &mut DefaultHasher) {
 
 fn hash_links(links: Option<&Links>, hasher: &mut DefaultHasher) {
     links.into_iter().flat_map(Links::iter).for_each(|it| (it.source, it.target).hash(hasher));
+    links.into_iter().flat_map(Links::delays).for_each(|delay| delay.to_bits().hash(hasher));
 }

@@ -1,8 +1,8 @@
-//! Which other ranks need the messages on a port, as far as the couplings tell.
+//! Which other ranks need the messages on a port, as far as the undelayed couplings tell.
 
 use super::COORDINATOR;
 use super::layout::{Address, Layout};
-use crate::kernel::routing::coupling::{End, Members};
+use crate::kernel::routing::coupling::Members;
 use crate::kernel::routing::wiring::Link;
 use crate::kernel::step::coordinator::Coupled;
 
@@ -27,14 +27,18 @@ impl Audience {
     pub(super) fn of_model<M: Coupled>(root: &M, layout: &Layout, here: usize) -> Vec<Vec<Self>> {
         let mut all: Vec<Vec<Self>> = layout.parts.iter().map(|_| Vec::new()).collect();
         for coupling in M::COUPLINGS {
-            let Some(part) = part_of(coupling.source, layout) else { continue };
+            let table = coupling.table.map(|table| root.wiring().table(table));
+            let is_delayed = table.is_some_and(|table| table.delays().next().is_some());
+            let Some(part) = layout.part_of(coupling.source).filter(|_| !is_delayed) else {
+                continue;
+            };
             let (ports, port) = (&mut all[part], coupling.source.port);
             let position = ports.iter().position(|it| it.port == port).unwrap_or_else(|| {
                 ports.push(Self { port, ranks: Vec::new(), listeners: Vec::new() });
                 ports.len() - 1
             });
             let (audience, held) = (&mut ports[position], layout.parts[part].window(here));
-            let target = part_of(coupling.target, layout);
+            let target = layout.part_of(coupling.target);
             let mut add = |link: Link| {
                 let is_indexed = coupling.source.members == Members::Indexed;
                 if is_indexed && !held.contains(&(link.source as usize)) {
@@ -55,8 +59,8 @@ impl Audience {
                     Some(part) => layout.parts[part].shares.iter().for_each(|it| tell(it.rank)),
                 }
             };
-            match coupling.table {
-                Some(table) => root.wiring().table(table).iter().for_each(add),
+            match table {
+                Some(table) => table.iter().for_each(add),
                 None => add(Link { source: 0, target: 0 }),
             }
         }
@@ -80,11 +84,6 @@ impl Audience {
         let own = self.listeners[start..].iter().take_while(move |it| it.member as usize == member);
         self.ranks.iter().copied().chain(own.map(|listener| listener.rank as usize))
     }
-}
-
-/// `None` for the root's own ports.
-fn part_of(end: End<'_>, layout: &Layout) -> Option<usize> {
-    end.component.map(|name| layout.position(name).expect("a coupling names a component"))
 }
 
 #[cfg(test)]

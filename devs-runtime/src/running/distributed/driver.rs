@@ -1,35 +1,46 @@
 //! One rank's part in a step.
 //!
 //! In virtual time a step has two rounds of letters. First the ranks that are due send their
-//! outputs. After the transitions all send their next times, and the root's deadline becomes the
-//! least of them, so the ordinary loop of a simulation takes the same steps on every rank.
+//! outputs to those that they are coupled to. After the transitions all meet, and the root's
+//! deadline becomes the least of their next times, so the ordinary loop of a simulation takes the
+//! same steps on every rank.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::blame::Stage;
+use super::census::Census;
 use super::layout::Layout;
 use super::link::{Link, SAME_CALLS, Topic};
+use super::meeting::{Occasion, Report};
+use super::neighbours::Neighbourhood;
 use super::passes::{StandIns, Tidying};
 use super::post::{Post, has_messages, stamp};
-use super::{COORDINATOR, Coordination, Distributable, Fault};
+use super::reduction::{Leg, legs};
+use super::{Coordination, Distributable, Fault};
 use crate::kernel::model::ports;
 use crate::kernel::step::coordinator::{Collecting, Coordinator, Coupled};
 use crate::kernel::step::{Outcome, Step};
-use crate::kernel::time::earlier;
-use crate::{Counts, Driver, Simulate, Single};
+use crate::{Component, Counts, Driver, Simulate, Single};
 
 pub(super) struct Rank<'w> {
-    link: &'w Link,
-    coordination: Coordination,
-    post: Post,
+    pub(super) link: &'w Link,
+    pub(super) legs: Vec<Leg>,
+    pub(super) near: Neighbourhood,
+    pub(super) post: Post,
     stand_ins: Vec<bool>,
-    /// Of each rank, as of the latest step in virtual time.
-    pub(super) next_times: Vec<f64>,
+    /// The sum of the reports at the latest meeting.
+    pub(super) all: Report,
+    /// When this rank is next due, as of the same.
+    pub(super) own_time: f64,
     /// What the other ranks have done, as of the same.
     pub(super) counts_elsewhere: Counts,
+    pub(super) census: Census,
+    /// Whether it has stopped within a window, since a model may wait for the end of the instant.
+    pub(super) is_waiting: bool,
     pub(super) stage: Stage,
     /// `None` in virtual time.
     pub(super) real_time: Option<Traffic>,
@@ -43,32 +54,24 @@ pub(super) struct Traffic {
     pub(super) has_sent: bool,
 }
 
-/// What a rank tells at the end of a step.
-#[derive(Serialize, Deserialize)]
-struct Report {
-    now: f64,
-    injected: usize,
-    next_time: f64,
-    internal: u64,
-    external: u64,
-    confluent: u64,
-    messages: u64,
-}
-
 impl<'w> Rank<'w> {
-    pub(super) fn new(
+    pub(super) fn new<M: Distributable>(
         link: &'w Link,
-        root: &impl Coupled,
+        root: &Component<M>,
         layout: Rc<Layout>,
         coordination: Coordination,
     ) -> Self {
         Self {
             link,
-            coordination,
+            legs: legs(coordination, link.rank, link.ranks),
+            near: Neighbourhood::new(root, &layout, link.rank, coordination),
             stand_ins: layout.parts.iter().map(|part| part.is_stand_in(link.rank)).collect(),
-            post: Post::new(root, layout, link.rank, link.ranks),
-            next_times: Vec::new(),
+            post: Post::new(&root.model, layout, link.rank, link.ranks),
+            all: Report::before_any(),
+            own_time: f64::INFINITY,
             counts_elsewhere: Counts::default(),
+            census: Census::default(),
+            is_waiting: false,
             stage: Stage::Outside,
             real_time: None,
         }
@@ -78,41 +81,14 @@ impl<'w> Rank<'w> {
         StandIns(self.stand_ins.iter())
     }
 
-    /// Tells the others when this rank is next due, and returns when any is.
-    pub(super) fn next_time(
-        &mut self,
-        own: f64,
-        step: &Step,
-        injected: usize,
-    ) -> Result<f64, Fault> {
-        let Counts { internal, external, confluent, messages, .. } = step.counts;
-        let (link, now) = (self.link, step.now);
-        let report =
-            Report { now, injected, next_time: own, internal, external, confluent, messages };
-        let report = link.encode(&report)?;
-        let letters = match self.coordination {
-            Coordination::Peer => link.exchange(Topic::Times, |_| &report)?,
-            Coordination::Standard => relay(link, Topic::Times, vec![report; link.ranks])?,
-        };
-        self.next_times.clear();
-        self.counts_elsewhere = Counts::default();
-        for (rank, letter) in letters.iter().enumerate() {
-            let theirs: Report = link.decode(letter)?;
-            if (theirs.now, theirs.injected) != (now, injected) {
-                return Err(link.fail(format_args!(
-                    "this rank took a step at {now} with {injected} injected messages, but rank \
-                     {rank} took one at {} with {}; {SAME_CALLS}",
-                    theirs.now, theirs.injected
-                )));
-            }
-            self.next_times.push(theirs.next_time);
-            if rank != link.rank {
-                let Report { internal, external, confluent, messages, .. } = theirs;
-                self.counts_elsewhere +=
-                    Counts { steps: 0, internal, external, confluent, messages };
-            }
-        }
-        Ok(self.next_times.iter().copied().fold(f64::INFINITY, earlier))
+    /// As [`Link::reduce`], under the run's coordination.
+    pub(super) fn reduce<T: Serialize + DeserializeOwned>(
+        &self,
+        topic: Topic,
+        own: T,
+        add: impl Fn(&mut T, T),
+    ) -> Result<T, Fault> {
+        self.link.reduce_by(&self.legs, topic, own, add)
     }
 
     /// Sends this rank's outputs, and returns those of others that belong to this step.
@@ -125,17 +101,9 @@ impl<'w> Rank<'w> {
             }
             return Ok(traffic.arrival.take().into_iter().collect());
         }
-        let is_due = |rank: &usize| self.next_times[*rank] <= now;
-        let letters = match self.coordination {
-            Coordination::Standard => relay(link, Topic::Outputs, outgoing.clone())?,
-            Coordination::Peer => {
-                if is_due(&link.rank) {
-                    link.peers().try_for_each(|to| link.send(to, Topic::Outputs, &outgoing[to]))?;
-                }
-                let senders = link.peers().filter(is_due);
-                senders.map(|from| link.receive(from, Topic::Outputs)).collect::<Result<_, _>>()?
-            }
-        };
+        link.begin(Topic::Times);
+        self.near.prompt.send(link, outgoing, &self.all.due)?;
+        let letters = self.near.prompt.receive(link, outgoing, &self.all.due)?;
         match letters.iter().map(|letter| stamp(letter)).find(|&time| time != now) {
             None => Ok(letters),
             Some(time) => Err(link.fail(format_args!(
@@ -144,49 +112,51 @@ impl<'w> Rank<'w> {
         }
     }
 
+    /// In real time, sends the delayed messages of a step at once.
+    fn ship(&mut self) -> Result<(), Fault> {
+        let (link, freight) = (self.link, &mut self.post.freight);
+        for peer in link.peers().filter(|&peer| !freight.letters[peer].is_empty()) {
+            link.send(peer, Topic::Parcels, &freight.letters[peer])?;
+            self.real_time.get_or_insert_default().has_sent = true;
+        }
+        freight.clear();
+        Ok(())
+    }
+
     fn tidy(&mut self, root: &mut impl Coupled) -> Outcome {
         let stand_ins = StandIns(self.stand_ins.iter());
         root.each(&mut Tidying { stand_ins, guests: self.post.guests.iter_mut() })
     }
 }
 
-/// As [`Link::exchange`], but by way of the coordinator.
-fn relay(link: &Link, topic: Topic, letters: Vec<Vec<u8>>) -> Result<Vec<Vec<u8>>, Fault> {
-    if !link.is_coordinator() {
-        link.send(COORDINATOR, topic, &link.encode(&letters)?)?;
-        return link.decode(&link.receive(COORDINATOR, topic)?);
-    }
-    let mut by_sender = vec![letters];
-    for peer in link.peers() {
-        by_sender.push(link.decode(&link.receive(peer, topic)?)?);
-    }
-    let mut letters_to = |rank: usize| -> Vec<Vec<u8>> {
-        by_sender.iter_mut().map(|letters| std::mem::take(&mut letters[rank])).collect()
-    };
-    link.peers().try_for_each(|peer| link.send(peer, topic, &link.encode(&letters_to(peer))?))?;
-    Ok(letters_to(COORDINATOR))
-}
-
 /// Shared, since the simulation must still reach it once an observer's driver is around it.
 pub(super) struct RankDriver<'w>(pub(super) Rc<RefCell<Rank<'w>>>);
 
 impl<M: Distributable> Driver<M> for RankDriver<'_> {
+    /// Ranks trade even in a step for an injection alone. Otherwise one that had been given other
+    /// injections would leave its neighbours waiting.
     fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
         let (rank, now) = (&mut *self.0.borrow_mut(), step.now);
-        if root.component.deadline > now {
-            return Ok(());
+        let (is_due, model) = (root.component.deadline <= now, &mut root.component.model);
+        if is_due {
+            root.component.activity.note_fired();
+            rank.stage = Stage::Outputs;
+            model.each(&mut Collecting { step })?;
+            rank.stage = Stage::Outside;
         }
-        root.component.activity.note_fired();
-        let model = &mut root.component.model;
-        rank.stage = Stage::Outputs;
-        model.each(&mut Collecting { step })?;
-        rank.stage = Stage::Outside;
         rank.post.pack(model, now)?;
         let letters = rank.trade_outputs(now).map_err(|fault| fault.into_error::<M>(now))?;
-        if letters.iter().any(|letter| has_messages(letter)) {
+        if !is_due {
+            return Ok(());
+        }
+        let has_guests = letters.iter().any(|letter| has_messages(letter));
+        if has_guests {
             rank.post.unpack(model, &letters, now)?;
         }
         model.route_outputs(&mut root.output, step)?;
+        if has_guests {
+            rank.post.load(model, now)?;
+        }
         if !rank.link.is_coordinator() {
             ports::clear(&mut root.output);
         }
@@ -194,7 +164,7 @@ impl<M: Distributable> Driver<M> for RankDriver<'_> {
     }
 
     fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
-        let (rank, root) = (&mut *self.0.borrow_mut(), &mut root.component);
+        let (rank, root, now) = (&mut *self.0.borrow_mut(), &mut root.component, step.now);
         let injected = ports::count(&root.input);
         if injected > 0 {
             Coordinator::deliver_early(root, step)?;
@@ -203,10 +173,15 @@ impl<M: Distributable> Driver<M> for RankDriver<'_> {
         rank.stage = Stage::Transitions;
         root.transition(step)?;
         rank.stage = Stage::Outside;
-        if rank.real_time.is_none() {
-            let next_time = rank.next_time(root.deadline, step, injected);
-            root.deadline = next_time.map_err(|fault| fault.into_error::<M>(step.now))?;
+        if rank.real_time.is_some() {
+            rank.post.load(&mut root.model, now)?;
+            return Ok(rank.ship().map_err(|fault| fault.into_error::<M>(now))?);
         }
+        let (occasion, senders) = (Occasion::Step { now, injected }, rank.all.due.clone());
+        rank.meet(root, step, occasion, &senders)?;
+        // The step has taken any injection for now, so nothing else can be left of the instant.
+        rank.end_instant(root, step, occasion, now)?;
+        rank.fall_in(root);
         Ok(())
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::Plan;
 use crate::kernel::parts::slot::Shape;
+use crate::kernel::routing::coupling::End;
 use crate::kernel::step::coordinator::Coupled;
 
 /// Who holds each component of the root, in the order of declaration.
@@ -77,6 +78,11 @@ impl Layout {
         self.parts.iter().position(|part| part.name == name)
     }
 
+    /// `None` for the root's own ports.
+    pub(super) fn part_of(&self, end: End<'_>) -> Option<usize> {
+        end.component.map(|name| self.position(name).expect("a coupling names a component"))
+    }
+
     /// The member in which a path such as `workers[3].queue` starts.
     pub(super) fn address(&self, path: &str) -> Option<Address> {
         let head = path.split('.').next()?;
@@ -99,6 +105,13 @@ impl Layout {
 impl Part {
     pub(super) fn window(&self, rank: usize) -> Range<usize> {
         self.shares.iter().find(|share| share.rank == rank).map_or(0..0, |it| it.members.clone())
+    }
+
+    /// Those that hold any of `members`.
+    pub(super) fn shares_of(&self, members: &Range<usize>) -> &[Share] {
+        let rest =
+            &self.shares[self.shares.partition_point(|it| it.members.end <= members.start)..];
+        &rest[..rest.partition_point(|share| share.members.start < members.end)]
     }
 
     /// Whether `rank` has only a stand-in for this component, which never takes part in a step.

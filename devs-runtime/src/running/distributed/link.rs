@@ -2,11 +2,14 @@
 //!
 //! A rank in one of MPI's collectives is deaf to all else, so none is used. Here a rank that waits
 //! takes in whatever arrives. It thus hears of a fault, notices a letter that belongs to another
-//! call, and never blocks a sender. Every joint call starts by sending, so no two ranks can wait
-//! for each other in silence.
+//! call, and never blocks a sender.
+//!
+//! No rank can finish a joint call before all have begun it. So ranks that make different calls all
+//! come to wait in the first of those, and one waits for a rank in another call. After a while it
+//! tells that rank what it is doing, so that they do not wait in silence.
 
-use std::cell::{OnceCell, RefCell};
-use std::collections::VecDeque;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::{BTreeMap, VecDeque};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::thread;
@@ -15,8 +18,8 @@ use std::time::{Duration, Instant};
 use mpi::point_to_point::MatchedReceiveVec;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, Destination, Source};
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use super::{COORDINATOR, Fault};
 
@@ -24,6 +27,8 @@ use super::{COORDINATOR, Fault};
 const GRACE: Duration = Duration::from_secs(2);
 /// How long a rank polls at full speed before it naps between polls.
 const SPIN: Duration = Duration::from_millis(2);
+/// How long a rank waits for another before it asks whether that is in the same call.
+const PATIENCE: Duration = Duration::from_secs(1);
 pub(super) const NAP: Duration = Duration::from_micros(100);
 
 /// What a letter is about. It is MPI's tag.
@@ -31,7 +36,9 @@ pub(super) const NAP: Duration = Duration::from_micros(100);
 pub(super) enum Topic {
     Agreement,
     Outputs,
+    Parcels,
     Times,
+    Window,
     Vote,
     Suspects,
     Results,
@@ -39,15 +46,19 @@ pub(super) enum Topic {
     Start,
     Stop,
     Measured,
+    Checkpoint,
     Goodbye,
+    Waiting,
     Fault,
+    Abandoning,
 }
 
 /// What a rank that sends on each topic is doing.
-const ACTIVITIES: [(Topic, &str); 12] = [
+const ACTIVITIES: [(Topic, &str); 14] = [
     (Topic::Agreement, "starting a run"),
     (Topic::Outputs, "sending the outputs of a step"),
-    (Topic::Times, "ending a step"),
+    (Topic::Times, "taking a step"),
+    (Topic::Window, "running in windows"),
     (Topic::Vote, "in `run_while`"),
     (Topic::Suspects, "reporting an endless instant"),
     (Topic::Results, "gathering results"),
@@ -55,8 +66,9 @@ const ACTIVITIES: [(Topic, &str); 12] = [
     (Topic::Start, "starting in real time"),
     (Topic::Stop, "stopping in real time"),
     (Topic::Measured, "running an experiment"),
+    (Topic::Checkpoint, "saving a checkpoint"),
     (Topic::Goodbye, "at the end of its job"),
-    (Topic::Fault, "failing"),
+    (Topic::Abandoning, "failing"),
 ];
 
 fn activity(tag: mpi::Tag) -> &'static str {
@@ -75,12 +87,24 @@ impl Letter {
     }
 }
 
+/// A joint call: how many came before it, and the tag of its topic.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+struct Call {
+    number: u64,
+    tag: mpi::Tag,
+}
+
 pub(super) struct Link {
     communicator: SimpleCommunicator,
     pub(super) rank: usize,
     pub(super) ranks: usize,
     /// What has come from each rank and is yet to be read, in the order of sending.
     unread: RefCell<Vec<VecDeque<Letter>>>,
+    /// The same for delayed messages, which are read out of turn.
+    parcels: RefCell<Vec<VecDeque<Letter>>>,
+    call: Cell<Call>,
+    /// The latest call in which each rank has said that it waits for this one.
+    waiting: RefCell<BTreeMap<usize, Call>>,
     /// The first fault, and when this rank learnt of it.
     fault: OnceCell<(Fault, Instant)>,
 }
@@ -88,8 +112,15 @@ pub(super) struct Link {
 impl Link {
     pub(super) fn new(communicator: SimpleCommunicator) -> Self {
         let (rank, ranks) = (communicator.rank() as usize, communicator.size() as usize);
-        let unread = RefCell::new((0..ranks).map(|_| VecDeque::new()).collect());
-        Self { communicator, rank, ranks, unread, fault: OnceCell::new() }
+        let [unread, parcels] =
+            [(); 2].map(|()| RefCell::new((0..ranks).map(|_| VecDeque::new()).collect()));
+        let (call, waiting, fault) = Default::default();
+        Self { communicator, rank, ranks, unread, parcels, call, waiting, fault }
+    }
+
+    /// Notes the start of a joint call.
+    pub(super) fn begin(&self, topic: Topic) {
+        self.call.set(Call { number: self.call.get().number + 1, tag: topic as mpi::Tag });
     }
 
     pub(super) fn is_coordinator(&self) -> bool {
@@ -115,18 +146,42 @@ impl Link {
 
     /// Waits for the next letter from a rank, which must be about `topic`.
     pub(super) fn receive(&self, from: usize, topic: Topic) -> Result<Vec<u8>, Fault> {
-        self.wait_for(from)?;
-        self.take_if(from, topic).ok_or_else(|| self.out_of_step(from, topic))
+        self.wait_in(self.lane(topic as mpi::Tag), from)?;
+        self.take_if(from, topic).ok_or_else(|| {
+            let tag = self.unread.borrow()[from].front().map_or(-1, |letter| letter.tag);
+            self.out_of_step(from, topic as mpi::Tag, tag)
+        })
     }
 
-    /// Waits until there is a letter from a rank.
+    /// Waits until there is a letter from a rank, other than one of delayed messages.
     pub(super) fn wait_for(&self, from: usize) -> Result<(), Fault> {
-        let mut since = None;
-        while !self.has_unread(from) {
+        self.wait_in(&self.unread, from)
+    }
+
+    fn wait_in(&self, lane: &RefCell<Vec<VecDeque<Letter>>>, from: usize) -> Result<(), Fault> {
+        let (call, mut since) = (self.call.get(), None::<Instant>);
+        // After its goodbye a rank reads no more.
+        let mut may_ask = call.tag != Topic::Goodbye as mpi::Tag;
+        while lane.borrow()[from].is_empty() {
             self.check()?;
-            self.poll_patiently(&mut since);
+            let differs = |theirs: &Call| theirs.number == call.number && theirs.tag != call.tag;
+            let stray =
+                self.waiting.borrow().iter().find(|it| differs(it.1)).map(|it| (*it.0, *it.1));
+            if let Some((rank, theirs)) = stray {
+                return Err(self.out_of_step(rank, call.tag, theirs.tag));
+            }
+            if may_ask && since.is_some_and(|since| since.elapsed() > PATIENCE) {
+                may_ask = false;
+                self.send(from, Topic::Waiting, &self.encode(&call)?)?;
+            } else {
+                self.poll_patiently(&mut since);
+            }
         }
         Ok(())
+    }
+
+    fn lane(&self, tag: mpi::Tag) -> &RefCell<Vec<VecDeque<Letter>>> {
+        if tag == Topic::Parcels as mpi::Tag { &self.parcels } else { &self.unread }
     }
 
     pub(super) fn has_unread(&self, from: usize) -> bool {
@@ -135,43 +190,9 @@ impl Link {
 
     /// The next letter from a rank, if it is here and about `topic`.
     pub(super) fn take_if(&self, from: usize, topic: Topic) -> Option<Vec<u8>> {
-        let letters = &mut self.unread.borrow_mut()[from];
+        let letters = &mut self.lane(topic as mpi::Tag).borrow_mut()[from];
         letters.front().filter(|letter| letter.is_about(topic))?;
         letters.pop_front().map(|letter| letter.bytes)
-    }
-
-    /// Sends each rank its letter, and returns those for this one, by sender.
-    pub(super) fn exchange<'a>(
-        &self,
-        topic: Topic,
-        letter_to: impl Fn(usize) -> &'a [u8],
-    ) -> Result<Vec<Vec<u8>>, Fault> {
-        self.check()?;
-        self.peers().try_for_each(|peer| self.send(peer, topic, letter_to(peer)))?;
-        let letter_from = |rank| {
-            if rank == self.rank { Ok(letter_to(rank).into()) } else { self.receive(rank, topic) }
-        };
-        (0..self.ranks).map(letter_from).collect()
-    }
-
-    /// Gives every rank the values of all.
-    pub(super) fn share<T>(&self, topic: Topic, value: &T) -> Result<Vec<T>, Fault>
-    where
-        T: Serialize + DeserializeOwned,
-    {
-        let bytes = self.encode(value)?;
-        self.exchange(topic, |_| &bytes)?.iter().map(|bytes| self.decode(bytes)).collect()
-    }
-
-    /// Gives the coordinator the values of all ranks.
-    pub(super) fn gather<T>(&self, topic: Topic, value: &T) -> Result<Option<Vec<T>>, Fault>
-    where
-        T: Serialize + DeserializeOwned,
-    {
-        let bytes = self.encode(value)?;
-        let letters = self.exchange(topic, |to| if to == COORDINATOR { &bytes } else { &[] })?;
-        let values = || letters.iter().map(|bytes| self.decode(bytes)).collect();
-        self.is_coordinator().then(values).transpose()
     }
 
     pub(super) fn encode(&self, value: &impl Serialize) -> Result<Vec<u8>, Fault> {
@@ -193,8 +214,10 @@ impl Link {
             if letter.is_about(Topic::Fault) {
                 let fault = decode(&letter.bytes).unwrap_or_else(|error| Fault::new(from, error));
                 self.note(fault);
+            } else if letter.is_about(Topic::Waiting) {
+                self.waiting.borrow_mut().extend(decode(&letter.bytes).map(|call| (from, call)));
             } else {
-                self.unread.borrow_mut()[from].push_back(letter);
+                self.lane(letter.tag).borrow_mut()[from].push_back(letter);
             }
             any = true;
         }
@@ -249,9 +272,10 @@ impl Link {
 
     /// Gives the other ranks a moment to return from their jobs, and then ends all processes.
     pub(super) fn abandon(&self) -> ! {
-        self.peers().for_each(|peer| self.post(peer, Topic::Goodbye, &[]));
-        let has_left =
-            |peer: usize| self.unread.borrow()[peer].iter().any(|it| it.is_about(Topic::Goodbye));
+        self.peers().for_each(|peer| self.post(peer, Topic::Abandoning, &[]));
+        let has_left = |peer: usize| {
+            self.unread.borrow()[peer].iter().any(|it| it.is_about(Topic::Abandoning))
+        };
         let mut since = None;
         while !self.peers().all(has_left) {
             self.poll_patiently(&mut since);
@@ -269,9 +293,8 @@ impl Link {
         self.fault.set((fault, Instant::now())).is_ok()
     }
 
-    fn out_of_step(&self, from: usize, topic: Topic) -> Fault {
-        let tag = self.unread.borrow()[from].front().map_or(-1, |letter| letter.tag);
-        let (here, there) = (activity(topic as mpi::Tag), activity(tag));
+    fn out_of_step(&self, from: usize, here: mpi::Tag, there: mpi::Tag) -> Fault {
+        let (here, there) = (activity(here), activity(there));
         let fault = || {
             self.fail(format_args!("this rank is {here}, but rank {from} is {there}; {SAME_CALLS}"))
         };

@@ -49,22 +49,31 @@
 mod agreement;
 mod audience;
 mod blame;
+mod census;
+#[cfg(feature = "serde")]
+mod checkpoint;
 pub(crate) mod construction;
 mod driver;
 mod fault;
+mod freight;
 mod gather;
 mod layout;
 mod link;
+mod meeting;
+mod neighbours;
 mod passes;
 mod plan;
 mod post;
 mod realtime;
+mod reduction;
 mod simulation;
 mod start;
 mod sweep;
 mod trace;
+mod windows;
 mod world;
 
+pub use super::lookahead::NoLookahead;
 pub use fault::Fault;
 pub use plan::{Coordination, Plan};
 pub use post::Distributable;

@@ -11,7 +11,7 @@ use crate::Settings;
 #[doc(alias = "Protocol")]
 #[non_exhaustive]
 pub enum Coordination {
-    /// Ranks send their messages and next times straight to each other.
+    /// Messages go straight to their ranks, and the next time is found by a reduction.
     #[default]
     Peer,
     /// All messages and times pass through rank 0, the coordinator.

@@ -11,9 +11,11 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::audience::Audience;
+use super::freight::{Cargo, Chore, Freight};
 use super::layout::{Address, Layout};
 use super::link::decode;
 use crate::__private::reflect::{FieldVisitor, Fields};
+use crate::__private::{Line, LineVisitor};
 use crate::kernel::model::ports;
 use crate::kernel::parts::component::Activity;
 use crate::kernel::parts::slot::{Shape, Slot};
@@ -22,8 +24,9 @@ use crate::kernel::step::coordinator::Coupled;
 use crate::{Bag, Error, Model, Path, PortVisitor, Simulate, VisitPorts};
 
 /// A model that can be the root of a distributed run: it comes from `coupled!`, and the output
-/// messages of its own components are `Serialize` and `Deserialize`. Nothing is asked of states,
-/// or of messages that stay inside a component.
+/// messages of its own components are `Serialize` and `Deserialize`. So are the input messages of
+/// any that a delayed coupling leads to. Nothing is asked of states, or of messages that stay
+/// inside a component.
 ///
 /// Use it as a bound in generic code. It is never implemented by hand.
 #[diagnostic::on_unimplemented(
@@ -55,10 +58,11 @@ pub(super) struct Guests {
     pub(super) after: usize,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 enum Task {
     Pack,
     Unpack,
+    Lines(Chore),
 }
 
 pub struct Post {
@@ -68,6 +72,7 @@ pub struct Post {
     pub(super) letters: Vec<Vec<u8>>,
     /// For each component.
     pub(super) guests: Vec<Guests>,
+    pub(super) freight: Freight,
     task: Task,
     /// The member whose ports are being visited.
     at: Address,
@@ -92,10 +97,11 @@ pub(super) fn has_messages(letter: &[u8]) -> bool {
 }
 
 impl Post {
-    pub(super) fn new(root: &impl Coupled, layout: Rc<Layout>, rank: usize, ranks: usize) -> Self {
+    pub(super) fn new<M: Coupled>(root: &M, layout: Rc<Layout>, rank: usize, ranks: usize) -> Self {
         Self {
             audiences: Audience::of_model(root, &layout, rank),
             guests: vec![Guests::default(); layout.parts.len()],
+            freight: Freight::new::<M>(Rc::clone(&layout), rank, ranks),
             layout,
             letters: vec![Vec::new(); ranks],
             task: Task::Pack,
@@ -117,7 +123,8 @@ impl Post {
         self.visit(root, Task::Pack, now)
     }
 
-    /// Makes guests of the outputs in `letters`, which come from different ranks.
+    /// Makes guests of the outputs in `letters`, which come from different ranks. Once they have
+    /// been routed, [`load`](Self::load) must follow.
     pub(super) fn unpack(
         &mut self,
         root: &mut impl Fields<Self>,
@@ -140,10 +147,36 @@ impl Post {
         self.visit(root, Task::Unpack, now)
     }
 
+    /// Tells the root's lines which targets are here.
+    pub(super) fn settle(&mut self, root: &mut impl Distributable, now: f64) -> Outcome {
+        self.visit_lines(root, Chore::Settle, now)
+    }
+
+    /// Writes the delayed messages for other ranks into the letters of the `freight`.
+    pub(super) fn load(&mut self, root: &mut impl Distributable, now: f64) -> Outcome {
+        self.visit_lines(root, Chore::Load, now)
+    }
+
+    /// Puts the delayed messages of another rank in their lines. One that is late arrives `now`.
+    pub(super) fn unload(
+        &mut self,
+        root: &mut impl Distributable,
+        letter: Vec<u8>,
+        now: f64,
+    ) -> Outcome {
+        self.freight.open(letter);
+        self.visit_lines(root, Chore::Unload(now), now)
+    }
+
+    fn visit_lines<M: Distributable>(&mut self, root: &mut M, chore: Chore, now: f64) -> Outcome {
+        if M::HAS_DELAYS { self.visit(root, Task::Lines(chore), now) } else { Ok(()) }
+    }
+
     fn visit(&mut self, root: &mut impl Fields<Self>, task: Task, time: f64) -> Outcome {
         (self.task, self.at.part) = (task, 0);
         root.visit_fields(self);
-        let Some((path, cause)) = self.failure.take() else { return Ok(()) };
+        let of_lines = self.freight.failure.take().map(|cause| (Path::default(), cause));
+        let Some((path, cause)) = self.failure.take().or(of_lines) else { return Ok(()) };
         Err(Box::new(Error::Environment { path, time, cause: cause.into() }))
     }
 
@@ -195,11 +228,25 @@ impl Post {
         let part = &self.layout.parts[self.at.part];
         let path =
             Path::of_member(&part.name, (part.shape == Shape::Array).then_some(self.at.index));
-        let cause = format!(
-            "cannot {verb} a message on `{port}`: {error}; ranks use the postcard format, which \
-             has no `flatten`, `untagged`, `tag` or `skip_serializing_if`"
-        );
-        self.failure.get_or_insert((path, cause));
+        self.failure.get_or_insert((path, misfit(verb, port, error)));
+    }
+}
+
+/// `place` is a port or a coupling.
+pub(super) fn misfit(verb: &str, place: &str, error: &postcard::Error) -> String {
+    format!(
+        "cannot {verb} a message on `{place}`: {error}; ranks use the postcard format, which has no \
+         `flatten`, `untagged`, `tag` or `skip_serializing_if`"
+    )
+}
+
+impl<P: Default + VisitPorts<Cargo>> LineVisitor<P> for Post {
+    fn line_mut(&mut self, coupling: usize, line: &mut Line<P>) {
+        match self.task {
+            Task::Pack => {}
+            Task::Unpack => self.freight.work(Chore::Divert, coupling, line),
+            Task::Lines(chore) => self.freight.work(chore, coupling, line),
+        }
     }
 }
 
@@ -208,6 +255,7 @@ impl<M: Model<Output: VisitPorts<Self>>> FieldVisitor<M> for Post {
         match self.task {
             Task::Pack => self.pack_slot(slot),
             Task::Unpack => self.unpack_slot(slot),
+            Task::Lines(_) => {}
         }
         self.at.part += 1;
     }

@@ -9,9 +9,11 @@ use serde::{Deserialize, Serialize};
 use super::agreement::{Fact, agree};
 use super::driver::Traffic;
 use super::link::{NAP, Topic};
+use super::meeting::Occasion;
 use super::post::stamp;
 use super::trace::Order;
 use super::{COORDINATOR, Distributable, Distributed, Fault, Unobserved};
+use crate::kernel::step::coordinator::Coordinator;
 use crate::kernel::time::{TimeKey, earlier};
 use crate::observe::Observer;
 use crate::realtime::Lateness;
@@ -132,7 +134,8 @@ fn start<M: Model, O>(sim: &mut Distributed<'_, M, O>, speed: f64, end: f64) -> 
     agree(link, "runs in real time", facts.map(|(name, value)| Fact::new(name, value)).into())?;
     let rank = &mut *sim.rank.borrow_mut();
     rank.real_time = Some(Traffic::default());
-    sim.sim.state.root.component.deadline = rank.next_times[link.rank];
+    sim.sim.state.root.component.deadline = rank.own_time;
+    link.begin(Topic::Start);
     if link.is_coordinator() {
         link.peers().try_for_each(|peer| link.send(peer, Topic::Start, &[]))
     } else {
@@ -170,6 +173,7 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
             link.poll();
             link.check().map_err(|fault| self.sim.error(fault))?;
             link.peers().for_each(|peer| self.take_outputs(peer));
+            self.take_parcels()?;
             // Any other letter is the first of a round of stopping.
             if link.peers().any(|peer| link.has_unread(peer))
                 || link.is_coordinator() && !proceed(self.sim)
@@ -192,6 +196,7 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
         let mut own = Stopping { reached, is_unsettled: true };
         loop {
             let all = self.round(own).map_err(|fault| self.sim.error(fault))?;
+            self.take_parcels()?;
             if !all.is_unsettled {
                 return self.rejoin(all.reached);
             }
@@ -228,9 +233,10 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
         rank.borrow_mut().real_time = None;
         // The ranks took different steps, but must reach the limit at one instant together.
         sim.state.step.turn = 0;
-        let root = &mut sim.state.root.component;
-        let next_time = rank.borrow_mut().next_time(root.deadline, &sim.state.step, 0);
-        root.deadline = next_time.map_err(|fault| fault.into_error::<M>(time))?;
+        let (root, occasion) =
+            (&mut sim.state.root.component, Occasion::Step { now: time, injected: 0 });
+        rank.borrow_mut().meet_idly(root, &sim.state.step, occasion).map_err(|error| *error)?;
+        rank.borrow_mut().fall_in(root);
         self.sim.show_events(Order::ByTime)
     }
 
@@ -239,6 +245,20 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
             self.arrivals.insert((TimeKey::new(stamp(&letter)), self.arrived), letter);
             self.arrived += 1;
         }
+    }
+
+    /// Delayed messages go straight into their lines, and so are on time unless they took longer
+    /// than their delay to get here.
+    fn take_parcels(&mut self) -> Result<(), Error> {
+        let (link, now) = (self.sim.link, self.sim.now());
+        let (root, mut rank) = (&mut self.sim.sim.state.root.component, self.sim.rank.borrow_mut());
+        for peer in link.peers() {
+            while let Some(letter) = link.take_if(peer, Topic::Parcels) {
+                rank.post.unload(&mut root.model, letter, now).map_err(|error| *error)?;
+            }
+        }
+        root.deadline = Coordinator::deadline(&root.model, root.deadline);
+        Ok(())
     }
 
     fn next_time(&self) -> f64 {

@@ -8,7 +8,7 @@ use super::driver::{AnyDriver, Rank};
 use super::layout::Layout;
 use super::link::{Link, Topic};
 use super::trace::{Events, Order};
-use super::{Distributable, Fault, Unobserved};
+use super::{Distributable, Fault, NoLookahead, Unobserved};
 use crate::experiments::replication::describe_panic;
 use crate::kernel::step::coordinator::Exiting;
 use crate::observe::Observer;
@@ -74,9 +74,9 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
     pub fn run_while(&mut self, mut proceed: impl FnMut(&Self) -> bool) -> Result<(), Error> {
         self.sim.state.ensure_not_halted()?;
         loop {
-            let votes = self.link.share(Topic::Vote, &proceed(self));
-            if votes.map_err(|fault| self.error(fault))?.contains(&false) || self.step()?.is_none()
-            {
+            let own = proceed(self);
+            let all = self.rank.borrow().reduce(Topic::Vote, own, |all, vote| *all &= vote);
+            if !all.map_err(|fault| self.error(fault))? || self.step()?.is_none() {
                 return Ok(());
             }
         }
@@ -116,12 +116,20 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
 
     fn advance(&mut self, until: f64, most: u64) -> Result<u64, Error> {
         self.guarded(|this| {
-            let mut done = 0;
-            while done < most && this.sim.advance(until, 1).map_err(|it| this.complete(it))? == 1 {
+            let before = this.sim.counts().steps;
+            // A window cannot stop after a given number of steps, or show each to an observer.
+            let may_run_apart = most == u64::MAX && this.events.is_none();
+            while this.sim.counts().steps - before < most {
+                if may_run_apart {
+                    let mut rank = this.rank.borrow_mut();
+                    rank.run_windows(&mut this.sim.state, until).map_err(|error| *error)?;
+                }
+                if this.sim.advance(until, 1).map_err(|error| this.complete(error))? == 0 {
+                    break;
+                }
                 this.show_events(Order::OneStep)?;
-                done += 1;
             }
-            Ok(done)
+            Ok(this.sim.counts().steps - before)
         })
     }
 
@@ -192,6 +200,16 @@ impl<M: Model, O> Distributed<'_, M, O> {
         let mut counts = self.sim.counts();
         counts += self.rank.borrow().counts_elsewhere;
         counts
+    }
+
+    /// How far the ranks run apart in [`run`](Self::run) and [`run_until`](Self::run_until): the
+    /// least delay of a coupling between two of them, or infinity if there is none.
+    ///
+    /// # Errors
+    ///
+    /// If a coupling with no delay joins two ranks. They then meet after every step.
+    pub fn lookahead(&self) -> Result<f64, NoLookahead> {
+        self.rank.borrow().near.lookahead.clone()
     }
 
     pub(super) fn error(&self, fault: Fault) -> Error {

@@ -7,7 +7,9 @@ use std::rc::Rc;
 use super::agreement::{agree, facts_of_model};
 use super::construction::construct;
 use super::driver::{AnyDriver, Rank, RankDriver};
-use super::{Distributable, Distributed, Fault, Plan, Unobserved, World};
+use super::layout::Layout;
+use super::meeting::Occasion;
+use super::{Coordination, Distributable, Distributed, Fault, Plan, Unobserved, World};
 use crate::experiments::replication::describe_panic;
 use crate::kernel::run::Run;
 use crate::kernel::step::coordinator::{Coordinator, Starting};
@@ -44,16 +46,22 @@ impl World {
         plan: &Plan,
         build: impl Fn() -> M,
     ) -> Result<Distributed<'_, M>, Error> {
-        self.start(plan, build).inspect_err(|error| {
+        let start = || {
+            let (model, layout) = self.build(plan, build)?;
+            let run = Simulation::unstarted(model, plan.settings.clone())?.state;
+            self.start(run, layout, plan.coordination, true)
+        };
+        start().inspect_err(|error| {
             self.link.raise(Fault::of_error(self.link.rank, error));
         })
     }
 
-    fn start<M: Distributable>(
+    /// This rank's share of a model on which all ranks agree.
+    pub(super) fn build<M: Distributable>(
         &self,
         plan: &Plan,
         build: impl Fn() -> M,
-    ) -> Result<Distributed<'_, M>, Error> {
+    ) -> Result<(M, Layout), Error> {
         let (link, time) = (&self.link, plan.settings.start_time);
         let refuse = |cause: String| Error::Environment {
             path: Path::of_root::<M>(),
@@ -66,17 +74,22 @@ impl World {
         let built = construct(build, plan, link.rank, link.ranks).map_err(refuse)?;
         agree(link, "models", facts_of_model(&built, plan))
             .map_err(|fault| fault.into_error::<M>(time))?;
+        Ok((built.model, built.layout))
+    }
 
-        let layout = Rc::new(built.layout);
-        let mut rank = Rank::new(link, &built.model, Rc::clone(&layout), plan.coordination);
-        let mut run = Simulation::unstarted(built.model, plan.settings.clone())?.state;
+    /// Unless it is to `initialise` them, the atomic models must have their deadlines.
+    pub(super) fn start<M: Distributable>(
+        &self,
+        mut run: Run<M>,
+        layout: Layout,
+        coordination: Coordination,
+        initialise: bool,
+    ) -> Result<Distributed<'_, M>, Error> {
+        let (link, layout) = (&self.link, Rc::new(layout));
+        let mut rank = Rank::new(link, &run.root.component, Rc::clone(&layout), coordination);
         run.is_whole = false;
-        initialise(&mut run, &rank).map_err(|error| error.at_root::<M>())?;
-        let root = &mut run.root.component;
-        root.deadline = rank
-            .next_time(root.deadline, &run.step, 0)
-            .map_err(|fault| fault.into_error::<M>(time))?;
-
+        schedule(&mut run, &mut rank, Start { initialise, ..Start::FRESH })
+            .map_err(|error| error.at_root::<M>())?;
         let rank = Rc::new(RefCell::new(rank));
         let sim =
             Simulation { state: run, driver: AnyDriver(Box::new(RankDriver(Rc::clone(&rank)))) };
@@ -84,17 +97,20 @@ impl World {
     }
 }
 
-/// Leaves the root's deadline at the next event of this rank.
-fn initialise<M: Distributable>(run: &mut Run<M>, rank: &Rank<'_>) -> Outcome {
+/// Leaves the root's deadline at the next event of any rank.
+fn schedule<M: Distributable>(run: &mut Run<M>, rank: &mut Rank<'_>, start: Start) -> Outcome {
     let (root, time) = (&mut run.root.component, run.step.now);
-    Coordinator::prepare(&mut root.model, &run.step, Start::FRESH)?;
-    let start = Start::FRESH.inside(&run.step)?;
+    Coordinator::prepare(&mut root.model, &run.step, start)?;
+    rank.post.settle(&mut root.model, time)?;
+    let start = start.inside(&run.step)?;
     let starting = Starting { start, step: &mut run.step, next_time: f64::INFINITY };
     let mut pass = rank.stand_ins().left_out_of(starting);
     catch_unwind(AssertUnwindSafe(|| root.model.each(&mut pass))).map_err(|payload| {
         let cause = describe_panic(&*payload).into();
         Error::Model { path: Path::of_member(pass.latest, None), time, cause }
     })??;
-    root.deadline = pass.pass.next_time;
+    root.deadline = Coordinator::deadline(&root.model, pass.pass.next_time);
+    rank.meet_idly(root, &run.step, Occasion::Step { now: time, injected: 0 })?;
+    rank.fall_in(root);
     Ok(())
 }

@@ -47,7 +47,7 @@ pub(super) fn launch_asking<T>(
             Some(error) => link.raise(Fault::of_error(link.rank, error)),
             None => link.fail(cause),
         })
-        .and_then(|value| link.exchange(Topic::Goodbye, |_| &[]).and(link.check()).map(|()| value));
+        .and_then(|value| link.barrier(Topic::Goodbye).and(link.check()).map(|()| value));
     outcome.unwrap_or_else(|_| link.abandon())
 }
 

@@ -2,8 +2,15 @@
 #![cfg(feature = "mpi")]
 
 mod benchmarks;
+#[cfg(feature = "serde")]
+mod checkpoints;
 mod context;
+mod delays;
 mod failures;
+#[cfg(feature = "quantized")]
+mod instants;
+#[cfg(feature = "serde")]
+mod meshes;
 mod mpirun;
 mod networks;
 mod random;

@@ -2,12 +2,13 @@
 
 use devs_runtime::distributed::{Coordination, Plan};
 use devs_runtime::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use crate::mpirun::succeeds;
 use crate::trace::assert_same_run;
 
-#[derive(Clone, Copy, Debug)]
-struct Dice(u64);
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Dice(pub u64);
 
 impl Dice {
     fn absorb(&mut self, value: u64) {
@@ -15,7 +16,7 @@ impl Dice {
         self.0 = product ^ (product >> 31);
     }
 
-    fn below(&mut self, bound: usize) -> usize {
+    pub fn below(&mut self, bound: usize) -> usize {
         self.absorb(1);
         (self.0 >> 8) as usize % bound
     }
@@ -26,14 +27,14 @@ impl Dice {
 }
 
 #[atomic(inputs(a: u64, b: u64), outputs(x: u64, y: u64))]
-#[derive(Debug)]
-struct Cell {
-    dice: Dice,
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Cell {
+    pub dice: Dice,
     firings_left: u32,
 }
 
 impl Cell {
-    fn new(dice: &mut Dice) -> Self {
+    pub fn new(dice: &mut Dice) -> Self {
         Self { dice: dice.split(), firings_left: 5 }
     }
 }
@@ -58,6 +59,7 @@ impl Atomic for Cell {
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        self.dice.absorb((cx.now() + 0.0).to_bits());
         input.a.iter().chain(&input.b).for_each(|&value| self.dice.absorb(value));
         if self.dice.below(2) == 0 {
             self.init(cx);
@@ -108,7 +110,7 @@ coupled! {
 }
 
 /// Slices of any size, on ranks in any order.
-fn random_plan(dice: &mut Dice, cells: usize, ranks: usize) -> Plan {
+pub fn random_plan(dice: &mut Dice, cells: usize, ranks: usize) -> Plan {
     let mut plan = Plan::new();
     for name in ["solo", "nets", "extra", "last"] {
         if dice.below(2) == 0 {

@@ -1,0 +1,46 @@
+//! Models that wait for the end of an instant, which comes only when it has on every rank.
+
+use devs_runtime::distributed::Plan;
+use devs_runtime::prelude::*;
+use devs_runtime::quantized::{Sampler, Segment};
+
+use crate::mpirun::succeeds;
+use crate::random::{Cell, Dice};
+
+coupled! {
+    /// The order of the samples in a bag tells in which step of its instant each was sent.
+    struct Poll(dice: &mut Dice) {
+        components {
+            cells: [Cell] = (0..12).map(|_| Cell::new(dice)),
+            samplers: [Sampler<Segment>] = (0..12).map(|_| Sampler::new().settled()),
+        }
+        couplings {
+            for i in 0..12 {
+                cells[i].x.map(|v| Segment::new(*v as f64, 0.0)) -> samplers[i].input;
+                cells[i].x.map(|_| ()) -> samplers[i].trigger;
+                samplers[i].output.map(|v| *v as u64) -> cells[i].b;
+            }
+            samplers[..].output.map(|v| *v as u64).delay(1.0) -> cells[..].a;
+        }
+    }
+}
+
+#[test]
+fn an_instant_ends_as_in_one_process_in_windows_and_in_steps() {
+    succeeds(&[2, 3], |world| {
+        for seed in 0..10 {
+            let (build, in_windows) = (|| Poll::new(&mut Dice(seed)), seed % 2 == 0);
+            let plan = if in_windows { Plan::new() } else { Plan::new().place("samplers", 0) };
+            let (mut alone, mut spread) =
+                (Simulation::new(build())?, world.simulate_with(&plan, build)?);
+            assert_eq!(spread.lookahead().is_ok(), in_windows);
+            alone.run()?;
+            spread.run()?;
+            assert_eq!((spread.now(), spread.counts()), (alone.now(), alone.counts()));
+            let expected: Vec<_> = alone.model().cells.iter().map(|cell| cell.dice.0).collect();
+            let states = spread.gather(|poll| &poll.cells, |cell| cell.dice.0)?;
+            assert!(states.is_none_or(|states| states == expected), "seed {seed}");
+        }
+        Ok(())
+    });
+}
