@@ -103,6 +103,8 @@ pub use running::parallel;
 pub use running::realtime;
 #[cfg(feature = "snapshot")]
 pub use running::snapshot;
+#[cfg(feature = "debug")]
+pub use watching::debug;
 #[cfg(feature = "observe")]
 pub use watching::observe;
 #[cfg(feature = "report")]

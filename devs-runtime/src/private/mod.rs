@@ -9,6 +9,7 @@ pub(crate) mod reflect;
 mod routes;
 pub(crate) mod site;
 mod text;
+pub(crate) mod unmatched;
 
 pub use core;
 
@@ -24,6 +25,7 @@ pub use self::ports::{Declared, PortNames, PortUse, Usage};
 pub use self::reflect::{Facet, FieldVisitor, Fields, Parts, Reflect, Visit};
 pub use self::routes::{Call, Inspector, RouteInputs, RouteOutputs, unpack, unpack_at};
 pub use self::site::Site;
+pub use self::unmatched::{unmatched, unruled};
 pub use crate::kernel::inspect::AnySlot;
 pub use crate::kernel::model::atomic::Simulator;
 pub use crate::kernel::model::graph::{GraphOutput, GraphPhase, GraphRule, MachineGraph};

@@ -108,7 +108,7 @@ impl<M: Model> fmt::Debug for Snapshot<M> {
     }
 }
 
-fn duplicate<M: Branchable>(run: &Run<M>) -> Result<Run<M>, Error> {
+pub(crate) fn duplicate<M: Branchable>(run: &Run<M>) -> Result<Run<M>, Error> {
     let mut twin = Run::new(run.root.component.model.clone(), run.settings.clone());
     timing::carry(&run.root, &mut twin.root);
     twin.step = run.step.clone();

@@ -9,7 +9,7 @@ use crate::{Driver, Error, Path, Sequential, Simulation, Single};
 /// The [`Driver`] of a simulation that the observer `O` watches, and that `D` carries out.
 #[derive(Debug)]
 pub struct Observed<O, D = Sequential> {
-    observer: O,
+    pub(crate) observer: O,
     pub(crate) inner: D,
     memory: Memory,
     /// Kept so that an observer that has missed events is never closed as if all were well.
@@ -17,7 +17,12 @@ pub struct Observed<O, D = Sequential> {
 }
 
 impl<O: Observer, D> Observed<O, D> {
-    fn walk<M: Observable>(&mut self, stage: Stage, root: &mut Single<M>, step: &Step) -> Outcome {
+    pub(crate) fn walk<M: Observable>(
+        &mut self,
+        stage: Stage,
+        root: &mut Single<M>,
+        step: &Step,
+    ) -> Outcome {
         let outcome = Pass::run(&mut self.observer, &mut self.memory, step, stage, |pass| {
             <M as Reflect<Watch>>::enter_mut(&mut pass.reborrow(), "", root);
         });
@@ -32,6 +37,14 @@ impl<O: Observer, D> Observed<O, D> {
         let earlier = if self.has_failed { run.ensure_not_halted() } else { Ok(()) };
         earlier.and(closed.map_err(|cause| Error::Environment { path, time, cause }))
     }
+}
+
+/// Shows `observer` the present state of every atomic model, as attaching it would.
+#[cfg(feature = "viewer")]
+pub(crate) fn introduce<M: Observable>(run: &mut Run<M>, observer: &mut dyn Observer) -> Outcome {
+    let memory = Memory::new(Path::of_root::<M>());
+    let mut driver = Observed { observer, inner: Sequential, memory, has_failed: false };
+    driver.walk(Stage::Initial, &mut run.root, &run.step)
 }
 
 impl<M: Observable, O: Observer, D: Driver<M>> Driver<M> for Observed<O, D> {

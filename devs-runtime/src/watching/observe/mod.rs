@@ -39,7 +39,7 @@
 //! ```
 
 mod combine;
-mod driver;
+pub(crate) mod driver;
 pub(crate) mod facet;
 #[cfg(feature = "network")]
 pub(crate) mod farewell;

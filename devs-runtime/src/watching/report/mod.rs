@@ -27,6 +27,8 @@
 //! ```
 
 mod html;
+#[cfg(feature = "viewer")]
+mod live;
 mod outline;
 mod recording;
 mod series;
