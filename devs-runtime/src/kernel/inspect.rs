@@ -11,6 +11,7 @@ use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Shape, Slot};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::Links;
+use crate::kernel::run::blame::Call;
 use crate::kernel::run::want::Want;
 use crate::kernel::step::Step;
 
@@ -32,9 +33,6 @@ pub trait AnySlot {
 
     /// Calls `each` with the index of every member whose deadline is `now`, in any order.
     fn due(&self, now: f64, each: &mut dyn FnMut(usize));
-
-    /// In an array, the members that have input but did not fire, in their turn.
-    fn touched_offsets(&self) -> &[u32];
 
     /// What is known of the members' type, even when there is no member.
     fn kind(&self) -> ModelKind;
@@ -92,7 +90,7 @@ pub trait AnyComponent {
     /// Within a step, until its transition is over.
     fn has_fired(&self) -> bool;
 
-    fn has_input(&self) -> bool;
+    fn panicked_in(&self) -> Option<Call>;
 
     fn want(&self) -> Option<Want>;
 
@@ -124,10 +122,6 @@ impl<S: Slot<Model: Simulate>> AnySlot for S {
 
     fn due(&self, now: f64, each: &mut dyn FnMut(usize)) {
         self.each_due(now, |offset| each(self.first_index() + offset));
-    }
-
-    fn touched_offsets(&self) -> &[u32] {
-        self.as_array().map_or(&[], |array| &array.agenda.touched)
     }
 
     fn may_want(&self) -> bool {
@@ -173,8 +167,8 @@ impl<M: Simulate> AnyComponent for Component<M> {
         M::Engine::AWAITS_CALM
     }
 
-    fn has_input(&self) -> bool {
-        self.activity.has_input()
+    fn panicked_in(&self) -> Option<Call> {
+        self.activity.panicked_in()
     }
 
     fn parts<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {

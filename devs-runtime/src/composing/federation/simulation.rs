@@ -38,7 +38,7 @@ where
         (run.step.now, run.step.counts, run.step.turn) = (time, Counts::default(), 0);
         (run.settings, run.next_injection) = (settings, f64::INFINITY);
         (run.status, run.has_exited) = (Status::BetweenSteps, false);
-        self.guarded(Status::BetweenSteps, |sim| sim.state.initialise())
+        self.guarded(Status::BetweenSteps, |run, _| run.initialise())
     }
 
     fn next_time(&self) -> f64 {
@@ -52,7 +52,7 @@ where
                 return Err(self.state.invalid_time(time, STILL_OPEN));
             }
         } else if time.is_finite() && (self.now()..=Self::next_time(self)).contains(&time) {
-            self.guarded(Status::Open, |sim| sim.state.begin_step(&mut sim.driver, time))?;
+            self.guarded(Status::Open, |run, driver| run.begin_step(driver, time))?;
         } else {
             return Err(self.state.invalid_time(time, OUT_OF_RANGE));
         }
@@ -71,7 +71,7 @@ where
 
     fn apply_transition(&mut self) -> Result<(), Error> {
         ensure_open(&self.state)?;
-        self.guarded(Status::BetweenSteps, |sim| sim.state.end_step(&mut sim.driver))
+        self.guarded(Status::BetweenSteps, |run, driver| run.end_step(driver))
     }
 
     /// Moves the clock on to `time`, but not past an event.

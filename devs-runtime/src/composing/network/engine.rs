@@ -10,6 +10,7 @@ use crate::kernel::model::Engine;
 use crate::kernel::model::ports::{self, PortEntry};
 use crate::kernel::routing::coupling::{Coupling, End, Members};
 use crate::kernel::routing::wiring::Links;
+use crate::kernel::run::blame::blamed;
 use crate::kernel::run::calm::Round;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::{Component, Error, Model, Path, Simulate};
@@ -37,7 +38,9 @@ pub(super) fn deliver<I: NetworkPorts, O: NetworkPorts>(
         return Ok(());
     }
     component.activity.note_delivered();
-    component.model.graph.route_inputs(&component.input, step).map_err(|cause| {
+    let routed =
+        blamed!(component, Closure, component.model.graph.route_inputs(&component.input, step));
+    routed.map_err(|cause| {
         Box::new(Error::Model { path: Path::default(), time: step.now, cause: cause.into() })
     })
 }
@@ -51,8 +54,8 @@ pub(super) fn collect<I: NetworkPorts, O: NetworkPorts>(
 ) -> Outcome {
     let graph = &mut *component.model.graph;
     graph.fired.iter().try_for_each(|&slot| each(&mut graph.members[slot], step))?;
-    graph.route_outputs(output, step);
-    if !graph.flights.from_inputs.is_empty() {
+    blamed!(component, Closure, component.model.graph.route_outputs(output, step));
+    if !component.model.graph.flights.from_inputs.is_empty() {
         component.activity.note_input();
     }
     Ok(())
@@ -68,7 +71,7 @@ pub(super) fn transition<I: NetworkPorts, O: NetworkPorts>(
     if component.activity.has_input() {
         ports::clear(&mut component.input);
     }
-    component.model.graph.transition(step, each)?;
+    blamed!(component, Closure, component.model.graph.transition(step, each))?;
     component.deadline = component.model.graph.next_time(step.now);
     Ok(())
 }
@@ -85,7 +88,7 @@ impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
         output: &mut O,
         step: &mut Step,
     ) -> Outcome {
-        component.model.graph.list_fired(step.now)?;
+        blamed!(component, Closure, component.model.graph.list_fired(step.now))?;
         collect(component, output, step, |member, step| member.node.collect(&member.name, step))
     }
 

@@ -1,6 +1,7 @@
 //! Carries out the changes of one step, as if all at once.
 
 use std::mem;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::rc::Rc;
 
 use super::change::{Change, Edit};
@@ -75,7 +76,12 @@ impl Graph {
                     let slot = graph.members.find(name)?;
                     let mut member = graph.detach(slot);
                     graph.journal.retire(slot, &mut member, step);
-                    member.node.exit(step);
+                    if let Err(payload) = catch_unwind(AssertUnwindSafe(|| member.node.exit(step)))
+                    {
+                        // The run looks for the culprit among the models that it holds.
+                        graph.insert(name, member.node);
+                        resume_unwind(payload);
+                    }
                 }
                 Edit::Move { .. } if matches!(task.turn, Turn::Leave(_)) => {
                     *moving = Some(graph.detach(graph.members.find(name)?).node);

@@ -10,6 +10,7 @@ use super::walks::{IntoComponent, Walks, learn};
 use crate::__private::reflect::Visit;
 use crate::kernel::parts::component::Activity;
 use crate::kernel::parts::slot::Slot;
+use crate::kernel::run::blame::blamed;
 use crate::kernel::step::Outcome;
 use crate::parallel::Threadable;
 use crate::parallel::walk::{Stage, Threads, Walk};
@@ -79,7 +80,9 @@ impl<I: NetworkPorts, O: NetworkPorts> Visit<Network<I, O>, Executive> for Threa
             }
             (stage, _) => {
                 match stage {
-                    Stage::ListOutputs => network.model.graph.list_fired(walk.step.now)?,
+                    Stage::ListOutputs => {
+                        blamed!(network, Closure, network.model.graph.list_fired(walk.step.now))?
+                    }
                     _ => deliver(network, &walk.step)?,
                 }
                 let graph = &mut *network.model.graph;

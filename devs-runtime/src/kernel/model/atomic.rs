@@ -4,6 +4,7 @@ use crate::kernel::model::ports;
 use crate::kernel::model::quantities::{Cells, Quantities};
 use crate::kernel::model::{Engine, Model, Simulate, resting};
 use crate::kernel::parts::component::Component;
+use crate::kernel::run::blame::blamed;
 use crate::kernel::run::calm::Round;
 use crate::kernel::run::want::Want;
 use crate::kernel::step::{Outcome, Start, Step};
@@ -145,15 +146,16 @@ impl<M: Atomic> Engine<M> for Simulator {
         (component.phase, component.last, component.deadline) =
             (resting(), step.now, f64::INFINITY);
         let mut cx = Context::of(component, step);
-        component.model.init(&mut cx);
+        blamed!(component, Init, component.model.init(&mut cx));
         commit(cx, component)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome {
+        let cx = Context::of(component, step);
         match M::__WRAPPER {
-            None => component.model.lambda(&Context::of(component, step), output),
-            Some(wrapper) => (wrapper.fire)(component, output, step),
+            None => blamed!(component, Lambda, component.model.lambda(&cx, output)),
+            Some(wrapper) => blamed!(component, Lambda, (wrapper.fire)(component, output, step)),
         }
         Ok(())
     }
@@ -165,24 +167,24 @@ impl<M: Atomic> Engine<M> for Simulator {
         if component.activity.has_input() {
             if cx.expired {
                 step.counts.confluent += 1;
-                component.model.delta_con(&mut cx, &component.input);
+                blamed!(component, Confluent, component.model.delta_con(&mut cx, &component.input));
             } else {
                 step.counts.external += 1;
-                component.model.delta_ext(&mut cx, &component.input);
+                blamed!(component, External, component.model.delta_ext(&mut cx, &component.input));
             }
             step.counts.messages += ports::clear(&mut component.input) as u64;
         } else if const { M::__WRAPPER.is_some() } && !cx.expired {
             return Ok(());
         } else {
             step.counts.internal += 1;
-            component.model.delta_int(&mut cx);
+            blamed!(component, Internal, component.model.delta_int(&mut cx));
         }
         commit(cx, component)
     }
 
     fn exit(component: &mut Component<M>, step: &mut Step) {
         let cx = Context::of(component, step);
-        component.model.exit(&cx);
+        blamed!(component, Exit, component.model.exit(&cx));
     }
 
     fn quantities(component: &Component<M>, step: &Step) -> Option<Quantities> {

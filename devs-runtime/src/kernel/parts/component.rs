@@ -4,6 +4,7 @@ use core::ops::Deref;
 use crate::kernel::model::ports;
 use crate::kernel::model::{Engine, Model, Simulate, resting};
 use crate::kernel::parts::schedule::Place;
+use crate::kernel::run::blame::Call;
 use crate::kernel::step::{Outcome, Start, Step};
 
 /// A model in a simulation, with its phase and deadline. It reads through to the model's own
@@ -32,6 +33,8 @@ impl Activity {
     const ADDRESSED: u8 = 2;
     const DELIVERED: u8 = 4;
     const WITHDRAWN: u8 = 8;
+    /// The bits from this one up count from 1 through `Call::ALL`.
+    const PANICKED: u8 = 32;
 
     /// Under a `select`, being due does not imply this.
     #[inline(always)]
@@ -68,6 +71,15 @@ impl Activity {
 
     pub(crate) fn note_delivered(&mut self) {
         self.0 |= Self::DELIVERED;
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_panic(&mut self, call: Call) {
+        self.0 = self.0 % Self::PANICKED + (call as u8 + 1) * Self::PANICKED;
+    }
+
+    pub(crate) fn panicked_in(self) -> Option<Call> {
+        Some(Call::ALL[usize::from(self.0 / Self::PANICKED).checked_sub(1)?])
     }
 }
 

@@ -1,5 +1,6 @@
 //! The root coordinator: the clock, the injections and the loop of steps.
 
+pub(crate) mod blame;
 pub(crate) mod calm;
 pub(crate) mod driver;
 pub(crate) mod legitimacy;
@@ -16,6 +17,7 @@ use crate::kernel::model::ports;
 use crate::kernel::model::{Engine, Model, Simulate};
 use crate::kernel::parts::single::{Single, single};
 use crate::kernel::path::Path;
+use crate::kernel::run::blame::Inquest;
 use crate::kernel::run::driver::Driver;
 use crate::kernel::run::legitimacy::LoopWatch;
 use crate::kernel::run::settings::Settings;
@@ -48,7 +50,6 @@ pub enum Status {
     BetweenSteps,
     /// The outputs of a step are out, and its transitions are yet to come.
     Open,
-    /// Only a panic can leave this behind for a caller to see.
     Stepping,
     Halted {
         path: Path,
@@ -89,7 +90,10 @@ impl<M: Model> Run<M> {
 impl<M: Simulate> Run<M> {
     /// Calls each `init` at the present time.
     pub(crate) fn initialise(&mut self) -> Outcome {
-        self.root.component.start(&mut self.step, Start::FRESH)
+        let inquest = Inquest(self);
+        let outcome = inquest.0.root.component.start(&mut inquest.0.step, Start::FRESH);
+        core::mem::forget(inquest);
+        outcome
     }
 
     /// Between steps, rebuilds every schedule from the deadlines of the atomic models.
@@ -155,7 +159,9 @@ impl<M: Simulate> Run<M> {
     /// Runs the `exit` hooks, unless a simulation that hosts this one has done so.
     pub(crate) fn exit(&mut self) {
         if !core::mem::replace(&mut self.has_exited, true) {
-            M::Engine::exit(&mut self.root.component, &mut self.step);
+            let inquest = Inquest(self);
+            M::Engine::exit(&mut inquest.0.root.component, &mut inquest.0.step);
+            core::mem::forget(inquest);
         }
     }
 

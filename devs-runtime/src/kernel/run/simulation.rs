@@ -3,6 +3,7 @@ use core::fmt;
 use crate::kernel::error::Error;
 use crate::kernel::model::{Model, Simulate};
 use crate::kernel::path::Path;
+use crate::kernel::run::blame::Inquest;
 use crate::kernel::run::driver::{Driver, Sequential};
 use crate::kernel::run::settings::Settings;
 use crate::kernel::run::{Run, Status};
@@ -168,9 +169,9 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
             if most == 0 {
                 return Ok(0);
             }
-            self.guarded(Status::BetweenSteps, |sim| sim.state.end_step(&mut sim.driver))?;
+            self.guarded(Status::BetweenSteps, |run, driver| run.end_step(driver))?;
         }
-        self.guarded(Status::BetweenSteps, |sim| sim.driver.drive(&mut sim.state, until, last))?;
+        self.guarded(Status::BetweenSteps, |run, driver| driver.drive(run, until, last))?;
         Ok(self.counts().steps - before)
     }
 
@@ -178,11 +179,14 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
     pub(crate) fn guarded(
         &mut self,
         status: Status,
-        work: impl FnOnce(&mut Self) -> Outcome,
+        work: impl FnOnce(&mut Run<M>, &mut D) -> Outcome,
     ) -> Result<(), Error> {
         self.state.ensure_not_halted()?;
         self.state.status = Status::Stepping;
-        work(self).map_err(|error| self.state.halt(*error))?;
+        let inquest = Inquest(&mut self.state);
+        let outcome = work(inquest.0, &mut self.driver);
+        core::mem::forget(inquest);
+        outcome.map_err(|error| self.state.halt(*error))?;
         self.state.status = status;
         Ok(())
     }

@@ -5,6 +5,7 @@ use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Slot, SlotVisitor, Turn};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::{Links, Wiring};
+use crate::kernel::run::blame::blamed;
 use crate::kernel::run::calm::{Recalling, Round};
 use crate::kernel::step::select::Select;
 use crate::kernel::step::{Outcome, Start, Step};
@@ -80,7 +81,7 @@ impl Coordinator {
     pub(crate) fn deliver<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
         if Self::has_input(component) {
             if !component.activity.is_delivered() {
-                component.model.route_inputs(&component.input, step)?;
+                blamed!(component, Closure, component.model.route_inputs(&component.input, step))?;
             }
             ports::clear(&mut component.input);
         }
@@ -90,7 +91,7 @@ impl Coordinator {
     /// As [`deliver`](Self::deliver), but leaves the input in place for the next reader.
     pub fn deliver_early<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
         if Self::has_input(component) && !component.activity.is_delivered() {
-            component.model.route_inputs(&component.input, step)?;
+            blamed!(component, Closure, component.model.route_inputs(&component.input, step))?;
             component.activity.note_delivered();
         }
         Ok(())
@@ -113,9 +114,11 @@ impl<M: Coupled> Engine<M> for Coordinator {
     fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome {
         match M::SELECT {
             None => component.model.each(&mut Collecting { step })?,
-            Some(select) => select.collect_one(&mut component.model, step)?,
+            Some(select) => {
+                blamed!(component, Closure, select.collect_one(&mut component.model, step))?
+            }
         }
-        component.model.route_outputs(output, step)
+        blamed!(component, Closure, component.model.route_outputs(output, step))
     }
 
     #[inline]

@@ -11,7 +11,6 @@ use std::rc::Rc;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::blame::Stage;
 use super::census::Census;
 use super::layout::Layout;
 use super::link::{Link, SAME_CALLS, Topic};
@@ -41,7 +40,6 @@ pub(super) struct Rank<'w> {
     pub(super) census: Census,
     /// Whether it has stopped within a window, since a model may wait for the end of the instant.
     pub(super) is_waiting: bool,
-    pub(super) stage: Stage,
     /// `None` in virtual time.
     pub(super) real_time: Option<Traffic>,
 }
@@ -72,7 +70,6 @@ impl<'w> Rank<'w> {
             counts_elsewhere: Counts::default(),
             census: Census::default(),
             is_waiting: false,
-            stage: Stage::Outside,
             real_time: None,
         }
     }
@@ -140,9 +137,7 @@ impl<M: Distributable> Driver<M> for RankDriver<'_> {
         let (is_due, model) = (root.component.deadline <= now, &mut root.component.model);
         if is_due {
             root.component.activity.note_fired();
-            rank.stage = Stage::Outputs;
             model.each(&mut Collecting { step })?;
-            rank.stage = Stage::Outside;
         }
         rank.post.pack(model, now)?;
         let letters = rank.trade_outputs(now).map_err(|fault| fault.into_error::<M>(now))?;
@@ -170,9 +165,7 @@ impl<M: Distributable> Driver<M> for RankDriver<'_> {
             Coordinator::deliver_early(root, step)?;
             rank.tidy(&mut root.model)?;
         }
-        rank.stage = Stage::Transitions;
         root.transition(step)?;
-        rank.stage = Stage::Outside;
         if rank.real_time.is_some() {
             rank.post.load(&mut root.model, now)?;
             return Ok(rank.ship().map_err(|fault| fault.into_error::<M>(now))?);

@@ -1,7 +1,10 @@
+use std::any::Any;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::kernel::inspect::AnyComponent;
+use crate::kernel::run::blame::{culprits, note};
 use crate::{Error, Path};
 
 /// Why a job cannot go on: some rank failed, or the ranks disagree.
@@ -53,6 +56,19 @@ impl Fault {
         };
         Error::Environment { path, time, cause: Box::new(self) }
     }
+}
+
+/// The path is empty if no component of the root panicked.
+pub(super) fn error_of_panic(
+    root: &dyn AnyComponent,
+    time: f64,
+    payload: &(dyn Any + Send),
+) -> Error {
+    let (path, cause) = match culprits(root).first() {
+        Some(culprit) => (culprit.path.clone(), format!("{} ({culprit})", note::describe(payload))),
+        None => (Path::default(), note::describe(payload)),
+    };
+    Error::Model { path, time, cause: cause.into() }
 }
 
 impl fmt::Display for Scene {

@@ -48,7 +48,6 @@
 
 mod agreement;
 mod audience;
-mod blame;
 mod census;
 #[cfg(feature = "serde")]
 mod checkpoint;

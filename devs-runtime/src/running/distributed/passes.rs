@@ -18,7 +18,7 @@ impl<'a> StandIns<'a> {
     }
 
     pub(super) fn left_out_of<P>(self, pass: P) -> Held<'a, P> {
-        Held { stand_ins: self, pass, latest: "" }
+        Held { stand_ins: self, pass }
     }
 }
 
@@ -26,13 +26,10 @@ impl<'a> StandIns<'a> {
 pub(super) struct Held<'a, P> {
     stand_ins: StandIns<'a>,
     pub(super) pass: P,
-    /// The component that was visited last, which is the one to blame for a panic.
-    pub(super) latest: &'static str,
 }
 
 impl<P: SlotVisitor> SlotVisitor for Held<'_, P> {
     fn visit<S: Slot<Model: Simulate>>(&mut self, name: &'static str, slot: &mut S) -> Outcome {
-        self.latest = name;
         if !self.stand_ins.next() {
             return self.pass.visit(name, slot);
         }

@@ -3,13 +3,13 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
-use super::blame::culprit;
 use super::driver::{AnyDriver, Rank};
+use super::fault::error_of_panic;
 use super::layout::Layout;
 use super::link::{Link, Topic};
 use super::trace::{Events, Order};
 use super::{Distributable, Fault, NoLookahead, Unobserved};
-use crate::experiments::replication::describe_panic;
+use crate::kernel::run::blame::Inquest;
 use crate::kernel::step::coordinator::Exiting;
 use crate::observe::Observer;
 use crate::{Counts, Error, Model, Path, Simulation};
@@ -108,8 +108,10 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
 
     pub(super) fn dismantle(self) -> (M, O) {
         let (mut run, rank) = (self.sim.state, self.rank.borrow());
-        let mut pass = rank.stand_ins().left_out_of(Exiting { step: &mut run.step });
-        let exited = run.root.component.model.each(&mut pass);
+        let inquest = Inquest(&mut run);
+        let mut pass = rank.stand_ins().left_out_of(Exiting { step: &mut inquest.0.step });
+        let exited = inquest.0.root.component.model.each(&mut pass);
+        std::mem::forget(inquest);
         debug_assert!(exited.is_ok(), "`exit` has no way to fail");
         (run.root.component.model, self.observer)
     }
@@ -140,8 +142,7 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
     ) -> Result<T, Error> {
         self.sim.state.ensure_not_halted()?;
         let outcome = catch_unwind(AssertUnwindSafe(|| work(self))).unwrap_or_else(|payload| {
-            let path = culprit(&self.sim.state.root.component, self.rank.borrow().stage);
-            Err(Error::Model { path, time: self.now(), cause: describe_panic(&*payload).into() })
+            Err(error_of_panic(&self.sim.state.root.component, self.now(), &*payload))
         });
         outcome.map_err(|error| {
             let error = self.sim.state.halt(error);

@@ -7,10 +7,10 @@ use std::rc::Rc;
 use super::agreement::{agree, facts_of_model};
 use super::construction::construct;
 use super::driver::{AnyDriver, Rank, RankDriver};
+use super::fault::error_of_panic;
 use super::layout::Layout;
 use super::meeting::Occasion;
 use super::{Coordination, Distributable, Distributed, Fault, Plan, Unobserved, World};
-use crate::experiments::replication::describe_panic;
 use crate::kernel::run::Run;
 use crate::kernel::step::coordinator::{Coordinator, Starting};
 use crate::kernel::step::{Outcome, Start};
@@ -105,10 +105,8 @@ fn schedule<M: Distributable>(run: &mut Run<M>, rank: &mut Rank<'_>, start: Star
     let start = start.inside(&run.step)?;
     let starting = Starting { start, step: &mut run.step, next_time: f64::INFINITY };
     let mut pass = rank.stand_ins().left_out_of(starting);
-    catch_unwind(AssertUnwindSafe(|| root.model.each(&mut pass))).map_err(|payload| {
-        let cause = describe_panic(&*payload).into();
-        Error::Model { path: Path::of_member(pass.latest, None), time, cause }
-    })??;
+    catch_unwind(AssertUnwindSafe(|| root.model.each(&mut pass)))
+        .map_err(|payload| error_of_panic(root, time, &*payload))??;
     root.deadline = Coordinator::deadline(&root.model, pass.pass.next_time);
     rank.meet_idly(root, &run.step, Occasion::Step { now: time, injected: 0 })?;
     rank.fall_in(root);

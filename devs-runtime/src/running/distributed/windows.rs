@@ -5,7 +5,6 @@
 use std::mem;
 
 use super::Distributable;
-use super::blame::Stage;
 use super::driver::Rank;
 use super::link::Topic;
 use super::meeting::Occasion;
@@ -82,15 +81,12 @@ impl Rank<'_> {
             && self.census.fresh() < MOST_STEPS
         {
             let now = run.root.component.deadline;
-            self.stage = Stage::Outputs;
             run.begin_step(&mut Sequential, now)?;
-            self.stage = Stage::Transitions;
             run.end_step(&mut Sequential)?;
             self.census.note(now, run.step.turn);
             let next = run.root.component.deadline;
             self.is_waiting = next.to_bits().abs_diff(now.to_bits()) == 1 && next == now.next_up();
         }
-        self.stage = Stage::Outside;
         Ok(())
     }
 

@@ -1,7 +1,5 @@
-use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use super::design::{Design, Job};
+use crate::kernel::run::blame::note;
 use crate::{Cause, Driver, Simulate, Simulation};
 
 /// The name and value of each measure that a replication recorded, or why it failed.
@@ -115,14 +113,7 @@ pub(super) fn replicate(
     work: impl FnOnce(&mut Replication<'_>) -> Result<(), Cause>,
 ) -> Measured {
     let mut replication = Replication { design, job, values: Vec::new() };
-    catch_unwind(AssertUnwindSafe(|| work(&mut replication)))
-        .map_err(|payload| describe_panic(&*payload))?
+    note::catch(|| work(&mut replication), |payload| note::describe(&*payload))?
         .map_err(|cause| cause.to_string())?;
     replication.into_values()
-}
-
-pub(crate) fn describe_panic(payload: &(dyn Any + Send)) -> String {
-    let text = payload.downcast_ref::<String>().map(String::as_str);
-    let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
-    text.map_or_else(|| "panicked".into(), |text| format!("panicked: {text}"))
 }

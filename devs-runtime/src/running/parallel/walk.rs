@@ -8,6 +8,7 @@ use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::atomic::Simulator;
 use crate::kernel::parts::component::Activity;
 use crate::kernel::parts::slot::{Active, Slot, SlotVisitor};
+use crate::kernel::run::blame::blamed;
 use crate::kernel::step::coordinator::{Coordinator, Coupled};
 use crate::kernel::step::{Outcome, Step};
 use crate::kernel::time::earlier;
@@ -174,7 +175,7 @@ impl<M: Coupled> Visit<M, Coordinator> for Threads {
             (Stage::ListOutputs, _) => walk.descend(|walk| member.model.enter_parts_mut(walk)),
             (Stage::Route, Some(output)) => {
                 walk.descend_briefly(|walk| member.model.enter_parts_mut(walk))?;
-                member.model.route_outputs(output, &walk.step)
+                blamed!(member, Closure, member.model.route_outputs(output, &walk.step))
             }
             (Stage::ListTransitions, _) => {
                 Coordinator::deliver(member, &walk.step)?;

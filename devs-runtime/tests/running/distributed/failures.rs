@@ -42,7 +42,7 @@ impl Atomic for Ticker {
     }
 
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
-        assert!(self.flaw != Flaw::PanicInOutput, "no voice");
+        assert!(self.flaw != Flaw::PanicInOutput, "no voice (in `lambda`");
         output.tick.send(Tick((self.flaw != Flaw::OddMessage).then_some(1), 9));
     }
 
@@ -55,7 +55,7 @@ impl Atomic for Ticker {
     }
 
     fn delta_ext(&mut self, _: &mut Context<Self>, _: &Self::Input) {
-        assert!(self.flaw != Flaw::PanicOnInput, "no ears");
+        assert!(self.flaw != Flaw::PanicOnInput, "no ears (in `delta_");
     }
 }
 
@@ -118,19 +118,20 @@ fn an_error_in_init_ends_the_job() {
 
 #[test]
 fn a_panic_in_init_names_the_component() {
-    fails(2, |world| play(world, Flaw::PanicAtStart)).says("`teams` at time 0: panicked: cold");
+    fails(2, |world| play(world, Flaw::PanicAtStart))
+        .says("`teams[2].tickers[1]` at time 0: panicked: cold (in `init`");
 }
 
 #[test]
 fn a_panic_in_an_output_names_the_model() {
     fails(2, |world| play(world, Flaw::PanicInOutput))
-        .says("error on rank 1: `teams[2].tickers[1]` at time 1: panicked: no voice");
+        .says("error on rank 1: `teams[2].tickers[1]` at time 1: panicked: no voice (in `lambda`");
 }
 
 #[test]
 fn a_panic_in_a_transition_names_the_model() {
     fails(2, |world| play(world, Flaw::PanicOnInput))
-        .says("error on rank 1: `teams[2].tickers[1]` at time 1: panicked: no ears");
+        .says("error on rank 1: `teams[2].tickers[1]` at time 1: panicked: no ears (in `delta_");
 }
 
 #[test]

@@ -1,11 +1,10 @@
 //! Errors and panics as Python exceptions.
 
-use std::panic::{self, AssertUnwindSafe};
-
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 
 use crate::Error;
+use crate::kernel::run::blame::note;
 use crate::python::bridge;
 use crate::python::raised::Raised;
 
@@ -25,7 +24,7 @@ pub(super) fn exception(py: Python<'_>, error: &Error) -> PyErr {
 
 /// The error is the message of the panic. A simulation that it breaks off refuses to go on.
 pub(super) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+    note::catch(work, |payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str);
         text.or_else(|| payload.downcast_ref().copied()).unwrap_or("no message").into()
     })

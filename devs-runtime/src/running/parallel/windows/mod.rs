@@ -118,7 +118,10 @@ fn join<M: Simulate>(run: &mut Run<M>, endings: Vec<Ending>) -> Outcome {
     run.step.now = step.now;
     match failure {
         Failure::Error(error) => Err(error),
-        Failure::Panic(payload) => panic::resume_unwind(payload),
+        Failure::Panic(payload, culprits) => {
+            run.halt_for_panic(&culprits);
+            panic::resume_unwind(payload)
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use super::meeting::{Courier, Meeting, Report};
 use super::tally::{Instant, Tally};
 use crate::__private::{Coupled, Lines};
 use crate::kernel::run::Run;
+use crate::kernel::run::blame::{Culprit, culprits};
 use crate::kernel::step::coordinator::Coordinator;
 use crate::kernel::step::{Outcome, Step};
 use crate::kernel::time::{TimeKey, earlier};
@@ -23,7 +24,8 @@ const TRIAL: Duration = Duration::from_millis(20);
 
 pub(super) enum Failure {
     Error(Box<Error>),
-    Panic(Box<dyn Any + Send>),
+    /// Other parts may panic at later times, so each finds its own culprits.
+    Panic(Box<dyn Any + Send>, Vec<Culprit>),
 }
 
 /// How a part's run ended.
@@ -120,7 +122,7 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
         };
         self.failure = match catch_unwind(AssertUnwindSafe(steps)) {
             Ok(outcome) => outcome.err().map(Failure::Error),
-            Err(payload) => Some(Failure::Panic(payload)),
+            Err(payload) => Some(Failure::Panic(payload, culprits(&self.run.root.component))),
         };
         self.busy += start.elapsed();
         self.instants.len() == MOST_INSTANTS

@@ -1,0 +1,180 @@
+//! Tells which model panicked.
+//!
+//! Each call of users' code stands under a guard that marks its component if the call unwinds. A
+//! call that returns forgets the guard, and so runs no code for it.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::kernel::inspect::AnyComponent;
+use crate::kernel::model::{Model, Simulate};
+use crate::kernel::parts::component::Component;
+use crate::kernel::parts::slot::Shape;
+use crate::kernel::path::Path;
+use crate::kernel::run::{Run, Status};
+
+/// Threads may see many models panic in one step.
+const MOST_CULPRITS: usize = 8;
+
+/// Which part of a model was running.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Call {
+    Init,
+    Lambda,
+    Internal,
+    External,
+    Confluent,
+    Exit,
+    /// What a coupled model runs of its own.
+    Closure,
+}
+
+impl Call {
+    /// In the order of declaration.
+    pub(crate) const ALL: [Self; 7] = {
+        use Call::{Closure, Confluent, Exit, External, Init, Internal, Lambda};
+        [Init, Lambda, Internal, External, Confluent, Exit, Closure]
+    };
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Init => "`init`",
+            Self::Lambda => "`lambda`",
+            Self::Internal => "`delta_int`",
+            Self::External => "`delta_ext`",
+            Self::Confluent => "`delta_con`",
+            Self::Exit => "`exit`",
+            Self::Closure => "a closure of this coupled model",
+        }
+    }
+}
+
+pub(crate) struct Suspect<'c, M: Model>(pub(crate) &'c mut Component<M>, pub(crate) Call);
+
+impl<M: Model> Drop for Suspect<'_, M> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.0.activity.note_panic(self.1);
+    }
+}
+
+/// Evaluates `$work`, which must not return early, and marks `$component` if it panics.
+// A closure in its place might not be inlined.
+macro_rules! blamed {
+    ($component:ident, $call:ident, $work:expr) => {{
+        use $crate::kernel::run::blame::{Call, Suspect};
+        let suspect = Suspect(&mut *$component, Call::$call);
+        let $component = &mut *suspect.0;
+        let result = $work;
+        core::mem::forget(suspect);
+        result
+    }};
+}
+pub(crate) use blamed;
+
+/// A model that panicked. It displays as what the model was doing.
+#[derive(Debug)]
+pub(crate) struct Culprit {
+    /// Empty for the root.
+    pub(crate) path: Path,
+    call: Call,
+    /// The one before the call.
+    phase: &'static str,
+}
+
+impl fmt::Display for Culprit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "in {}", self.call.name())?;
+        if self.phase.is_empty() { Ok(()) } else { write!(f, ", in the phase `{}`", self.phase) }
+    }
+}
+
+/// The innermost models that are marked, in the order of declaration.
+pub(crate) fn culprits(component: &dyn AnyComponent) -> Vec<Culprit> {
+    let mut found = Vec::new();
+    component.parts(&mut |name, slot| {
+        for index in slot.held() {
+            let inner = slot.member(index).filter(|_| found.len() < MOST_CULPRITS).map(culprits);
+            for culprit in inner.into_iter().flatten() {
+                let member = Path::of_member(name, (slot.shape() == Shape::Array).then_some(index));
+                found.push(Culprit { path: member.join(&culprit.path), ..culprit });
+            }
+        }
+    });
+    if let Some(call) = component.panicked_in().filter(|_| found.is_empty()) {
+        found.push(Culprit { path: Path::default(), call, phase: component.phase_name() });
+    }
+    found
+}
+
+impl<M: Simulate> Run<M> {
+    /// Halts the run for a panic, and says who panicked. The panic itself goes on as it is.
+    #[cold]
+    pub(crate) fn halt_for_panic(&mut self, culprits: &[Culprit]) {
+        let (root, time) = (Path::of_root::<M>(), self.step.now);
+        let path = |culprit: &Culprit| match culprit.path.as_str() {
+            "" => root.clone(),
+            _ => culprit.path.clone(),
+        };
+        let told = |it| format!("`{}` at time {time}: a panic {it}", path(it));
+        let mut lines: Vec<String> = culprits.iter().map(told).collect();
+        if lines.is_empty() {
+            lines.push(format!("`{root}` at time {time}: a panic within a step"));
+        }
+        #[cfg(feature = "std")]
+        note::leave(&lines);
+        let path = culprits.first().map_or(root.clone(), path);
+        self.status = Status::Halted { path, earlier: lines.swap_remove(0) };
+    }
+}
+
+/// Stands around calls into the model of a run, and is forgotten if they return.
+pub(crate) struct Inquest<'r, M: Simulate>(pub(crate) &'r mut Run<M>);
+
+impl<M: Simulate> Drop for Inquest<'_, M> {
+    #[cold]
+    fn drop(&mut self) {
+        let culprits = culprits(&self.0.root.component);
+        // An inner inquest may know more. But `exit` also runs after a halt.
+        if !matches!(self.0.status, Status::Halted { .. }) || self.0.has_exited {
+            self.0.halt_for_panic(&culprits);
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+pub(crate) mod note {
+    use std::cell::Cell;
+
+    thread_local! {
+        static LATEST: Cell<Option<String>> = const { Cell::new(None) };
+    }
+
+    /// Does `work`. If that panics, it gives the `message` of the panic, with the note of a run
+    /// that may be gone by then.
+    #[cfg(any(feature = "experiments", feature = "python", feature = "viewer"))]
+    pub(crate) fn catch<T>(
+        work: impl FnOnce() -> T,
+        message: impl FnOnce(Box<dyn core::any::Any + Send>) -> String,
+    ) -> Result<T, String> {
+        LATEST.set(None);
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).map_err(|payload| {
+            message(payload) + &LATEST.take().map(|note| format!(" ({note})")).unwrap_or_default()
+        })
+    }
+
+    #[cfg(any(feature = "experiments", feature = "viewer"))]
+    pub(crate) fn describe(payload: &(dyn core::any::Any + Send)) -> String {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
+        text.map_or_else(|| "panicked".into(), |text| format!("panicked: {text}"))
+    }
+
+    pub(super) fn leave(lines: &[String]) {
+        // Tests capture only `eprintln!`, which panics if nobody listens.
+        drop(std::panic::catch_unwind(|| lines.iter().for_each(|line| eprintln!("note: {line}"))));
+        let _ = LATEST.try_with(|latest| latest.set(lines.first().cloned()));
+    }
+}
