@@ -143,3 +143,11 @@ fn the_structure_and_its_diagram_show_delays() {
     );
     assert!(structure.diagram().dot().contains("delay 0.5"));
 }
+
+#[test]
+fn arrivals_that_differ_by_one_rounding_step_are_both_delivered() {
+    let times = [1.5, 1.5_f64.next_up(), 3.0];
+    let star = run(Star::new(&times.map(|time| time - 1.0)));
+    let heard: Vec<_> = star.leaves.iter().map(|leaf| leaf.heard.clone()).collect();
+    assert_eq!(heard, times.map(|time| [(time, vec![7, 8])]));
+}

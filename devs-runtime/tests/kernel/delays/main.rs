@@ -6,5 +6,7 @@ mod couplings;
 mod models;
 #[cfg(feature = "network")]
 mod network;
+#[cfg(all(feature = "parallel", feature = "quantized"))]
+mod quantized;
 #[cfg(feature = "parallel")]
 mod windows;

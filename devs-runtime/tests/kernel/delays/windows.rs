@@ -8,7 +8,7 @@ use devs_runtime::prelude::*;
 
 use crate::models::{Star, Station, listener, sender};
 
-fn on_threads(threads: usize, run: impl FnOnce() + Send) {
+pub fn on_threads(threads: usize, run: impl FnOnce() + Send) {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(run);
 }
 
