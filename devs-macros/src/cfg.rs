@@ -6,7 +6,20 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
+use syn::punctuated::Punctuated;
 use syn::{Attribute, LitBool, Meta, Token, bracketed};
+
+use crate::recover::is_punct;
+
+const FLAGS: [&str; 2] = ["complete", "optional"];
+
+/// The predicate and the attributes of a `#[cfg_attr]`.
+fn conditional(attr: &Attribute) -> Option<(TokenStream, Punctuated<Meta, Token![,]>)> {
+    let list = attr.meta.require_list().ok().filter(|list| list.path.is_ident("cfg_attr"))?;
+    let mut tokens = list.tokens.clone().into_iter();
+    let predicate = tokens.by_ref().take_while(|token| !is_punct(token, ',')).collect();
+    Some((predicate, Punctuated::parse_terminated.parse2(tokens.collect()).ok()?))
+}
 
 /// The predicates of one macro call, and the answers known so far.
 #[derive(Default)]
@@ -38,6 +51,7 @@ impl Conditions {
 
     /// Removes each `#[cfg]` from `attrs`, and tells whether they all hold.
     pub fn enable(&mut self, attrs: &mut Vec<Attribute>) -> bool {
+        self.settle_flags(attrs);
         let mut enabled = true;
         attrs.retain(|attr| match &attr.meta {
             Meta::List(list) if list.path.is_ident("cfg") => {
@@ -47,6 +61,20 @@ impl Conditions {
             _ => true,
         });
         enabled
+    }
+
+    /// Replaces each `#[cfg_attr]` that holds a flag of ours, which rustc would not know.
+    fn settle_flags(&mut self, attrs: &mut Vec<Attribute>) {
+        let is_flag = |meta: &Meta| FLAGS.iter().any(|flag| meta.path().is_ident(flag));
+        for attr in std::mem::take(attrs) {
+            match conditional(&attr).filter(|(_, metas)| metas.iter().any(is_flag)) {
+                Some((predicate, metas)) if self.holds(&predicate) => {
+                    attrs.extend(metas.into_iter().map(|meta| Attribute { meta, ..attr.clone() }));
+                }
+                Some(_) => {}
+                None => attrs.push(attr),
+            }
+        }
     }
 
     /// An open predicate counts as true: that parse is thrown away.

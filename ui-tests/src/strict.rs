@@ -86,6 +86,21 @@ coupled! {
         select(|imminent| imminent.len() - 1)
     }
 
+    /// Has couplings that take time.
+    pub struct Remote<'a, T: Clone>(name: &'a str, lag: f64) {
+        inputs { job: Job }
+        outputs { name: &'a str }
+        components {
+            workers: [Processor] = [Processor, Processor],
+            table: Option<Table<'a, T>> = Some(Table(name.get(1..)?, None)),
+        }
+        couplings {
+            self.job.delay(lag) -> workers[|job| job.id as usize % workers.len()].job;
+            for i in 0..2 { workers[i].done.filter(is_real).delay(2.0 * lag) -> workers[i].job; }
+            table.name.delay(1.0) -> self.name;
+        }
+    }
+
     /// Has nothing at all.
     pub struct Nothing {}
 }

@@ -163,6 +163,10 @@ impl Scope {
                     "it runs during the simulation, when the loop is over; for the index of the \
                      member that sent a message, write `|message, at|` and `at.sender()`"
                 }
+                None => {
+                    "name a parameter of the model, or the length of an array, without `self.`, as \
+                     in `n` or `workers.len()`"
+                }
                 _ => {
                     "it runs during the simulation, and sees only its arguments, the model's \
                      parameters and the lengths of its arrays, as in `workers.len()`"

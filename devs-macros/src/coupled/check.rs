@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use quote::ToTokens;
 use syn::{Expr, Ident};
 
 use super::ast::{
@@ -117,6 +118,9 @@ impl Checker<'_> {
                 "a delay is a number that `new` computes, the same for each message; for a delay \
                  that varies, pass the messages through a component",
             ),
+            (Some(only), _) if is_at_most_zero(&only.function.expr) => {
+                (only, "a delay must be above zero; a coupling with no `.delay` takes no time")
+            }
             _ => return true,
         };
         self.errors.at(&stage.keyword, message);
@@ -180,6 +184,13 @@ impl Checker<'_> {
         self.errors.at(target, message);
         false
     }
+}
+
+/// Whether `expr` is a number, written out, that is zero or negative.
+fn is_at_most_zero(expr: &Expr) -> bool {
+    let number = expr.to_token_stream().to_string().replace([' ', '_'], "");
+    let is_written_out = number.trim_start_matches('-').starts_with(|it: char| it.is_ascii_digit());
+    is_written_out && number.trim_end_matches("f64").parse::<f64>().is_ok_and(|it| it <= 0.0)
 }
 
 /// Whether `block` may jump past the rest of the loop that it is in.

@@ -191,11 +191,11 @@ impl Expansion<'_> {
             })
             .unzip();
         let arrivals = self.arrivals();
-        let whole = quote!(&mut __Part { #(#names: #wholes,)* #marker: ::core::marker::PhantomData::<fn() -> Self> });
+        let whole = quote!(&mut __Part { #(#names: #wholes,)* #marker: ::core::marker::PhantomData::<&fn() -> Self> });
         quote_spanned! {Span::mixed_site()=>
             struct __Part #parameters #bounds {
                 #(#names: #types,)*
-                #marker: ::core::marker::PhantomData<fn() -> #own>,
+                #marker: ::core::marker::PhantomData<&'__part fn() -> #own>,
             }
 
             impl #parameters #runtime::Model for #part #bounds {
@@ -262,7 +262,7 @@ impl Expansion<'_> {
                     #(#cuts)*
                     let __parts = ::core::iter::Iterator::map(0..__cuts.parts(), |__part| __Part {
                         #(#names: #variables(__part),)*
-                        #marker: ::core::marker::PhantomData::<fn() -> Self>,
+                        #marker: ::core::marker::PhantomData::<&fn() -> Self>,
                     });
                     #private::Crew::work(__crew, ::core::iter::Iterator::collect(__parts));
                 }

@@ -64,10 +64,14 @@ impl Expansion<'_> {
                 let call = quote_spanned!(at=> __array_of::<#ty>(&mut #site, ::core::iter::IntoIterator::into_iter(#value)));
                 quote!(use #private::array_of as __array_of; #call)
             }
-            Shape::Optional => quote_spanned! {Span::mixed_site()=>
-                let __value: #declared = #value;
-                #private::optional::<#ty>(__value)
-            },
+            Shape::Optional => {
+                let rule = super::check_fallible::rule_for(value);
+                quote_spanned! {Span::mixed_site()=>
+                    #rule
+                    let __value: #declared = #value;
+                    #private::optional::<#ty>(__value)
+                }
+            }
             Shape::Single => quote_spanned! {Span::mixed_site()=>
                 let __value: #declared = #value;
                 #private::single::<#ty>(__value)

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, Span, TokenStream};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Expr, Ident, Pat, Stmt, Token};
+use syn::{Attribute, Expr, Ident, Pat, Stmt, Token, token};
 
 use super::ast::{
     Components, Coupling, End, Function, Members, Mention, Role, Stage, StageKind, Statement,
@@ -45,8 +45,7 @@ impl Reader<'_> {
         let mut attrs = recover::attempt(input, Attribute::parse_outer)?;
         let enabled = self.conditions.enable(&mut attrs);
         refuse_attributes(&attrs, "a coupling", self.errors);
-        let is_rust = input.peek(Token![let]) || input.peek(Token![continue]);
-        let is_rust = is_rust || input.peek(Token![break]) || input.peek2(Token![!]);
+        let is_rust = starts_rust(input);
         if is_rust || starts_block(input) {
             self.mentions.push(Mention::Component(None));
         }
@@ -146,8 +145,17 @@ impl Reader<'_> {
                 continue;
             }
             if input.parse::<Option<Token![;]>>()?.is_none() && !input.is_empty() {
+                if let Some((word, _)) = input.cursor().ident()
+                    && (word == "after" || word == "delay")
+                    && !starts_statement(input)
+                {
+                    let source = source.text();
+                    let message =
+                        format!("a delay goes on the source: `{source}.delay(...) -> ...`");
+                    return Err(syn::Error::new(word.span(), message));
+                }
                 let error = syn::Error::new(last, "expected `;` after this coupling");
-                if !input.peek(Ident::peek_any) && !input.peek(Token![#]) {
+                if !starts_statement(input) {
                     return Err(error);
                 }
                 self.errors.push(error);
@@ -182,7 +190,7 @@ fn arrow(input: ParseStream, source: &End) -> syn::Result<Span> {
 fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
     let dot: Token![.] = input.parse()?;
     let port = end.text();
-    if !(input.peek(Ident) && input.peek2(syn::token::Paren)) {
+    if !(input.peek(Ident) && input.peek2(token::Paren)) {
         let message = if input.peek(Ident) && end.is_own() {
             let (component, port) = (&end.port, input.fork().parse::<Ident>()?);
             format!(
@@ -227,6 +235,18 @@ fn stage(input: ParseStream, end: &End) -> syn::Result<Stage> {
     let function = recover::parse_all_with(one, tokens.clone(), keyword.span())
         .map_err(|error| recover::within(&error, &format!("the argument of `.{keyword}`")))?;
     Ok(Stage { kind, keyword, function: Function::new(function), tokens })
+}
+
+fn starts_rust(input: ParseStream) -> bool {
+    let jumps = input.peek(Token![continue]) || input.peek(Token![break]);
+    jumps || input.peek(Token![let]) || input.peek2(Token![!])
+}
+
+/// Tells the line after a forgotten `;` from stray words at the end of a coupling.
+fn starts_statement(input: ParseStream) -> bool {
+    let goes_on = input.peek2(Token![.]) || input.peek2(Token![->]) || input.peek2(token::Bracket);
+    let starts_coupling = input.peek(Ident::peek_any) && goes_on;
+    starts_coupling || input.peek(Token![#]) || starts_rust(input) || starts_block(input)
 }
 
 pub fn starts_block(input: ParseStream) -> bool {

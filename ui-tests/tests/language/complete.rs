@@ -88,3 +88,28 @@ fn the_new_words_are_free_as_names() {
     }
     assert_eq!(run(Names::new(), |input| input.unused.send(1)).counts().messages, 2);
 }
+
+#[test]
+fn cfg_attr_may_hold_the_flags() {
+    #[atomic(inputs(job: u32, #[cfg_attr(test, optional)] pause: ()))]
+    struct Clerk;
+    impl Atomic for Clerk {}
+
+    coupled! {
+        #[cfg_attr(all(test, not(doc)), complete, derive(Debug))]
+        struct Checked { inputs { #[cfg_attr(test, optional)] job: u32 } }
+
+        #[complete]
+        struct Desk {
+            inputs { job: u32 }
+            components { clerk: Clerk = Clerk }
+            couplings { self.job -> clerk.job; }
+        }
+
+        #[cfg_attr(not(test), complete)]
+        struct Unchecked { components { desk: Desk = Desk::new() } }
+    }
+    assert!(format!("{:?}", Checked::new()).starts_with("Checked"));
+    assert_eq!(run(Unchecked::new(), |_| ()).counts().messages, 0);
+    assert_eq!(run(Desk::new(), |input| input.job.send(1)).counts().messages, 1);
+}

@@ -190,3 +190,17 @@ fn a_loop_that_repeats_a_link_repeats_its_messages() {
     }
     assert_eq!(run(Twice::new(), |input| input.value.send(1)).model().sink.seen, [1, 1]);
 }
+
+#[test]
+fn a_question_mark_on_none_leaves_an_optional_component_out() {
+    coupled! {
+        struct Spares(sizes: &[usize]) {
+            components {
+                first: Option<Relay> = relays(*sizes.first()?).pop(),
+                second: Option<Relay> = relays(*sizes.get(1)?).pop(),
+            }
+        }
+    }
+    let spares = Spares::new(&[1]);
+    assert_eq!((spares.first.is_some(), spares.second.is_some()), (true, false));
+}

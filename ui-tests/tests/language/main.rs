@@ -6,6 +6,7 @@ mod cfg;
 mod complete;
 mod context;
 mod couplings;
+mod delays;
 mod generics;
 mod hygiene;
 mod parts;
