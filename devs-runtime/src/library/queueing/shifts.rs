@@ -42,6 +42,10 @@ impl Atomic for Shifts {
     fn init(&mut self, cx: &mut Context<Self>) {
         let Some(()) = or_fail(cx, self.roster.check("shifts")) else { return };
         self.next = self.roster.at(cx.now());
+        // On a grid, the shift that is under way by a rounding error is over.
+        if cx.grid.snap(self.roster.end(self.next), cx.now()) <= cx.now() {
+            self.next = self.roster.after(self.next);
+        }
         cx.hold_in(ShiftsPhase::Running, 0.0);
     }
 

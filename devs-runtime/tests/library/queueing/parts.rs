@@ -84,6 +84,10 @@ fn shifts_follow_the_clock_from_any_start() {
     assert_eq!(run([(8.0, 0), (16.0, 3)], 56.0), [(56.0, 3), (72.0, 0), (80.0, 3)]);
     assert_eq!(run([(8.0, 0), (16.0, 3)], -1.0), [(-1.0, 3), (0.0, 0), (8.0, 3)]);
     assert_eq!(run([(8.0, 0), (FOR_EVER, 3)], 1.0), [(1.0, 0), (8.0, 3)]);
+    // 0.1 + 0.2 is a little more than 0.3, but on the grid that shift is over.
+    let settings = Settings::new().resolution(0.1).start_time(0.3);
+    let mut sim = Simulation::with_settings(Shifts::new([(0.1, 1), (0.2, 2)]), settings).unwrap();
+    assert_eq!(sent(&mut sim, 0.4, |output| &output.on_duty), [(0.3, 1), (0.4, 2)]);
 }
 
 #[test]
