@@ -28,6 +28,11 @@ impl Habit {
         }
     }
 
+    /// Whether a number such as `2.000` stands beside one such as `950`, which nobody types by hand.
+    pub(super) fn is_glaring(&self) -> bool {
+        (zeros(&self.padded), self.plain) == (3, 3)
+    }
+
     /// A number that may well be thousands. `wants_whole` tells that the column's type is an integer.
     pub(super) fn doubt(&self, wants_whole: bool) -> Option<&str> {
         let is_in_doubt = match (zeros(&self.padded), self.plain) {

@@ -24,6 +24,7 @@
 //! ```
 
 mod absent;
+mod bookmark;
 mod cell;
 mod error;
 mod file;
@@ -31,6 +32,7 @@ mod habit;
 mod json;
 mod layout;
 mod lines;
+mod mark;
 mod names;
 mod number;
 #[cfg(feature = "serde")]

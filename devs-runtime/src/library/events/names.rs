@@ -16,6 +16,10 @@ const NAMES: [&str; 11] = [
     "epoch",
     "uptime",
 ];
+/// Names of a column with the day of a clock time, which count only above a date.
+const DAYS: [&str; 6] = ["day", "datum", "fecha", "data", "jour", "dato"];
+/// Beside one of these, a column `date` does not tell the whole time.
+const HOURS: [&str; 7] = ["hour", "hr", "zeit", "uhrzeit", "heure", "hora", "ora"];
 const NOUNS: [&str; 3] = ["times", "time", "at"];
 /// What makes a time a moment. A `service_time` or a `wait_time` is a duration, and no event's time.
 const MOMENTS: [&str; 30] = [
@@ -83,6 +87,13 @@ pub(super) fn respelt<'a>(written: &'a str, known: &[&'static str]) -> &'a str {
     }
 }
 
+/// Whether the column `name` may hold the day for the column `time`, as `arrival_date` does for
+/// `arrival_time`.
+pub(super) fn is_day_of(name: &str, time: &str) -> bool {
+    let (name, time) = (bare(name), bare(time));
+    DAYS.contains(&&*name) || time.contains("time") && name == time.replace("time", "date")
+}
+
 /// The word for a missing value that `text` is.
 pub(super) fn missing_word(text: &str) -> Option<&'static str> {
     MISSING.into_iter().find(|word| word.eq_ignore_ascii_case(text))
@@ -123,9 +134,14 @@ impl TimeName<'_> {
             (!columns.is_empty()).then_some(Fit { columns, is_exact })
         };
         let wanted = bare(self.wanted());
+        let is_date = |name: &str| bare(name) == "date";
+        let has_date = || names.iter().any(|name| is_date(name.as_ref()));
+        let has_only_date =
+            || names.iter().map(AsRef::as_ref).all(|name| is_date(name) || !is_usual(name));
+        let is_hour = |name: &str| HOURS.contains(&&*bare(name)) && has_date() && has_only_date();
         those(true, &|name| self.0 == Some(name))
             .or_else(|| those(true, &|name| !wanted.is_empty() && bare(name) == wanted))
-            .or_else(|| those(false, &|name| self.0.is_none() && is_usual(name)))
+            .or_else(|| those(false, &|name| self.0.is_none() && (is_usual(name) || is_hour(name))))
     }
 
     /// The one column of `fit`, or why there is no telling.

@@ -13,6 +13,19 @@ pub(super) struct Notation {
     /// Why the latest number failed, if a look at the rest of the file could help.
     need: Option<Need>,
     habits: Vec<Habit>,
+    survey: Survey,
+}
+
+/// A pass over the whole file, so that the order of its rows has no say in what is in doubt.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Survey {
+    #[default]
+    Due,
+    /// This reader makes it.
+    Running,
+    Done,
+    /// A pipe is judged by its rows so far.
+    Impossible,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -29,6 +42,7 @@ enum Mark {
 enum Need {
     AnyMark,
     ProofOfCustom,
+    Survey,
 }
 
 /// The column of a value, and whether its type is an integer.
@@ -41,35 +55,6 @@ pub(super) struct Purpose {
 /// Whether `text` is a number under either mark.
 pub(super) fn is_number(text: &str) -> bool {
     Notation::default().read(text, None) != Ok(None)
-}
-
-impl DecimalMark {
-    fn symbol(self) -> char {
-        if self == Self::Point { '.' } else { ',' }
-    }
-
-    fn name(self) -> &'static str {
-        if self == Self::Point { "point" } else { "comma" }
-    }
-
-    /// `digits` in Rust's notation, if they are a number under this mark.
-    fn read(self, digits: &str) -> Option<String> {
-        let plain = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
-        let (whole, fraction) = digits.split_once(self.symbol()).unwrap_or((digits, ""));
-        if !plain(fraction) || whole.is_empty() && fraction.is_empty() {
-            return None;
-        }
-        let point = if fraction.is_empty() { "" } else { "." };
-        let Some(gap) = whole.chars().find(|c| !c.is_ascii_digit()) else {
-            return Some([whole, point, fraction].concat());
-        };
-        let mut groups = whole.split(gap);
-        let grouped = ".,' \u{a0}\u{2009}\u{202f}’".contains(gap)
-            && groups.next().is_some_and(|first| (1..=3).contains(&first.len()))
-            && !whole.starts_with('0')
-            && groups.all(|group| group.len() == 3 && plain(group));
-        grouped.then(|| whole.replace(gap, "") + point + fraction)
-    }
 }
 
 impl Notation {
@@ -121,33 +106,79 @@ impl Notation {
         Ok(Some([sign, &number, exponent].concat()))
     }
 
-    /// Refuses to go on assuming the mark once a column looks like grouped thousands. No file that
-    /// is parted by commas has those unquoted, and Cadmium's text has fractions typed by hand.
+    /// Refuses to assume the mark where a column looks like grouped thousands. No file that is
+    /// parted by commas has those unquoted, and Cadmium's text has fractions typed by hand.
     fn mind_habit(&mut self, digits: &str, purpose: Purpose) -> Result<(), String> {
         let Purpose { column, wants_whole } = purpose;
-        let is_trusted = self.separator.map_or(!wants_whole, |separator| separator == ',');
-        if is_trusted || !matches!(self.mark, Mark::Unknown | Mark::Assumed) {
+        if self.separator == Some(',') || self.is_proved() {
             return Ok(());
         }
         let mark = self.customary().symbol();
         self.habits.resize(self.habits.len().max(column + 1), Habit::default());
-        let habit = &mut self.habits[column];
-        if digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            habit.note_plain(digits);
-        } else if digits.contains(mark) {
+        let (habit, is_marked) = (&mut self.habits[column], digits.contains(mark));
+        if is_marked {
             habit.note_marked(digits);
+        } else if digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            habit.note_plain(digits);
         }
-        let Some(doubt) = habit.doubt(wants_whole) else { return Ok(()) };
-        self.need = Some(Need::ProofOfCustom);
+        let is_trusted = self.separator.is_none() && !wants_whole && !habit.is_glaring();
+        let doubt = habit.doubt(wants_whole).filter(|_| !is_trusted);
+        let (need, doubt) = match (self.survey, doubt) {
+            (Survey::Due, _) if is_marked => (Need::Survey, digits),
+            (Survey::Done, Some(_)) if is_marked => (Need::ProofOfCustom, digits),
+            (Survey::Impossible, Some(doubt)) => (Need::ProofOfCustom, doubt),
+            _ => return Ok(()),
+        };
+        self.need = Some(need);
         let (fraction, whole) = (doubt.replace(mark, "."), doubt.replace(mark, ""));
         let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
         Err(format!("{doubt:?} could be {fraction} or {whole}; set the decimal mark"))
     }
 
-    /// If a number has failed for want of the mark, takes what `scout` finds, and tells whether to
-    /// try that number again.
-    pub(super) fn settle(&mut self, scout: impl FnOnce() -> Option<DecimalMark>) -> bool {
+    pub(super) fn is_proved(&self) -> bool {
+        matches!(self.mark, Mark::Seen(_) | Mark::Given(_))
+    }
+
+    /// The mark in use, if nothing proves it and the file could have grouped thousands.
+    pub(super) fn assumed(&self) -> Option<DecimalMark> {
+        (matches!(self.mark, Mark::Assumed) && self.separator != Some(','))
+            .then(|| self.customary())
+    }
+
+    pub(super) fn start_survey(&mut self) {
+        self.survey = Survey::Running;
+    }
+
+    /// In a survey, `0.25` proves the mark even in a column that nobody reads. `1.2` does not, since
+    /// it may be a version or a heading.
+    pub(super) fn glance(&mut self, cells: &[String]) {
+        let mark = self.customary();
+        let is_proof = |cell: &String| {
+            let fraction = cell.strip_prefix('0').and_then(|rest| rest.strip_prefix(mark.symbol()));
+            fraction.is_some_and(|digits| digits.parse::<u128>().is_ok())
+        };
+        if self.survey == Survey::Running && !self.is_proved() && cells.iter().any(is_proof) {
+            self.mark = Mark::Seen(mark);
+        }
+    }
+
+    /// If a number has failed for want of the mark, takes what `scout` or `survey` finds, and tells
+    /// whether to try that number again.
+    pub(super) fn settle(
+        &mut self,
+        scout: impl FnOnce() -> Option<DecimalMark>,
+        survey: impl FnOnce() -> Option<Self>,
+    ) -> bool {
         let Some(need) = self.need.take() else { return false };
+        if need == Need::Survey {
+            match survey() {
+                Some(Self { mark, habits, .. }) => {
+                    (self.mark, self.habits, self.survey) = (mark, habits, Survey::Done);
+                }
+                None => self.survey = Survey::Impossible,
+            }
+            return true;
+        }
         let found = scout().filter(|&mark| need == Need::AnyMark || mark == self.customary());
         found.inspect(|&mark| self.mark = Mark::Seen(mark)).is_some()
     }

@@ -88,6 +88,22 @@ impl<T: DeserializeOwned> Events<T> {
         })
     }
 
+    /// Reads the file until a number proves its mark, and tells what its columns have held.
+    fn survey(file: &EventFile) -> Option<Notation> {
+        let mut events = file.path.is_file().then(|| Self::open(file).ok())??;
+        events.style.notation.start_survey();
+        while !events.style.notation.is_proved() && matches!(events.read_row(), Ok(Some(_))) {}
+        Some(events.style.notation)
+    }
+
+    /// Whether a row such as `2.000` after `950` goes back only under a mark that is assumed.
+    fn may_have_grouped_times(&self) -> bool {
+        let mut strict = self.file.clone();
+        strict.skips_backward_rows = false;
+        let assumed = self.style.notation.assumed();
+        assumed.is_some_and(|mark| Self::scout(&strict).is_some_and(|found| found != mark))
+    }
+
     fn read(&mut self) -> Result<Option<Event<T>>, Fault> {
         while let Some(event) = self.read_row()? {
             if event.time >= self.latest {
@@ -100,6 +116,11 @@ impl<T: DeserializeOwned> Events<T> {
                     event.line,
                     format!("time goes backwards, from {from} to {to}"),
                 ));
+            }
+            if self.skipped == 0 && self.may_have_grouped_times() {
+                let reason =
+                    "time goes backwards unless it has grouped thousands; set the decimal mark";
+                return Err(Fault::at(event.line, reason));
             }
             self.skipped += 1;
         }
@@ -120,11 +141,11 @@ impl<T: DeserializeOwned> Events<T> {
             record.text.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).for_each(note);
             return records.event(&record, file.time_name(), &mut style.timing).map(Some);
         }
-        let mut settled = |read: &dyn Fn(&mut Style) -> Result<Event<T>, Fault>| {
-            let event = read(style).or_else(|fault| {
-                if style.notation.settle(|| Self::scout(file)) { read(style) } else { Err(fault) }
-            });
-            event.map(Some)
+        let settled = |style: &mut Style, read: &dyn Fn(&mut Style) -> Result<Event<T>, Fault>| loop {
+            match read(style) {
+                Err(_) if style.notation.settle(|| Self::scout(file), || Self::survey(file)) => {}
+                event => break event.map(Some),
+            }
         };
         while let Some(line) = lines.next_filled()? {
             match layout {
@@ -133,13 +154,14 @@ impl<T: DeserializeOwned> Events<T> {
                     let cells = table.splitter.split(&line, || lines.next())?;
                     if cells.iter().any(|cell| !cell.is_empty()) {
                         cells.iter().for_each(|cell| note(cell));
-                        return settled(&|style| table.event(line.number, &cells, style));
+                        style.notation.glance(&cells);
+                        return settled(style, &|style| table.event(line.number, &cells, style));
                     }
                 }
                 _ if is_remark(&line.text) => {}
                 _ => {
                     note(&line.text);
-                    return settled(&|style| text_event(&line, style));
+                    return settled(style, &|style| text_event(&line, style));
                 }
             }
         }

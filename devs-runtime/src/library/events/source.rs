@@ -2,9 +2,10 @@ use std::fmt;
 
 use serde::de::DeserializeOwned;
 
+use super::bookmark::Bookmarked;
 use super::error::{Error, Fault};
 use super::file::EventFile;
-use super::reader::{Event, Events};
+use super::reader::Event;
 use crate::kernel::model::quantities::Quantities;
 use crate::{Atomic, Context, atomic};
 
@@ -15,7 +16,7 @@ use crate::{Atomic, Context, atomic};
 /// bad one is sent, and a further step at the time of the last ends the run with an [`Error`].
 ///
 /// A checkpoint holds the position in the file. Restoring checks that the events up to there are
-/// unchanged.
+/// unchanged, and so does a clone, which opens the file again when it needs its next event.
 ///
 /// ```
 /// use devs_runtime::events::EventSource;
@@ -38,6 +39,7 @@ use crate::{Atomic, Context, atomic};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[atomic(outputs(value: T), phases(Passive, Active))]
+#[derive(Clone)]
 pub struct EventSource<T> {
     pub(super) file: EventFile,
     /// Boxed, since a reader is large and the model is moved about.
@@ -45,8 +47,9 @@ pub struct EventSource<T> {
 }
 
 /// A place in an open file.
+#[derive(Clone)]
 pub(super) struct Cursor<T> {
-    events: Events<T>,
+    events: Bookmarked<T>,
     /// How many events came before `bag`.
     pub(super) sent: u64,
     /// The values to send next.
@@ -76,16 +79,16 @@ impl<T> EventSource<T> {
     /// includes those up to the end of its next bag.
     #[must_use]
     pub fn skipped(&self) -> u64 {
-        self.cursor.as_ref().map_or(0, |cursor| cursor.events.skipped())
+        self.cursor.as_ref().map_or(0, |cursor| cursor.events.skipped)
     }
 }
 
 impl<T: DeserializeOwned> Cursor<T> {
     /// A cursor with an empty bag, before the first event.
     pub(super) fn open(file: &EventFile) -> Result<Box<Self>, Error> {
-        let mut events = file.events()?;
-        let digest = events.digest();
-        let ahead = events.next().transpose()?;
+        let mut events = Bookmarked::open(file)?;
+        let digest = events.digest;
+        let ahead = events.next()?;
         Ok(Box::new(Self { events, sent: 0, bag: Vec::new(), digest, ahead, error: None }))
     }
 
@@ -96,8 +99,8 @@ impl<T: DeserializeOwned> Cursor<T> {
         let time = self.ahead.as_ref().map_or(f64::INFINITY, |event| event.time);
         while let Some(event) = self.ahead.take_if(|event| event.time == time) {
             self.bag.push(event.value);
-            self.digest = self.events.digest();
-            match self.events.next().transpose() {
+            self.digest = self.events.digest;
+            match self.events.next() {
                 Ok(ahead) => self.ahead = ahead,
                 Err(error) => self.error = Some(error),
             }

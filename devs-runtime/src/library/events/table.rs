@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 
 use super::error::{Fault, excerpt};
 use super::lines::Line;
-use super::names::bare;
+use super::names::{bare, is_day_of};
 use super::reader::Event;
 use super::split::Splitter;
 use super::style::{Style, Text, Texts};
@@ -23,6 +23,8 @@ pub(super) struct Table {
     columns: Vec<String>,
     time: usize,
     date: Option<usize>,
+    /// The columns that stand in for `date` where they hold one.
+    days: Vec<usize>,
     value: Option<usize>,
     /// The header is a remark with one name, which cannot vouch that `10 250` is one number.
     is_terse_remark: bool,
@@ -42,8 +44,18 @@ impl Table {
             return Err("the header has two columns `value`".into());
         }
         let (date, value) = (named("date").next(), named("value").next());
+        let days = value_columns(names, time).filter(|&at| is_day_of(&names[at], &names[time]));
+        let days = days.collect();
         let is_terse_remark = is_remark && columns.len() == 1;
-        Ok(Self { splitter: Splitter::new(separator), columns, time, date, value, is_terse_remark })
+        Ok(Self {
+            splitter: Splitter::new(separator),
+            columns,
+            time,
+            date,
+            days,
+            value,
+            is_terse_remark,
+        })
     }
 
     /// Where the time is not the first column, a line that starts like a remark may be a row.
@@ -72,7 +84,8 @@ impl Table {
             return Err(Fault::at(line, reason));
         }
         // Without its day, a time of day would put all days on one.
-        let date = self.date.filter(|_| Timing::is_clock(time));
+        let day = || self.days.iter().copied().find(|&at| style.timing.is_date(&texts[at]));
+        let date = if Timing::is_clock(time) { self.date.or_else(day) } else { None };
         let others = || value_columns(&self.columns, self.time).filter(|&at| Some(at) != date);
         let value = others().position(|at| Some(at) == self.value);
         let text = |at: usize| Text { column: &self.columns[at], text: &texts[at], place: at };

@@ -72,10 +72,10 @@ fn numbers_in_doubt() {
 fn grouped_thousands_never_pass_for_small_numbers() {
     for (rows, line) in [
         ("950 2.000 15.000", 3),
-        ("2.000 950", 3),
+        ("2.000 15.000 950", 2),
         ("0 2.000", 3),
         ("950 2.500", 3),
-        ("5 1.125 2.000", 4),
+        ("5 1.125 2.000", 3),
     ] {
         let rows: String = rows.split(' ').map(|value| format!("0\t{value}\n")).collect();
         let tabs = format!("time\tvalue\n{rows}");
@@ -92,6 +92,7 @@ fn grouped_thousands_never_pass_for_small_numbers() {
     assert!(refusal::<u32>("a.tsv", "time\tvalue\n0\t2.000\n1\t15.000").ends_with(doubt));
     assert!(refusal::<u32>("a.tsv", "time\tvalue\n0\t2.000\n1,5\t950").ends_with(doubt));
     assert!(refusal::<u32>("a.txt", "0 950\n1 2.000").ends_with(doubt));
+    assert!(refusal::<f64>("a.txt", "0\t950\n1\t2.000").ends_with(doubt));
 }
 
 #[test]

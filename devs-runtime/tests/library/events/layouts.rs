@@ -39,6 +39,27 @@ fn a_remark_or_a_title_that_mentions_time_is_no_header() {
 }
 
 #[test]
+fn a_title_may_look_like_timed_data() {
+    for title in [
+        "08:00 start\n09:00 end",
+        "2024-05-01\n12:30",
+        "Start time,Run\n08:00,1",
+        "Date,Site\n2024-05-01,A\n2024-05-02,B",
+        "Site,Seconds\nA,35\nB,36",
+    ] {
+        for name in ["a.csv", "a.txt"] {
+            for header in ["time,value", "# time,value", "#time,value"] {
+                assert_tops(&[name], &[&format!("{title}\n{header}")], "10,250\n20,300\n");
+                assert_eq!(read::<u8>(name, format!("{title}\n{header}\n")), [], "{title}");
+            }
+            assert_eq!(read(name, format!("{title}\ntime,1,2\n0,5,6")), [(0.0, (5, 6))], "{title}");
+        }
+    }
+    assert_eq!(read("a.csv", "clock,x\n0:01,7\n# time, in seconds"), [(60.0, 7)]);
+    assert_eq!(read("a.csv", "clock,value\n0:01,7\n# time,value"), [(60.0, 7)]);
+}
+
+#[test]
 fn words_stay_words_under_any_remark() {
     let tops = [
         "# time",

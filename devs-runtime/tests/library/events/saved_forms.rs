@@ -120,3 +120,22 @@ fn zeros_after_the_mark_are_a_fraction_where_the_file_shows_it() {
     let grouped = read_file(&sample.file().decimal_mark(DecimalMark::Comma));
     assert_eq!(grouped, Ok(vec![(1.0, 950), (2.0, 2000)]));
 }
+
+#[test]
+fn any_row_may_rule_out_grouped_thousands() {
+    for (rows, values) in [
+        ("0 0.125 1.500 2", &[0.0, 0.125, 1.5, 2.0][..]),
+        ("0 1.250 2.500", &[0.0, 1.25, 2.5]),
+        ("950 2.000 1500", &[950.0, 2.0, 1500.0]),
+        ("1500 950 2.000", &[1500.0, 950.0, 2.0]),
+        ("2.000 950 0.5", &[2.0, 950.0, 0.5]),
+    ] {
+        let rows: String = rows.split(' ').map(|value| format!("0\t{value}\n")).collect();
+        let events: Vec<_> = values.iter().map(|&value| (0.0, value)).collect();
+        assert_eq!(read("a.tsv", format!("time\tvalue\n{rows}")), events);
+        assert_eq!(read("a.txt", rows), events);
+    }
+    let unread = "time\tvalue\tshare\n1\t2.000\t1\n2\t950\t0.25";
+    assert_eq!(read("a.tsv", unread), [(1.0, 2), (2.0, 950)]);
+    assert_eq!(read("a.txt", "1 2\n2 3.000"), [(1.0, 2.0), (2.0, 3.0)]);
+}

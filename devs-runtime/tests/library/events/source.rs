@@ -92,3 +92,21 @@ fn a_pipe_is_read_once_and_then_refused() {
     let error = Simulation::new(sim.finish()).unwrap_err();
     assert!(error.to_string().ends_with("so it cannot start afresh"), "{error}");
 }
+
+#[cfg(feature = "snapshot")]
+#[test]
+fn a_branch_reads_on_from_its_snapshot_unless_the_past_has_changed() {
+    let sample = Sample::new("a.txt", "1 1\n0 9\n2 2\n2 3\n3 4\n1 9\n4 5\n");
+    let all = [(1.0, vec![1]), (2.0, vec![2, 3]), (3.0, vec![4]), (4.0, vec![5])];
+    let mut sim = Simulation::new(EventSource::new(sample.file().skip_backward_rows())).unwrap();
+    let first = sim.snapshot().unwrap();
+    for done in 0..=all.len() {
+        let mut branch = sim.snapshot().unwrap().branch();
+        assert_eq!(bags(&mut branch), all[done..]);
+        assert_eq!((branch.model().sent(), branch.model().skipped()), (5, 2));
+        sim.step().unwrap();
+    }
+    std::fs::write(&sample.path, "1 7\n0 9\n2 2\n2 3\n").unwrap();
+    let error = first.branch().run().unwrap_err().to_string();
+    assert!(error.ends_with("have changed since"), "{error}");
+}

@@ -68,6 +68,8 @@ fn dates_count_from_the_origin_in_its_unit() {
         ("2024-03-01 06:00:00.9", 54.000_25),
         ("2024/3/1 6:30", 54.5),
         ("20240301T063000", 54.5),
+        ("2024-03-01 1:30 PM", 61.5),
+        ("2024-03-01T24:00", 72.0),
         ("2024-02-27T23:00:00", -1.0),
     ] {
         assert_eq!(time_of(text, |file| file.origin("2024-02-28", HOUR)), Ok(hours), "{text}");
@@ -128,6 +130,33 @@ fn a_column_of_dates_goes_with_the_time_of_day() {
 }
 
 #[test]
+fn the_day_is_found_under_other_names_and_in_its_own_format() {
+    let json = r#"{"arrival_date": "02.03.2024", "arrival_time": "09:00", "value": 7}"#;
+    for (name, content) in [
+        ("a.csv", "Datum;Time;value\n02.03.2024;09:00;7"),
+        ("a.csv", "arrival_date,arrival_time,value\n02.03.2024,9:00 AM,7"),
+        ("a.jsonl", json),
+    ] {
+        assert!(refusal::<u8>(name, content).contains("never guessed"));
+        let sample = Sample::new(name, content);
+        let file = sample.file().origin("2024-03-01", HOUR).date_format("%d.%m.%Y");
+        assert_eq!(read_file(&file), Ok(vec![(33.0, 7)]));
+    }
+    assert_eq!(read("a.csv", "data,time,value\nx,0:01,7"), [(60.0, 7)]);
+}
+
+#[test]
+fn a_date_never_passes_for_another_time() {
+    assert!(refusal::<u8>("a.csv", "date,value\n20240131,7").ends_with("with `origin`"));
+    assert!(refusal::<u8>("a.jsonl", r#"{"date":20240131,"value":7}"#).ends_with("with `origin`"));
+    assert_eq!(read("a.csv", "time,value\n20240131,7"), [(20_240_131.0, 7)]);
+    let error = refusal::<u8>("a.csv", "date,hour,value\n2024-03-01,8,7");
+    assert!(error.contains("both \"date\" and \"hour\" could be the time"), "{error}");
+    let error = time_of("01/03/24", |file| file.origin("2024-03-01", HOUR).date_format("%d/%m/%Y"));
+    assert!(error.unwrap_err().ends_with("has `%y`"));
+}
+
+#[test]
 fn a_field_for_the_time_takes_it_as_a_number_or_as_text() {
     #[derive(Debug, PartialEq, Deserialize)]
     struct Stamped<T> {
@@ -147,4 +176,14 @@ fn rows_that_go_back_can_be_skipped_and_counted() {
     let mut sim = Simulation::new(EventSource::new(sample.file().skip_backward_rows())).unwrap();
     assert_eq!(bags(&mut sim), [(10.0, vec![1]), (30.0, vec![2, 5])]);
     assert_eq!((sim.model().sent(), sim.model().skipped()), (3, 2));
+}
+
+#[test]
+fn grouped_thousands_are_not_skipped_as_going_back() {
+    let skipping = |rows: &str| {
+        let sample = Sample::new("a.tsv", format!("time\tvalue\n{rows}"));
+        read_file::<u8>(&sample.file().skip_backward_rows())
+    };
+    assert!(skipping("950\t1\n2.000\t2").unwrap_err().reason().ends_with("set the decimal mark"));
+    assert_eq!(skipping("950.000\t1\n2.000\t2"), Ok(vec![(950.0, 1)]));
 }

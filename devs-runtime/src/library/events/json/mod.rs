@@ -13,7 +13,7 @@ use self::array::Array;
 use self::value::read;
 use super::error::{Fault, excerpt};
 use super::lines::{Line, Lines};
-use super::names::{TimeName, bare, respelt};
+use super::names::{TimeName, bare, is_day_of, respelt};
 use super::reader::Event;
 use super::shape::Shape;
 use super::table::is_remark;
@@ -52,8 +52,12 @@ impl Records {
         let fault = |reason: String| Fault::at(record.number, reason);
         let Object(mut object) =
             serde_json::from_str(&record.text).map_err(|error| self.syntax(record, &error))?;
+        let is_first = self.time_key.is_none();
         let (key, written) = self.take_time(&mut object, name).map_err(fault)?;
-        let time = time_of(&written, &object, timing).map_err(fault)?;
+        if is_first {
+            timing.heed(&key);
+        }
+        let time = time_of(&key, &written, &object, timing).map_err(fault)?;
         let value = value(object, &key, [written, time.into()]);
         Ok(Event {
             time,
@@ -101,6 +105,7 @@ impl Records {
 }
 
 fn time_of(
+    time_key: &str,
     written: &Value,
     object: &Map<String, Value>,
     timing: &mut Timing,
@@ -111,7 +116,12 @@ fn time_of(
         return timing.stamp(&text)?.map_or_else(|| timing.number(time, &text), Ok);
     };
     // Without its day, a time of day would put all days on one.
-    let date = object.iter().find(|(key, _)| Timing::is_clock(text) && bare(key) == "date");
+    let is_day = |(key, value): &(&String, &Value)| {
+        is_day_of(key, time_key) && value.as_str().is_some_and(|text| timing.is_date(text))
+    };
+    let date = || object.iter().find(|(key, _)| bare(key) == "date");
+    let date =
+        Timing::is_clock(text).then(|| date().or_else(|| object.iter().find(is_day))).flatten();
     let text = match date {
         Some((_, Value::String(date))) => format!("{date} {text}"),
         Some((_, date)) => format!("{date} {text}"),

@@ -65,13 +65,16 @@ impl Header {
         })
     }
 
+    pub(super) fn has_value(&self) -> bool {
+        self.columns.iter().any(|column| bare(column) == "value")
+    }
+
     /// Of several headers that a row bears out, the greatest is taken.
     pub(super) fn rank(&self, row: &Row) -> impl Ord + use<> {
         let is_word = |column: &String| {
             let name = column.split(['(', '[']).next().unwrap_or_default();
             !name.trim_start_matches('#').trim().contains(' ')
         };
-        let has_value = self.columns.iter().any(|column| bare(column) == "value");
         let is_terse = self.columns.iter().all(is_word);
         let trust = match (self.is_remark, self.has_figures) {
             (false, false) => 3,
@@ -79,7 +82,7 @@ impl Header {
             (false, true) => 1,
             (true, _) => 0,
         };
-        (row.fills_header, trust, has_value, is_terse)
+        (row.fills_header, trust, self.has_value(), is_terse)
     }
 
     /// The unit of time, which may be empty, if `line` is a row of units. A row that has only lost

@@ -2,9 +2,11 @@
 
 mod header;
 mod search;
+mod title;
 
 use self::header::Header;
 use self::search::{Search, Verdict, has_text_units, is_filled};
+use self::title::end_of_timed_title;
 use super::error::{Fault, excerpt};
 use super::file::{EventFile, Format};
 use super::json::Records;
@@ -40,8 +42,10 @@ pub(super) fn detect(
     if file.format == Some(Format::JsonLines) || file.format.is_none() && lines.holds_array() {
         return Ok(Layout::Json(Records::new(lines.holds_array())));
     }
+    let title = end_of_timed_title(file, timing).unwrap_or(0);
     let (verdict, fault) = loop {
         match lines.next() {
+            Ok(Some(line)) if line.number <= title => {}
             Ok(Some(line)) => {
                 if let Some(verdict) = search.take(line) {
                     break (Some(verdict), None);

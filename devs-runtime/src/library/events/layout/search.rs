@@ -12,7 +12,7 @@ use crate::library::events::table::is_remark;
 use crate::library::events::time::Timing;
 
 /// How many lines may stand above the header, apart from blank ones and remarks.
-const TITLE_LIMIT: usize = 100;
+pub(super) const TITLE_LIMIT: usize = 100;
 /// Under a header, those are kept too, since they may lie in a quoted cell.
 const KEPT_LIMIT: usize = 1000;
 
@@ -42,6 +42,12 @@ pub(super) struct Search<'f> {
 
 pub(super) fn is_filled(line: &Line) -> bool {
     !line.text.trim().is_empty() && !is_remark(&line.text)
+}
+
+/// Passing over such a line, as if it were a title, would lose an event.
+pub(super) fn is_data(text: &str) -> bool {
+    text.split_once(SEPARATORS)
+        .is_some_and(|(first, rest)| is_number(first) && !rest.trim_matches(SEPARATORS).is_empty())
 }
 
 fn has_hash(line: &Line) -> bool {
@@ -94,10 +100,7 @@ impl<'f> Search<'f> {
         if self.header.is_none() && self.allows(Format::JsonLines) && text.starts_with('{') {
             return Some(Verdict::Json);
         }
-        // Passing over a row of data, as if it were a title, would lose an event.
-        let is_data = text.split_once(SEPARATORS).is_some_and(|(first, rest)| {
-            is_number(first) && !rest.trim_matches(SEPARATORS).is_empty()
-        });
+        let is_data = is_data(text);
         let time = if self.allows(Format::Text) { self.timing.split_off(text).0 } else { "" };
         let is_stamped = self.timing.is_stamp(time);
         let is_event = !is_stamped && is_number(time);

@@ -54,11 +54,7 @@ impl Calendar {
 
     /// The error goes on a sentence that starts with the text.
     pub(super) fn read(&self, text: &str) -> Result<f64, String> {
-        let moment = match &self.format {
-            Some(format) => formatted(format, text)
-                .map_err(|error| format!("does not fit the `date_format`: {error}"))?,
-            None => iso(text)?,
-        };
+        let moment = self.moment(text).or_else(|why| self.day_and_clock(text).ok_or(why))?;
         let (origin, unit) = self.origin.ok_or(
             "is a date; say which date is time 0, and how long a unit of time is, with `origin`",
         )?;
@@ -76,12 +72,41 @@ impl Calendar {
         }
         Ok(nanos as f64 / unit as f64)
     }
+
+    fn moment(&self, text: &str) -> Result<Moment, String> {
+        let Some(format) = &self.format else { return iso(text) };
+        let moment = formatted(format, text)
+            .map_err(|error| format!("does not fit the `date_format`: {error}"))?;
+        if format.contains("%Y") && (0..100).contains(&moment.local.year()) {
+            return Err("has a year of two digits, for which `date_format` has `%y`".into());
+        }
+        Ok(moment)
+    }
+
+    /// A day, and then a clock time that its format lacks, such as `1:00 PM` or `24:00`.
+    fn day_and_clock(&self, text: &str) -> Option<Moment> {
+        let (day, clock) = text.split_at(text[..text.find(':')?].rfind([' ', 'T'])?);
+        let Moment { local, offset } = self.moment(day.trim_end()).ok()?;
+        let seconds = clock::seconds(&clock[1..], false).ok()?;
+        let is_in_day = (0.0..=86_400.0).contains(&seconds) && local.time() == Time::midnight();
+        let since =
+            is_in_day.then(|| SignedDuration::from_nanos((seconds * 1e9).round() as i64))?;
+        Some(Moment { local: local.checked_add(since).ok()?, offset })
+    }
 }
 
 /// Whether a word after a time of day is its offset. `+0100` is not, since it may be a value.
 pub(super) fn is_zone(word: &str) -> bool {
     matches!(word, "UTC" | "GMT" | "Z")
         || word.strip_prefix(['+', '-']).is_some_and(clock::resembles)
+}
+
+/// Whether `text` is a date in digits alone, such as `20240131` or `202401310800`.
+pub(super) fn is_packed(text: &str) -> bool {
+    is_digits(text, 8..=14)
+        && text.len().is_multiple_of(2)
+        && (text.starts_with("19") || text.starts_with("20"))
+        && iso(&text[..8]).is_ok()
 }
 
 fn is_digits(text: &str, len: std::ops::RangeInclusive<usize>) -> bool {

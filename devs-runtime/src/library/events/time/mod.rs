@@ -6,6 +6,7 @@ mod clock;
 use self::calendar::Calendar;
 use super::error::excerpt;
 use super::file::EventFile;
+use super::names::bare;
 use super::number::is_number;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,11 +22,18 @@ pub(super) struct Timing {
     kind: Option<Kind>,
     /// Whether `05:30` is minutes and seconds.
     starts_with_minutes: bool,
+    /// Whether `20240131` is a day.
+    is_headed_date: bool,
 }
 
 impl Timing {
     pub(super) fn new(file: &EventFile) -> Result<Self, String> {
-        Ok(Self { calendar: Calendar::new(file)?, kind: None, starts_with_minutes: false })
+        Ok(Self {
+            calendar: Calendar::new(file)?,
+            kind: None,
+            starts_with_minutes: false,
+            is_headed_date: false,
+        })
     }
 
     /// Takes note of what a header or a row of units says of the time.
@@ -33,6 +41,7 @@ impl Timing {
         let label = label.to_ascii_lowercase();
         let says_minutes = ["m:s", "min:s"].iter().any(|pattern| label.contains(pattern));
         self.starts_with_minutes |= says_minutes && !label.contains("h:m");
+        self.is_headed_date |= matches!(&*bare(&label), "date" | "datetime");
     }
 
     /// Whether `text` is meant as a time, be it valid or not.
@@ -43,6 +52,10 @@ impl Timing {
     /// Whether `text` is meant as a clock time or a date.
     pub(super) fn is_stamp(&self, text: &str) -> bool {
         clock::resembles(text) || self.calendar.resembles(text)
+    }
+
+    pub(super) fn is_date(&self, text: &str) -> bool {
+        self.calendar.resembles(text)
     }
 
     /// Whether `text` tells the time of day, and not the day.
@@ -76,7 +89,8 @@ impl Timing {
 
     /// The time that `text` stands for, unless it is neither a clock time nor a date.
     pub(super) fn stamp(&mut self, text: &str) -> Result<Option<f64>, String> {
-        let (kind, time) = if self.calendar.is_set() || self.calendar.resembles(text) {
+        let is_packed = self.is_headed_date && self.kind.is_none() && calendar::is_packed(text);
+        let (kind, time) = if self.calendar.is_set() || self.is_date(text) || is_packed {
             (Kind::Date, self.calendar.read(text))
         } else if clock::resembles(text) {
             (Kind::Clock, clock::seconds(text, self.starts_with_minutes).map_err(Into::into))
