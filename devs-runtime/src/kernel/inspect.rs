@@ -12,6 +12,7 @@ use crate::kernel::parts::slot::{Shape, Slot};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::Links;
 use crate::kernel::run::blame::Call;
+use crate::kernel::run::calm::Round;
 use crate::kernel::run::want::Want;
 use crate::kernel::step::Step;
 
@@ -97,6 +98,8 @@ pub trait AnyComponent {
     /// Whether it is an atomic model that may read or act at the end of an instant.
     fn awaits_calm(&self) -> bool;
 
+    fn round(&self) -> Option<Round>;
+
     fn parts<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot));
 
     /// A coupling with no table holds exactly once.
@@ -164,7 +167,11 @@ impl<M: Simulate> AnyComponent for Component<M> {
     }
 
     fn awaits_calm(&self) -> bool {
-        M::Engine::AWAITS_CALM
+        M::Engine::awaits_calm(&self.model)
+    }
+
+    fn round(&self) -> Option<Round> {
+        M::Engine::round(&self.model)
     }
 
     fn panicked_in(&self) -> Option<Call> {

@@ -5,7 +5,8 @@
 //! gathers the next time on its way back.
 //!
 //! Features attach at seams, each of which states its contract: `Driver`, `Run`, `Engine`,
-//! `Wrapper`, `Slot`, `Probe` and `Rulings`.
+//! `Wrapper`, `Slot`, `Probe` and `Rulings`. With a `Round` a model acts at the end of an instant
+//! (`run::calm`), and with a `Want` it tells of an input that it lacks (`run::want`).
 //!
 //! The passes recurse once for each level. What they call is forced inline only in optimised builds,
 //! since elsewhere its locals would swell every frame, and a deep model would overflow the stack.

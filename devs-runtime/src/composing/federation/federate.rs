@@ -4,6 +4,8 @@ use std::fmt;
 
 use super::protocol::Protocol;
 use crate::kernel::model::quantities::Quantities;
+use crate::kernel::run::calm::Round;
+use crate::kernel::run::want::Want;
 use crate::{Atomic, Cause, Context, Model};
 
 /// A component that hosts a simulator of any kind, through its [`Protocol`].
@@ -58,7 +60,10 @@ enum Stage {
 
 impl<P: Protocol> Federate<P> {
     /// Hosts `simulator`, whose clock is taken to be the run's.
-    pub fn new(simulator: P) -> Self {
+    pub fn new(mut simulator: P) -> Self {
+        if let Some(run) = simulator.__nested_mut() {
+            run.set_hosted(true);
+        }
         let guest = Guest {
             simulator,
             time: f64::NEG_INFINITY,
@@ -75,7 +80,12 @@ impl<P: Protocol> Federate<P> {
 
     /// Hands the simulator back.
     pub fn into_simulator(self) -> P {
-        self.guest.into_inner().simulator
+        let mut simulator = self.guest.into_inner().simulator;
+        if let Some(run) = simulator.__nested_mut() {
+            run.set_hosted(false);
+            run.end_instant();
+        }
+        simulator
     }
 
     fn schedule_after(
@@ -86,6 +96,10 @@ impl<P: Protocol> Federate<P> {
         let guest = self.guest.get_mut();
         match work(guest) {
             Err(cause) => cx.fail(cause),
+            Ok(()) if guest.round().is_some() => {
+                cx.passivate();
+                cx.deadline = cx.now().next_up();
+            }
             Ok(()) if guest.owed.is_empty() => cx.hold_until((), guest.simulator.next_time()),
             Ok(()) => cx.hold_in((), 0.0),
         }
@@ -93,6 +107,11 @@ impl<P: Protocol> Federate<P> {
 }
 
 impl<P: Protocol> Guest<P> {
+    /// What it waits for at the end of the instant, if it has nothing else to do until then.
+    fn round(&self) -> Option<Round> {
+        self.simulator.__nested()?.round().filter(|_| self.owed.is_empty())
+    }
+
     fn open(&mut self, time: f64) -> Result<P::Output, Cause> {
         self.time = time;
         self.simulator.compute_output(time).map_err(Into::into)
@@ -118,7 +137,8 @@ impl<P: Protocol> Guest<P> {
     /// Runs a whole step for input that came while the host did not fire.
     fn addressed(&mut self, now: f64, input: &P::Input) -> Result<(), Cause> {
         let next_time = self.simulator.next_time();
-        let time = now.max(self.time).min(next_time);
+        let is_waiting = self.simulator.__nested().is_some_and(|run| run.round().is_some());
+        let time = if is_waiting { self.time } else { now.max(self.time).min(next_time) };
         let output = self.open(time)?;
         if time == next_time {
             self.owed.push_back(output);
@@ -149,6 +169,9 @@ impl<P: Protocol> Atomic for Federate<P> {
             *output = owed;
             return;
         }
+        if let Some(run) = guest.simulator.__nested_mut() {
+            run.end_instant();
+        }
         match guest.open(guest.simulator.next_time()) {
             Ok(computed) => (*output, guest.stage) = (computed, Stage::Open),
             Err(cause) => guest.stage = Stage::Failed(cause),
@@ -178,6 +201,17 @@ impl<P: Protocol> Atomic for Federate<P> {
 
     fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
         self.simulator().show_quantities(show);
+    }
+
+    const __WANT: Option<fn(&Self) -> Option<Want>> =
+        Some(|federate| federate.simulator().__nested()?.want());
+
+    fn __round(&self) -> Option<Round> {
+        self.guest.borrow().round()
+    }
+
+    fn __awaits_calm(&self) -> bool {
+        self.simulator().__nested().is_some_and(|run| run.awaits_calm())
     }
 }
 

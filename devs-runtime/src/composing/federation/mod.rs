@@ -13,6 +13,7 @@ pub(crate) mod cycle;
 mod event_list;
 mod federate;
 mod fixed_step;
+mod nested;
 mod protocol;
 pub(crate) mod quantities;
 mod simulation;

@@ -1,3 +1,4 @@
+use super::nested::Nested;
 use crate::kernel::model::quantities::Quantities;
 use crate::{Cause, Ports};
 
@@ -110,4 +111,16 @@ pub trait Protocol {
     /// Names the numbers worth watching, as they stand after the latest step. By default, none.
     #[expect(unused_variables, reason = "the name is for the reader of the docs")]
     fn show_quantities(&self, show: &mut Quantities) {}
+
+    #[doc(hidden)]
+    #[inline]
+    fn __nested(&self) -> Option<&dyn Nested> {
+        None
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn __nested_mut(&mut self) -> Option<&mut dyn Nested> {
+        None
+    }
 }

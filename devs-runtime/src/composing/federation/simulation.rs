@@ -1,4 +1,5 @@
 use super::cycle::{NOT_OPEN, OUT_OF_RANGE, STILL_OPEN};
+use super::nested::Nested;
 use super::protocol::Protocol;
 use super::quantities::each_model;
 use crate::composing::copy::{ClonePorts, copy};
@@ -95,6 +96,14 @@ where
                 show.curve(format!("{path}{dot}{}", quantity.name), quantity.pieces);
             }
         });
+    }
+
+    fn __nested(&self) -> Option<&dyn Nested> {
+        Some(&self.state)
+    }
+
+    fn __nested_mut(&mut self) -> Option<&mut dyn Nested> {
+        Some(&mut self.state)
     }
 }
 

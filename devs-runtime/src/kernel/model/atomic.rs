@@ -102,15 +102,17 @@ pub trait Atomic: Model {
     #[doc(hidden)]
     const __WANT: Option<fn(&Self) -> Option<Want>> = None;
 
-    /// Whether it may read or act at the end of an instant, which needs the whole model in step.
-    #[doc(hidden)]
-    const __AWAITS_CALM: bool = false;
-
     /// Whether a deadline at the very next time stands for the end of this instant, and why.
     #[doc(hidden)]
     #[inline]
     fn __round(&self) -> Option<Round> {
         None
+    }
+
+    /// Whether it may read or act at the end of an instant, which needs the whole model in step.
+    #[doc(hidden)]
+    fn __awaits_calm(&self) -> bool {
+        false
     }
 }
 
@@ -136,7 +138,6 @@ impl<M: Atomic> Engine<M> for Simulator {
     const IS_ATOMIC: bool = true;
     const GRAPH: Option<&'static MachineGraph> = M::GRAPH;
     const WANT: Option<fn(&M) -> Option<Want>> = M::__WANT;
-    const AWAITS_CALM: bool = M::__AWAITS_CALM;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome {
@@ -198,6 +199,14 @@ impl<M: Atomic> Engine<M> for Simulator {
         if component.model.__round() == Some(round) {
             component.deadline = now;
         }
+    }
+
+    fn round(model: &M) -> Option<Round> {
+        model.__round()
+    }
+
+    fn awaits_calm(model: &M) -> bool {
+        model.__awaits_calm()
     }
 }
 

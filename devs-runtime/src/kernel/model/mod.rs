@@ -135,7 +135,6 @@ pub trait Engine<M: Model> {
     const HAS_SELECT: bool = false;
     const HAS_DELAYS: bool = false;
     const GRAPH: Option<&'static MachineGraph> = None;
-    const AWAITS_CALM: bool = false;
     /// Asks an atomic model what it lacks.
     const WANT: Option<fn(&M) -> Option<Want>> = None;
 
@@ -157,6 +156,16 @@ pub trait Engine<M: Model> {
     /// What an atomic model names as worth watching.
     fn quantities(_component: &Component<M>, _step: &Step) -> Option<Quantities> {
         None
+    }
+
+    /// The round for which an atomic model waits now.
+    fn round(_model: &M) -> Option<Round> {
+        None
+    }
+
+    /// Whether an atomic model may ever wait for a round, other than to fail.
+    fn awaits_calm(_model: &M) -> bool {
+        false
     }
 
     fn parts<'m>(_model: &'m M, _each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {}

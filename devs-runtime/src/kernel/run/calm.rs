@@ -2,6 +2,10 @@
 //!
 //! Such a model sets its deadline to the very next time after now, so every schedule puts it behind
 //! all else at this instant. When that is the root's next time, the model is called back to now.
+//!
+//! The model names its [`Round`] for as long as it waits, and admits beforehand that it may. An
+//! instant ends for the whole run at once. So whoever runs a part must end it together with the
+//! other parts, or else not split such a model. A model that wraps another passes all this on.
 
 use crate::kernel::model::{Engine, Simulate};
 use crate::kernel::parts::component::Activity;
@@ -11,7 +15,7 @@ use crate::kernel::step::Outcome;
 use crate::kernel::time::earlier;
 
 /// Why a model waits. No round starts while a model waits for an earlier one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Round {
     /// To pass on a value, which others may be waiting for.
     Read,

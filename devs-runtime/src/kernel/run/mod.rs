@@ -39,7 +39,7 @@ pub struct Run<M: Model> {
     pub(crate) watch: LoopWatch,
     pub status: Status,
     pub(crate) has_exited: bool,
-    /// False if other processes hold parts of the model, and so share in every deadline.
+    /// False if it is a part of a larger run, which ends its instants and reports its wants.
     pub(crate) is_whole: bool,
     /// The count of steps when no model was last found wanting.
     checked_at: u64,

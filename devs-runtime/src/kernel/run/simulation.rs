@@ -73,7 +73,7 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
     /// # Errors
     ///
     /// If a step fails, or an earlier one did. That holds for every call that runs the model.
-    /// Also if a library block has sent nothing because one of its operands cannot come.
+    /// Also if a model reports that it is silent for want of an input which cannot come.
     pub fn run(&mut self) -> Result<(), Error> {
         self.advance(f64::MAX, u64::MAX)?;
         self.state.check_wants()
@@ -106,9 +106,13 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
     ///
     /// # Errors
     ///
-    /// If a step fails.
+    /// If a step fails, or as for [`run`](Self::run) once nothing is scheduled.
     pub fn run_steps(&mut self, steps: u64) -> Result<u64, Error> {
-        self.advance(f64::MAX, steps)
+        let taken = self.advance(f64::MAX, steps)?;
+        if taken < steps {
+            self.state.check_wants()?;
+        }
+        Ok(taken)
     }
 
     /// Runs until `proceed` returns false or nothing is scheduled. It is asked before the first
@@ -129,7 +133,7 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
     ///
     /// If the step fails.
     pub fn step(&mut self) -> Result<Option<f64>, Error> {
-        Ok((self.advance(f64::MAX, 1)? == 1).then(|| self.now()))
+        Ok((self.run_steps(1)? == 1).then(|| self.now()))
     }
 
     /// Gives the root input at `time`. `fill` is called at once, and sends the messages.

@@ -1,5 +1,10 @@
 //! Tells of a model that is silent for want of an input, when a run would otherwise end well.
+//!
+//! A model is asked between steps, and its answer changes nothing. One that wraps another passes
+//! the question on.
 
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -9,56 +14,111 @@ use crate::kernel::inspect::{AnyComponent, ModelKind};
 use crate::kernel::model::Simulate;
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::path::Path;
+use crate::kernel::routing::coupling::Members;
 use crate::kernel::run::Run;
 
 const MOST_NAMES: usize = 4;
 
-/// What a model lacks, in words.
-#[derive(Debug)]
-pub enum Want {
-    /// The input may yet come, so it is an error only once nothing more can happen.
-    Waiting(String),
-    /// The input seems to have gone to the wrong place.
-    Miswired(String),
+/// What a model lacks.
+pub struct Want {
+    pub(crate) cause: String,
+    /// If not, the input may yet come, so it is an error only once nothing more can happen.
+    pub(crate) is_miswired: bool,
+    pub(crate) proof: Option<Box<Proof>>,
 }
+
+/// Given the text of each coupling into the model, tells what none of them can ever bring.
+type Proof = dyn Fn(&[&str]) -> Option<String>;
 
 impl<M: Simulate> Run<M> {
     /// The error does not halt the run, which may go on and bring the input.
     pub(super) fn check_wants(&mut self) -> Result<(), Error> {
-        let (steps, is_still) = (self.step.counts.steps, self.next_time() == f64::INFINITY);
-        // A run in many short stretches must not walk the whole model after each.
-        let is_due = steps > self.checked_at && (is_still || steps / 2 >= self.checked_at);
-        if !is_due || !self.is_whole {
+        self.check_wants_while(false)
+    }
+
+    /// For a caller that knows whether events are to come which are not yet scheduled.
+    pub(crate) fn check_wants_while(&mut self, expects_more: bool) -> Result<(), Error> {
+        if !self.is_whole {
             return Ok(());
         }
-        let mut wants = Vec::new();
-        gather(&self.root.component, &mut wants);
-        let is_open = || !ModelKind::of_model(&self.root.component.model).inputs.is_empty();
-        if wants.iter().any(|(_, want)| matches!(want, Want::Miswired(_))) {
-            wants.retain(|(_, want)| matches!(want, Want::Miswired(_)));
-        } else if wants.is_empty() || !is_still || is_open() {
-            self.checked_at = steps;
-            return Ok(());
-        }
-        // One model may starve the others, and nothing tells which.
-        let (path, Want::Waiting(mut cause) | Want::Miswired(mut cause)) = wants.remove(0);
-        for (path, Want::Waiting(other) | Want::Miswired(other)) in wants.iter().take(MOST_NAMES) {
-            cause += &format!(". So too `{path}`: {other}");
-        }
+        let is_still = !expects_more && self.next_time() == f64::INFINITY;
+        let Some((path, cause)) = self.complaint(is_still) else { return Ok(()) };
         Err(Error::Model { path, time: self.step.now, cause: cause.into() }.at_root::<M>())
     }
+
+    /// What is amiss among the models that are held here.
+    pub(crate) fn complaint(&mut self, is_still: bool) -> Option<(Path, String)> {
+        let (steps, root) = (self.step.counts.steps, &self.root.component);
+        // A run in many short stretches must not walk the whole model after each.
+        if steps <= self.checked_at || (!is_still && steps / 2 < self.checked_at) {
+            return None;
+        }
+        let is_over = || is_still && ModelKind::of_model(&root.model).inputs.is_empty();
+        let found = find(root).filter(|(_, want)| want.is_miswired || is_over());
+        if found.is_none() {
+            self.checked_at = steps;
+        }
+        found.map(|(path, want)| (path, want.cause))
+    }
+}
+
+/// The first model that is most to blame, with a cause that names the others.
+pub(crate) fn find(root: &dyn AnyComponent) -> Option<(Path, Want)> {
+    let mut wants = Vec::new();
+    gather(root, &mut wants);
+    let is_miswired = wants.iter().any(|(_, want)| want.is_miswired);
+    let mut wants = wants.into_iter().filter(|(_, want)| want.is_miswired == is_miswired);
+    // One model may starve the others, and nothing tells which.
+    let (path, mut first) = wants.next()?;
+    for (path, other) in wants.take(MOST_NAMES) {
+        first.cause += &format!(". So too `{path}`: {}", other.cause);
+    }
+    Some((path, first))
 }
 
 fn gather(component: &dyn AnyComponent, wants: &mut Vec<(Path, Want)>) {
     wants.extend(component.want().map(|want| (Path::default(), want)));
+    let mut feeds = None;
     component.parts(&mut |name, slot| {
         for index in if slot.may_want() { slot.held() } else { 0..0 } {
             let known = wants.len();
             slot.member(index).into_iter().for_each(|member| gather(member, wants));
-            let index = (slot.shape() == Shape::Array).then_some(index);
-            for (path, _) in &mut wants[known..] {
+            for (path, want) in &mut wants[known..] {
+                if let Some(proof) = want.proof.take()
+                    && let feeds = feeds.get_or_insert_with(|| Feeds::within(component))
+                    && let Some(cause) = proof(&feeds.of(name, index))
+                {
+                    (want.cause, want.is_miswired) = (cause, true);
+                }
+                let index = (slot.shape() == Shape::Array).then_some(index);
                 *path = Path::of_member(name, index).join(path);
             }
         }
     });
+}
+
+/// The texts of a model's couplings, by their target. With no index, that is any member.
+struct Feeds<'m>(BTreeMap<(&'m str, Option<usize>), Vec<&'m str>>);
+
+impl<'m> Feeds<'m> {
+    fn within(model: &'m dyn AnyComponent) -> Self {
+        let mut feeds = BTreeMap::<_, Vec<_>>::new();
+        model.couplings(&mut |coupling, table| {
+            let Some(name) = coupling.target.component else { return };
+            let mut add = |index| feeds.entry((name, index)).or_default().push(coupling.text);
+            match (table, coupling.target.members) {
+                (Some(links), Members::Indexed) => {
+                    links.iter().for_each(|link| add(Some(link.target as usize)));
+                }
+                (Some(links), _) if links.iter().next().is_none() => {}
+                _ => add(None),
+            }
+        });
+        Self(feeds)
+    }
+
+    fn of(&self, name: &'m str, index: usize) -> Vec<&'m str> {
+        let texts = [None, Some(index)].map(|index| self.0.get(&(name, index)));
+        texts.into_iter().flatten().flatten().copied().collect()
+    }
 }

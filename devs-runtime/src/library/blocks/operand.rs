@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::fmt;
 
 use super::Brief;
@@ -61,6 +62,21 @@ impl Arrivals {
     }
 }
 
+/// The one operand that a coupling can bring, if its text spells out the number. The function in a
+/// `map` cannot be asked without a message to give it.
+fn named_operand(coupling: &&str) -> Option<usize> {
+    let text: String = coupling.split_whitespace().collect();
+    let (_, map) = text.strip_suffix(".input")?.split_once(".map(")?;
+    let number = match map.strip_prefix("Operand::at::<") {
+        Some(rest) => rest.split_once(">)")?.0,
+        None => {
+            let (_, body) = map.strip_prefix('|')?.split_once('|')?;
+            body.strip_prefix("Operand::new(")?.split_once(',')?.0
+        }
+    };
+    number.parse().ok().filter(|_| !map.contains(".map("))
+}
+
 /// Not an `Option`, which JSON would confuse with a value of `()` or `None`.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -89,20 +105,25 @@ impl<T> Operands<T> {
 
     /// What keeps the block silent, if anything. One that has had no input at all is merely idle.
     pub(crate) fn want(&self, arrivals: &Arrivals) -> Option<Want> {
-        let mut missing = (0..self.len()).filter(|&index| self.get(index).is_none());
-        let first = missing.next()?;
-        let others = missing.count();
+        let missing: Vec<_> = (0..self.len()).filter(|&index| self.get(index).is_none()).collect();
+        let (first, others) = (*missing.first()?, missing.len() - 1);
         if others + 1 == self.len() {
             return None;
         }
         let others = if others == 0 { String::new() } else { format!(" and {others} more") };
         let lack = format!("it has sent nothing, since it lacks operand {first}{others}");
-        Some(match arrivals.doubled {
-            None => Want::Waiting(lack),
-            Some(index) => Want::Miswired(format!(
+        if let Some(index) = arrivals.doubled {
+            let cause = format!(
                 "{lack}; operand {index} came twice at once, as when two couplings name it"
-            )),
-        })
+            );
+            return Some(Want { cause, is_miswired: true, proof: None });
+        }
+        let proof = move |couplings: &[&str]| {
+            let named: BTreeSet<_> = couplings.iter().map(named_operand).collect::<Option<_>>()?;
+            let index = missing.iter().find(|index| !named.is_empty() && !named.contains(index))?;
+            Some(format!("it has sent nothing, since no coupling names its operand {index}"))
+        };
+        Some(Want { cause: lack, is_miswired: false, proof: Some(Box::new(proof)) })
     }
 
     pub(crate) fn len(&self) -> usize {

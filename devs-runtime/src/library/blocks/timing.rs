@@ -18,7 +18,7 @@ pub(crate) fn first_time_from<M: Model>(cx: &Context<M>, time: f64) -> f64 {
 }
 
 /// Holds the model in `phase` until all else that happens at this instant has happened. The model
-/// must name its round in `Atomic::__round`.
+/// must name its round in `Atomic::__round`, and see to `Atomic::__awaits_calm`.
 pub(crate) fn wait_for_calm<M: Model>(cx: &mut Context<M>, phase: M::Phase) {
     cx.passivate_in(phase);
     cx.deadline = cx.now().next_up();

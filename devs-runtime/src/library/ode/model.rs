@@ -79,7 +79,9 @@ impl<S: System> Ode<S> {
         self
     }
 
-    /// Keeps each step within `duration`, so that none passes over a short pulse in the equations.
+    /// Keeps each step within `duration`, so that none passes over a pulse of that length in the
+    /// equations. Without it, a search within the steps sees any that lasts for a thousandth of
+    /// the time since the start.
     pub fn max_step(mut self, duration: f64) -> Self {
         self.accuracy.max_step = Some(duration);
         self
@@ -193,10 +195,12 @@ impl<S: System> Atomic for Ode<S> {
         self.delta_ext(cx, input);
     }
 
-    const __AWAITS_CALM: bool = true;
-
     fn __round(&self) -> Option<Round> {
         self.is_waiting.then_some(Round::Read)
+    }
+
+    fn __awaits_calm(&self) -> bool {
+        true
     }
 }
 

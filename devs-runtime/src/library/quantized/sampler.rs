@@ -106,8 +106,6 @@ impl<S: Signal> Atomic for Sampler<S> {
         self.fault.wait(cx, resting);
     }
 
-    const __AWAITS_CALM: bool = true;
-
     fn __round(&self) -> Option<Round> {
         self.fault.round().or(self.is_asked.then_some(Round::Read))
     }
@@ -115,5 +113,9 @@ impl<S: Signal> Atomic for Sampler<S> {
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
         let input = (!cx.phase_is(SamplerPhase::Empty)).then(|| self.latest.at(cx.now()));
         show_signal::<S>(show, "input", input);
+    }
+
+    fn __awaits_calm(&self) -> bool {
+        self.settles
     }
 }

@@ -201,8 +201,6 @@ impl<S: Signal> Atomic for Threshold<S> {
         self.schedule(cx, side);
     }
 
-    const __AWAITS_CALM: bool = true;
-
     fn __round(&self) -> Option<Round> {
         self.fault.round().or(self.past.is_in_doubt.then_some(Round::Act))
     }
@@ -210,5 +208,9 @@ impl<S: Signal> Atomic for Threshold<S> {
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
         let input = (!cx.phase_is(ThresholdPhase::Unknown)).then(|| self.latest.at(cx.now()));
         show_signal::<S>(show, "input", input);
+    }
+
+    fn __awaits_calm(&self) -> bool {
+        true
     }
 }

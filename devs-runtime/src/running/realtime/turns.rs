@@ -77,7 +77,10 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
                 known_since = result.into_iter().chain(input).min().unwrap_or_default();
             }
             match pace.next(reading.now, next, end) {
-                Next::End => return self.sim.reach(end).map(|()| Some(Ending::Reached)),
+                Next::End => {
+                    self.sim.reach(end)?;
+                    return self.end_with(Ending::Reached);
+                }
                 Next::Step(due) => {
                     let judged = self.pacer.judge(next, due.max(known_since), reading.now);
                     return judged.map(|()| None).map_err(|cause| self.failure(cause));
@@ -87,7 +90,7 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
                         && self.inputs.is_spent()
                         && !self.activities.is_busy() =>
                 {
-                    return Ok(Some(Ending::Idle));
+                    return self.end_with(Ending::Idle);
                 }
                 // A sender's closure that parks could have used up a wake-up.
                 Next::Wait(_) if input.is_some() => {}
@@ -114,6 +117,10 @@ impl<M: Simulate, D: Driver<M>> RealTime<'_, M, D> {
     fn step(&mut self) -> Result<(), Error> {
         self.sim.step()?;
         self.pacer.hand_on(self.sim.now(), self.sim.output()).map_err(|cause| self.failure(cause))
+    }
+
+    fn end_with(&mut self, ending: Ending) -> Result<Option<Ending>, Error> {
+        self.sim.state.check_wants_while(self.activities.is_busy()).map(|()| Some(ending))
     }
 
     fn failure(&self, cause: Cause) -> Error {

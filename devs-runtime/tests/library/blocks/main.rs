@@ -21,6 +21,14 @@ mod quantized_features;
 mod quantized_instants;
 #[cfg(feature = "quantized")]
 mod quantized_limits;
+#[cfg(all(
+    feature = "federation",
+    feature = "parallel",
+    feature = "quantized",
+    feature = "realtime",
+    feature = "signals"
+))]
+mod quantized_modes;
 #[cfg(all(feature = "quantized", feature = "signals"))]
 mod quantized_operands;
 #[cfg(feature = "quantized")]

@@ -17,6 +17,7 @@ coupled! {
         couplings {
             x.output.map(Operand::at::<0>) -> force.input, energy.input;
             if operand_of_v == Some(0) { v.output.map(Operand::at::<0>) -> force.input; }
+            v.output.filter(|v| v.value > 1.0).map(Operand::at::<1>) -> force.input;
             force.output.map(Operand::at::<1>) -> energy.input;
             force.output -> v.derivative;
             v.output -> x.derivative;
@@ -63,6 +64,48 @@ fn a_miswired_block_is_found_while_the_rest_runs_on() {
     let error = Simulation::new(Busy::new()).unwrap().run_until(10.0).unwrap_err();
     assert_eq!(error.path().as_str(), "sums[1]");
     assert!(error.to_string().contains("lacks operand 1 and 2 more"), "{error}");
+}
+
+coupled! {
+    /// Operand 1 of each sum is late, and operand 2 is coupled only to the first.
+    struct Unfed {
+        inputs { late: f64 }
+        components {
+            u: Pulse = Pulse::new(1.0, 0.5, 1.0, 0.25),
+            sums: [Sum<f64>] = (0..2).map(|_| Sum::new([1.0; 3])),
+        }
+        couplings {
+            u.output.map(Operand::at::<0>) -> sums[..].input;
+            self.late.map(|&x| Operand::new(1, 2.0 * x)) -> sums[..].input;
+            self.late.map(Operand::at::<2>) -> sums[0].input;
+        }
+    }
+}
+
+#[test]
+fn an_operand_that_no_coupling_names_is_found_in_a_busy_model_with_inputs() {
+    let error = Simulation::new(Unfed::new()).unwrap().run_until(10.0).unwrap_err();
+    assert_eq!(error.path().as_str(), "sums[1]");
+    assert!(error.to_string().ends_with("no coupling names its operand 2"), "{error}");
+}
+
+coupled! {
+    /// One coupling brings both operands.
+    struct Shared {
+        outputs { sum: f64 }
+        components { u: Step = Step::new(0.0, 3.0, 1.0), sum: Sum<f64> = Sum::new([1.0, 1.0]) }
+        couplings {
+            u.output.map(|&u| Operand::new(u as usize, 4.0)) -> sum.input;
+            sum.output -> self.sum;
+        }
+    }
+}
+
+#[test]
+fn a_coupling_that_computes_its_operand_may_bring_any() {
+    let mut sim = Simulation::new(Shared::new()).unwrap();
+    sim.run_until(2.0).unwrap();
+    assert_eq!(sent(&mut sim, 3.0, |ports| &ports.sum), [(3.0, 8.0)]);
 }
 
 coupled! {

@@ -9,6 +9,8 @@ use crate::kernel::model::atomic::Wrapper;
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports::{self, Overtake};
 use crate::kernel::model::quantities::{Cells, Quantities};
+use crate::kernel::run::calm::Round;
+use crate::kernel::run::want::Want;
 use crate::kernel::step::{Outcome, Step};
 use crate::{Atomic, Component, Context, Error, Model, Path, Phase};
 
@@ -193,6 +195,10 @@ impl<M: Atomic<Input: 'static>> Atomic for WithActivities<M> {
     const GRAPH: Option<&'static MachineGraph> = M::GRAPH;
     const __WRAPPER: Option<Wrapper<Self>> =
         Some(Wrapper { fire: Self::fire, resume: Self::resume });
+    const __WANT: Option<fn(&Self) -> Option<Want>> = match M::__WANT {
+        Some(_) => Some(|wrapper| M::__WANT?(&wrapper.model)),
+        None => None,
+    };
 
     fn init(&mut self, cx: &mut Context<Self>) {
         (self.task, self.deadline, self.link, self.failure) = (None, None, None, None);
@@ -228,6 +234,14 @@ impl<M: Atomic<Input: 'static>> Atomic for WithActivities<M> {
 
     fn __cells(&self, which: Cells, output: &mut Self::Output) {
         self.model.__cells(which, output);
+    }
+
+    fn __round(&self) -> Option<Round> {
+        self.model.__round()
+    }
+
+    fn __awaits_calm(&self) -> bool {
+        self.model.__awaits_calm()
     }
 }
 
