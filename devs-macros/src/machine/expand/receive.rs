@@ -6,7 +6,7 @@ use syn::Ident;
 
 use super::{Writer, local};
 use crate::machine::syntax::{Header, Reaction, Timing, same};
-use crate::tokens::generated_at;
+use crate::tokens::{generated_at, text};
 
 impl Writer<'_> {
     pub(super) fn delta_ext(&self) -> TokenStream {
@@ -18,18 +18,24 @@ impl Writer<'_> {
                 ports.push(port);
             }
         }
-        let ports = ports.into_iter().map(|port| self.port(&bags, port));
+        let (private, names) = (runtime.private(), ports.iter().map(|port| text(port)));
+        let locals: Vec<_> = (0..ports.len()).map(|at| local(&format!("__bag_{at}"))).collect();
+        let found: Vec<_> = ports.iter().map(|port| self.input_bag(&bags, port)).collect();
+        let loops = ports.iter().zip(&locals).map(|(port, bag)| self.port(bag, port));
         quote! {
             #[inline]
             fn delta_ext(&mut #this, #context: &mut #runtime::Context<#checked>, #bags: &<#checked as #runtime::Model>::Input) {
-                #(#ports)*
+                #(let #locals = #found;)*
+                #private::unruled::<#checked>(#this, #context, #bags, &[#(#names),*], &[#(#locals.len()),*]);
+                #(#loops)*
             }
         }
     }
 
     /// The loop over one port's bag. A rule that takes a message continues it, and a rule that
-    /// takes all that are left ends it.
-    fn port(&self, bags: &Ident, port: &Ident) -> TokenStream {
+    /// takes all that are left ends it. So only an unmatched message reaches its end.
+    fn port(&self, bag: &Ident, port: &Ident) -> TokenStream {
+        let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
         let rules: Vec<_> =
             self.sentences.reactions.iter().filter(|r| same(&r.port, port)).collect();
         let [left, all, one, tail] = ["__left", "__all", "__one", "__tail"].map(local);
@@ -38,24 +44,26 @@ impl Writer<'_> {
         for Timing { phase, .. } in &self.sentences.timings {
             let rules: Vec<_> = rules.iter().copied().filter(|r| same(&r.phase, phase)).collect();
             let mut tries = Vec::new();
-            let mut runs = rules.chunk_by(|a, b| a.takes_all == b.takes_all).peekable();
-            while let Some(run) = runs.next() {
+            for run in rules.chunk_by(|a, b| a.takes_all == b.takes_all) {
                 tries.push(if run.iter().any(|rule| rule.takes_all) {
                     // A bag that these rules refuse is not offered again, one message shorter.
                     let offered = local(&format!("__offered_{}", offers.len()));
-                    let attempt = self.first_match(&all, run, Some(quote!(break;)));
+                    let attempt = self.first_match(&all, run, &quote!(break;));
                     offers.push(quote!(let mut #offered = false;));
                     quote!(if !#offered { #offered = true; #attempt })
                 } else {
-                    self.first_match(&one, run, runs.peek().map(|_| quote!(continue;)))
+                    self.first_match(&one, run, &quote!(continue;))
                 });
             }
             let phase = self.phase(phase);
             arms.extend((!tries.is_empty()).then(|| quote!(#phase => { #(#tries)* })));
         }
-        let (bag, body) = (self.input_bag(bags, port), self.by_phase(arms.into_iter()));
+        let (private, name, body) =
+            (runtime.private(), text(port), self.by_phase(arms.into_iter()));
+        let body =
+            quote!(#body #private::unmatched::<#checked, _>(#this, #context, #name, #bag, #one););
         let checks = rules.chunk_by(|a, b| a.position == b.position);
-        let checks = checks.filter_map(|copies| self.hidden_in_each(copies, &bag));
+        let checks = checks.filter_map(|copies| self.hidden_in_each(copies, bag));
         if offers.is_empty() {
             return quote!(#(#checks)* for #one in #bag { #body });
         }
@@ -85,7 +93,7 @@ impl Writer<'_> {
 
     /// Dead code that fails if the patterns of earlier rules hide a rule in each of its phases.
     /// They are numbered, so that a range stands for them all, and counts as one pattern.
-    fn hidden_in_each(&self, copies: &[&Reaction], bag: &TokenStream) -> Option<TokenStream> {
+    fn hidden_in_each(&self, copies: &[&Reaction], bag: &Ident) -> Option<TokenStream> {
         let [rule, _, ..] = copies else { return None };
         let numbered = |numbers: TokenStream, rule: &Reaction| {
             let pattern = self.pattern(rule);
@@ -119,7 +127,7 @@ impl Writer<'_> {
         &self,
         subject: &Ident,
         rules: &[&Reaction],
-        leave: Option<TokenStream>,
+        leave: &TokenStream,
     ) -> TokenStream {
         let mut may_be_hidden = false;
         let arms = rules.iter().map(|rule| {
