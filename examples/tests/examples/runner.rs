@@ -32,6 +32,8 @@ fn the_help_and_the_json_lines_are_as_in_the_book() {
     run("efp", &["--trace", trace.to_str().unwrap(), "--only", "processor", "--until", "1"]);
     assert_eq!(fs::read_to_string(trace).unwrap(), include_str!("../../output/efp.jsonl"));
     let help = run("efp", &["--help"]).replace("efp.exe", "efp");
+    // Only a build with the feature `viewer` has this option.
+    let help: String = help.split_inclusive('\n').filter(|it| !it.contains("--serve")).collect();
     assert_eq!(help, include_str!("../../output/efp-help.txt"));
 }
 

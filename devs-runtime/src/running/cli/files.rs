@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::Runner;
 use crate::Cause;
+use crate::debug::breakpoint::no_model;
+use crate::debug::log::Log;
 use crate::files::destination::{Destination, writable_place};
 use crate::observe::record::cannot_write;
 use crate::observe::{Filter, Observer};
@@ -16,6 +18,7 @@ pub(super) struct Files<'r> {
     filter: Filter,
     traces: Vec<Trace>,
     report: Option<Report>,
+    log: Option<Log>,
 }
 
 impl<'r> Files<'r> {
@@ -41,19 +44,20 @@ impl<'r> Files<'r> {
                 .and_then(|to| to.write(|writer| writer.write_all(text.as_bytes())))
                 .map_err(|error| cannot_write(Some(file), "", &error))?;
         }
-        let traces = runner.trace.iter().zip(formats);
+        let traces = trace_files(runner).zip(formats);
         let traces = traces.map(|(file, format)| Trace::create_as(file, format));
         let traces = traces.collect::<Result<_, _>>()?;
         let report = runner.report.as_ref().map(|file| Report::create(file, structure));
-        Ok(Self { runner, filter, traces, report: report.transpose()? })
+        let log = runner.logs().then(|| Log::new(structure, &filter));
+        Ok(Self { runner, filter, traces, report: report.transpose()?, log })
     }
 
     pub(super) fn observes(&self) -> bool {
-        !self.traces.is_empty() || self.report.is_some()
+        !self.traces.is_empty() || self.report.is_some() || self.log.is_some()
     }
 
     pub(super) fn observer(&mut self) -> impl Observer {
-        self.filter.clone().apply((&mut self.traces, &mut self.report))
+        self.filter.clone().apply((&mut self.log, (&mut self.traces, &mut self.report)))
     }
 
     /// The lines of the summary that tell of the files.
@@ -69,8 +73,17 @@ impl<'r> Files<'r> {
     }
 }
 
+/// Whether a trace goes to standard output, as a log.
+pub(super) fn is_terminal(trace: &Path) -> bool {
+    trace.as_os_str() == "-"
+}
+
+fn trace_files(runner: &Runner) -> impl Iterator<Item = &PathBuf> {
+    runner.trace.iter().filter(|trace| !is_terminal(trace))
+}
+
 fn all(runner: &Runner) -> impl Iterator<Item = &PathBuf> {
-    runner.trace.iter().chain(&runner.report).chain(&runner.diagram)
+    trace_files(runner).chain(&runner.report).chain(&runner.diagram)
 }
 
 fn extension(file: &Path) -> String {
@@ -84,9 +97,7 @@ fn filter(runner: &Runner, structure: &Structure<'_>) -> Result<Filter, Cause> {
         }
         let alone = Filter::new().only(pattern);
         if !structure.walk().any(|model| alone.covers(model.path().as_str())) {
-            let some = structure.walk().take(8).map(|model| format!("`{}`", model.path()));
-            let some = some.collect::<Vec<_>>().join(", ");
-            return Err(format!("`{pattern}` covers no model; the first paths are {some}").into());
+            return Err(no_model(pattern, structure).into());
         }
     }
     let filter = runner.only.iter().fold(Filter::new(), Filter::only);
@@ -94,7 +105,7 @@ fn filter(runner: &Runner, structure: &Structure<'_>) -> Result<Filter, Cause> {
 }
 
 fn formats(runner: &Runner) -> Result<Vec<Format>, Cause> {
-    let mut formats = runner.trace.iter().map(Format::of).collect::<Result<Vec<_>, _>>()?;
+    let mut formats = trace_files(runner).map(Format::of).collect::<Result<Vec<_>, _>>()?;
     if let Some(separator) = runner.trace_separator {
         let chosen = Format::Csv { separator };
         chosen.check()?;

@@ -1,7 +1,8 @@
 //! A command line for any model: `--until`, `--trace`, `--report`, `--diagram` and more.
 //!
-//! [`run`] is the whole of it in one call. A [`Runner`] goes beside arguments of your own. With
-//! the feature `serde`, a `Resumable` also saves a run and continues it.
+//! [`run`] is the whole of it in one call. A [`Runner`] goes beside arguments of your own, and
+//! a [`Session`] adds invariants. With the feature `serde`, a `Resumable` also saves a run and
+//! continues it. With the feature `viewer`, `--serve` shows the run in a browser.
 //!
 //! ```no_run
 //! use devs_runtime::prelude::*;
@@ -15,6 +16,7 @@
 //! println!("{}", counter.0);
 //! ```
 
+mod checks;
 mod companion;
 mod drive;
 mod files;
@@ -25,6 +27,7 @@ mod resumable;
 mod runner;
 #[cfg(feature = "serde")]
 mod saver;
+mod session;
 mod signals;
 
 use std::fmt::Display;
@@ -35,6 +38,7 @@ pub use interrupt::Interrupted;
 #[cfg(feature = "serde")]
 pub use resumable::Resumable;
 pub use runner::Runner;
+pub use session::Session;
 
 use crate::observe::Observable;
 use crate::{Error, Simulation};

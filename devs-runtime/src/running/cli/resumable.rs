@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser};
 
+use super::files::is_terminal;
 use super::runner::{around, or_fail};
 use super::saver::Saver;
 use super::{Runner, fail, say};
@@ -159,7 +160,7 @@ impl Resumable {
         };
         let interval = self.checkpoint_every.unwrap_or(DEFAULT_INTERVAL);
         match &self.checkpoint {
-            Some(file) => runner.run_with(sim, Saver::new(file, interval)),
+            Some(file) => runner.session(sim).run_with(Saver::new(file, interval)),
             None => runner.try_run(sim),
         }
     }
@@ -185,6 +186,6 @@ impl Runner {
     }
 
     fn records_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        self.trace.iter_mut().chain(&mut self.report)
+        self.trace.iter_mut().filter(|file| !is_terminal(file)).chain(&mut self.report)
     }
 }

@@ -1,22 +1,18 @@
 use std::path::PathBuf;
-use std::time::Instant;
 
 use clap::{Args, Parser};
-use indicatif::HumanCount;
 
-use super::companion::Companion;
-use super::drive::{Outcome, drive};
-use super::files::Files;
-use super::interrupt::Interrupt;
-use super::{fail, say};
+use super::checks::{output_trigger, phase_trigger};
+use super::files::is_terminal;
+use super::{Session, fail};
+use crate::debug::breakpoint::Trigger;
 use crate::observe::Observable;
-use crate::trace::time::Time;
 use crate::{Cause, Driver, Error, Path, Simulate, Simulation};
 
 /// The options of a run, as `clap` arguments.
 ///
 /// Progress and the summary go to standard error, so standard output is the model's. With no file
-/// to write, no observer is attached and the model runs at full speed.
+/// to write and nothing to check, no observer is attached and the model runs at full speed.
 ///
 /// ```
 /// use clap::Parser;
@@ -50,7 +46,7 @@ pub struct Runner {
     #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
     pub(super) until: Option<f64>,
 
-    /// Write the events to a .csv, .tsv, .jsonl or .vcd file; may be repeated
+    /// Write the events to a .csv, .tsv, .jsonl or .vcd file, or print them for -; may be repeated
     #[arg(long, value_name = "FILE")]
     pub(super) trace: Vec<PathBuf>,
 
@@ -78,6 +74,23 @@ pub struct Runner {
     #[arg(long, value_name = "SPEED", num_args = 0..=1, default_missing_value = "1")]
     #[arg(value_parser = speed, allow_negative_numbers = true)]
     pub(super) realtime: Option<f64>,
+
+    /// Stop when a model enters a phase, as in shop.server:Busy; may be repeated
+    #[arg(long, value_name = "PATH:PHASE", value_parser = phase_trigger)]
+    pub(super) stop_on_phase: Vec<Trigger>,
+
+    /// Stop when a port sends, as in shop.server.done; may be repeated
+    #[arg(long, value_name = "PATH.PORT", value_parser = output_trigger)]
+    pub(super) stop_on_output: Vec<Trigger>,
+
+    /// List the messages that match no rule of a machine, or find no coupling
+    #[arg(long)]
+    pub(super) list_lost: bool,
+
+    /// Step through the run in a browser, on this port of 127.0.0.1 or a free one
+    #[cfg(feature = "viewer")]
+    #[arg(long, value_name = "PORT", num_args = 0..=1, default_missing_value = "0")]
+    pub(super) serve: Option<u16>,
 
     /// Show neither progress nor a summary
     #[arg(long)]
@@ -126,77 +139,19 @@ impl Runner {
         &self,
         sim: Simulation<M, D>,
     ) -> (Simulation<M, D>, Result<(), Error>) {
-        self.run_with(sim, ())
+        self.session(sim).try_run()
     }
 
-    pub(super) fn run_with<M: Observable, D: Driver<M>>(
+    /// Prepares a run of `sim` with invariants, or with more means for the viewer.
+    pub fn session<'a, M: Observable, D: Driver<M>>(
         &self,
         sim: Simulation<M, D>,
-        mut companion: impl Companion<M>,
-    ) -> (Simulation<M, D>, Result<(), Error>) {
-        let interrupt = Interrupt::listen();
-        let mut files = match self.check(&sim).and_then(|()| self.open(&sim, &companion)) {
-            Ok(files) => files,
-            Err(error) => return (sim, Err(error)),
-        };
-        let (started, before) = (Instant::now(), sim.counts());
-        let (sim, outcome, closed) = if files.observes() {
-            let (sim, outcome) =
-                drive(self, sim.observe(files.observer()), &interrupt, &mut companion);
-            let (sim, closed) = sim.detach();
-            (sim, outcome, closed.map(drop))
-        } else {
-            let (sim, outcome) = drive(self, sim, &interrupt, &mut companion);
-            (sim, outcome, Ok(()))
-        };
-        let Outcome { result, lateness, stopped } = outcome;
-        let was_interrupted = matches!(result, Ok(false));
-        if !self.quiet && result.is_ok() {
-            let (counts, wall) = (sim.counts(), started.elapsed());
-            say(format_args!(
-                "{} {} time {}: {}, {} and {} in {wall:.1?}",
-                Path::of_root::<M>(),
-                if was_interrupted { "was interrupted at" } else { "ran to" },
-                Time(sim.now()),
-                counted(counts.steps - before.steps, "step"),
-                counted(counts.transitions() - before.transitions(), "transition"),
-                counted(counts.messages - before.messages, "message"),
-            ));
-            lateness.iter().for_each(say);
-            if let Some(file) = companion.file().filter(|_| stopped.is_ok()) {
-                say(format_args!("saved {}", file.display()));
-            }
-        }
-        match &closed {
-            Ok(()) if !self.quiet => files.written().iter().for_each(say),
-            // The run's own error comes back, and must not hide that a file is short.
-            Err(error @ Error::Environment { .. }) if result.is_err() || stopped.is_err() => {
-                say(format_args!("error: {error}"));
-            }
-            _ => {}
-        }
-        // A signal that came as late as the closing still asks the program to end.
-        let whole = interrupt.end().map_or(Ok(()), |cause| Err(around(&sim, cause.into())));
-        (sim, result.and(stopped).and(closed).and(whole))
+    ) -> Session<'a, M, D> {
+        Session::new(self.clone(), sim)
     }
 
-    fn check<M: Simulate, D>(&self, sim: &Simulation<M, D>) -> Result<(), Error> {
-        sim.state.ensure_not_halted()?;
-        match self.until {
-            Some(until) if until.is_nan() || until < sim.now() => {
-                Err(sim.state.invalid_time(until, "`--until` must be now or later"))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn open<M: Simulate, D>(
-        &self,
-        sim: &Simulation<M, D>,
-        companion: &impl Companion<M>,
-    ) -> Result<Files<'_>, Error> {
-        let open = |()| Files::open(self, &sim.structure(), companion.file());
-        companion.check(sim).and_then(open).map_err(|cause| around(sim, cause))
+    pub(super) fn logs(&self) -> bool {
+        self.trace.iter().any(|trace| is_terminal(trace))
     }
 }
 
@@ -205,10 +160,6 @@ pub(super) fn or_fail<S>((sim, outcome): (S, Result<(), Error>)) -> S {
     // It may have observers of its own, with files to complete.
     drop(sim);
     fail(&error)
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" })
 }
 
 pub(super) fn around<M: Simulate, D>(sim: &Simulation<M, D>, cause: Cause) -> Error {

@@ -1,6 +1,7 @@
 //! The runner: its options, its files, and how it ends.
 #![cfg(feature = "cli")]
 
+mod checks;
 mod refusals;
 #[cfg(feature = "serde")]
 mod resuming;

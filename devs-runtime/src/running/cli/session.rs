@@ -1,0 +1,199 @@
+//! One run under the runner, from the check of its options to its summary.
+
+use std::fmt;
+use std::time::Instant;
+
+use indicatif::HumanCount;
+
+use super::checks::{Checks, Findings};
+use super::companion::Companion;
+use super::drive::{Outcome, drive};
+use super::files::Files;
+use super::interrupt::Interrupt;
+use super::runner::{around, or_fail};
+use super::{Runner, say};
+use crate::debug::invariant::Invariant;
+use crate::observe::Observable;
+use crate::trace::time::Time;
+use crate::{Cause, Counts, Driver, Error, Model, Path, Sequential, Simulate, Simulation};
+
+/// A run that a [`Runner`] is about to make, with what only the program can tell it.
+///
+/// ```
+/// use devs_runtime::cli::Runner;
+/// use devs_runtime::prelude::*;
+///
+/// #[atomic]
+/// #[derive(Debug)]
+/// struct Tank(f64);
+/// impl Atomic for Tank {}
+///
+/// let session = Runner::default().session(Simulation::new(Tank(2.0))?);
+/// let sim = session.always("never empty", |tank| tank.0 > 0.0).run();
+/// assert_eq!(sim.model().0, 2.0);
+/// # Ok::<(), devs_runtime::Error>(())
+/// ```
+#[must_use]
+pub struct Session<'a, M: Model, D = Sequential> {
+    runner: Runner,
+    sim: Simulation<M, D>,
+    checks: Checks<'a, M>,
+}
+
+impl<'a, M: Observable, D: Driver<M>> Session<'a, M, D> {
+    pub(super) fn new(runner: Runner, sim: Simulation<M, D>) -> Self {
+        Self { runner, sim, checks: Checks::new() }
+    }
+
+    /// Claims that `condition` is true at the start and after each step. If it is not, the run
+    /// fails with a [`Breach`](crate::debug::Breach) as its cause. The viewer pauses instead.
+    pub fn always(mut self, name: impl Into<String>, condition: impl Fn(&M) -> bool + 'a) -> Self {
+        self.checks.invariants.push(Invariant::new(name.into(), condition));
+        self
+    }
+
+    /// Lets the viewer send values to the root's inputs. They are typed as JSON, so the message of
+    /// each input must be `serde::Deserialize`.
+    #[cfg(feature = "viewer")]
+    pub fn injectable(mut self) -> Self
+    where
+        M::Input: crate::watching::viewer::FromJson,
+    {
+        self.checks.viewer.allow_injections();
+        self
+    }
+
+    /// Lets the viewer step back, by [snapshots](crate::snapshot). Every model must be `Clone`.
+    #[cfg(feature = "viewer")]
+    pub fn reversible(mut self) -> Self
+    where
+        M: crate::snapshot::Branchable,
+    {
+        self.checks.viewer.allow_stepping_back();
+        self
+    }
+
+    /// As [`Runner::run`].
+    pub fn run(self) -> Simulation<M, D> {
+        or_fail(self.try_run())
+    }
+
+    /// As [`Runner::try_run`].
+    pub fn try_run(self) -> (Simulation<M, D>, Result<(), Error>) {
+        self.run_with(())
+    }
+
+    pub(super) fn run_with(
+        self,
+        mut companion: impl Companion<M>,
+    ) -> (Simulation<M, D>, Result<(), Error>) {
+        let Self { runner, sim, mut checks } = self;
+        let interrupt = Interrupt::listen();
+        let mut open = || -> Result<Files<'_>, Cause> {
+            companion.check(&sim)?;
+            checks.prepare(&runner, &sim.structure())?;
+            Files::open(&runner, &sim.structure(), companion.file())
+        };
+        let opened = check_end(&runner, &sim).and_then(|()| open().map_err(|it| around(&sim, it)));
+        let mut files = match opened {
+            Ok(files) => files,
+            Err(error) => return (sim, Err(error)),
+        };
+        #[cfg(feature = "viewer")]
+        if files.observes() || runner.list_lost || !sim.driver.can_start_again() {
+            checks.viewer.note_recording();
+        }
+        let (started, before, given) = (Instant::now(), sim.counts(), sim);
+        let (sim, outcome, findings, stopped, closed);
+        if files.observes() || checks.are_needed(&runner) {
+            let observed;
+            (observed, outcome, findings) =
+                checks.drive(&runner, given.observe(files.observer()), &interrupt, &mut companion);
+            stopped = tell_of_stop(&observed, &outcome, &mut companion);
+            let detached = observed.detach();
+            (sim, closed) = (detached.0, detached.1.map(drop));
+        } else {
+            (sim, outcome) = drive(&runner, given, &interrupt, &mut companion, None);
+            stopped = tell_of_stop(&sim, &outcome, &mut companion);
+            (findings, closed) = (Findings::default(), Ok(()));
+        }
+        if !runner.quiet && outcome.result.is_ok() {
+            summarise(&sim, &outcome, &findings, started, before);
+            if let Some(file) = companion.file().filter(|_| stopped.is_ok()) {
+                say(format_args!("saved {}", file.display()));
+            }
+        }
+        findings.lost.iter().for_each(say);
+        match &closed {
+            Ok(()) if !runner.quiet => files.written().iter().for_each(say),
+            // The run's own error comes back, and must not hide that a file is short.
+            Err(error @ Error::Environment { .. })
+                if outcome.result.is_err() || stopped.is_err() =>
+            {
+                say(format_args!("error: {error}"));
+            }
+            _ => {}
+        }
+        // A signal that came as late as the closing still asks the program to end.
+        let whole = interrupt.end().map_or(Ok(()), |cause| Err(around(&sim, cause.into())));
+        (sim, outcome.result.and(stopped).and(closed).and(whole))
+    }
+}
+
+fn check_end<M: Simulate, D>(runner: &Runner, sim: &Simulation<M, D>) -> Result<(), Error> {
+    sim.state.ensure_not_halted()?;
+    match runner.until {
+        Some(until) if until.is_nan() || until < sim.now() => {
+            Err(sim.state.invalid_time(until, "`--until` must be now or later"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn tell_of_stop<M: Simulate, D>(
+    sim: &Simulation<M, D>,
+    outcome: &Outcome,
+    companion: &mut impl Companion<M>,
+) -> Result<(), Error> {
+    if outcome.result.is_ok() {
+        companion.stopped(sim).map_err(|cause| around(sim, cause))
+    } else {
+        Ok(())
+    }
+}
+
+fn summarise<M: Model, D>(
+    sim: &Simulation<M, D>,
+    outcome: &Outcome,
+    findings: &Findings,
+    started: Instant,
+    before: Counts,
+) {
+    let counted =
+        |count, noun| format!("{} {noun}{}", HumanCount(count), if count == 1 { "" } else { "s" });
+    let (counts, wall) = (sim.counts(), started.elapsed());
+    say(format_args!(
+        "{} {} time {}: {}, {} and {} in {wall:.1?}",
+        Path::of_root::<M>(),
+        match (&outcome.result, &findings.hit) {
+            (Ok(false), _) => "was interrupted at",
+            (_, Some(_)) => "stopped at",
+            _ => "ran to",
+        },
+        Time(sim.now()),
+        counted(counts.steps - before.steps, "step"),
+        counted(counts.transitions() - before.transitions(), "transition"),
+        counted(counts.messages - before.messages, "message"),
+    ));
+    findings.hit.iter().for_each(say);
+    outcome.lateness.iter().for_each(say);
+}
+
+impl<M: Model, D> fmt::Debug for Session<'_, M, D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Session")
+            .field("runner", &self.runner)
+            .field("sim", &self.sim)
+            .finish_non_exhaustive()
+    }
+}
