@@ -73,7 +73,7 @@ impl Select {
     pub(crate) fn collect_one<M: Coupled>(self, model: &mut M, step: &mut Step) -> Outcome {
         step.imminent.clear();
         if step.rulings.as_ref().is_some_and(|rulings| !rulings.ahead.is_empty()) {
-            return collect_as_ruled(model, step);
+            return collect_as_ruled(self, model, step);
         }
         model.each(&mut Listing { select: self, step })?;
         let chosen = match self {
@@ -92,10 +92,14 @@ impl Select {
 }
 
 #[cold]
-fn collect_as_ruled<M: Coupled>(model: &mut M, step: &mut Step) -> Outcome {
+fn collect_as_ruled<M: Coupled>(own: Select, model: &mut M, step: &mut Step) -> Outcome {
     // As for a function, each due member of an array is listed.
     model.each(&mut Listing { select: Select::Function(|_| 0), step })?;
     let Step { imminent, rulings: Some(rulings), now, .. } = step else { return Ok(()) };
+    // A ruling overrides the choice of a function, but must not hide that it fails.
+    if let Select::Function(own) = own {
+        choose(imminent, own, *now)?;
+    }
     let position = choose(imminent, |_| rulings.ahead.pop_front().unwrap_or(0), *now)?;
     let Some(&due) = imminent.get(position) else { return Ok(()) };
     rulings.used.extend((imminent.len() > 1).then_some((due, imminent.len())));

@@ -71,3 +71,21 @@ fn a_replay_follows_the_order_that_was_found_and_then_the_select() {
     sim.run().unwrap();
     assert_eq!(sim.model().finish.0, [1, 3, 4, 2]);
 }
+
+coupled! {
+    #[derive(Clone)]
+    struct Muddle {
+        components { runners: [Runner] = [1, 2, 3].map(Runner) }
+        // Its own order never leaves 0 and 1 as the last two.
+        select(|due| if due.len() == 2 && due[1].index() == Some(1) { 2 } else { 0 })
+    }
+}
+
+#[test]
+fn a_select_that_fails_is_found_whatever_the_order() {
+    let explorer = || Explorer::new(Muddle::new(), 1.0).always("true", |_| true);
+    assert_eq!(explorer().run().unwrap().verdict(), Verdict::Holds);
+    let findings = explorer().every_select_order().run().unwrap();
+    let error = history(&findings, "no error or panic").replay().unwrap().run().unwrap_err();
+    assert!(matches!(error, devs_runtime::Error::BadSelection { index: 2, len: 2, .. }));
+}
