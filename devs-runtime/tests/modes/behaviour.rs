@@ -1,5 +1,7 @@
 //! An atomic model as plain functions. The engine and the reference both run these.
 
+use std::hash::{Hash, Hasher};
+
 use serde::{Deserialize, Serialize};
 
 const DELAYS: [f64; 8] = [0.0, 0.0, 0.1, 0.3, 0.5, 1.0, 1.0, f64::INFINITY];
@@ -12,6 +14,14 @@ pub struct State {
     hash: u64,
     energy: u32,
     pub exit_time: Option<f64>,
+}
+
+impl Eq for State {}
+
+impl Hash for State {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.hash);
+    }
 }
 
 /// What the model sees in one transition.

@@ -23,7 +23,7 @@ pub fn compare(case: &Case, expected: &History) {
 }
 
 fn start<M: Simulate>(model: M, case: &Case) -> Simulation<M> {
-    let settings = Settings::new().start_time(case.start());
+    let settings = Settings::new().start_time(case.start);
     let settings = if case.modes.grid { settings.resolution(0.1) } else { settings };
     Simulation::with_settings(model, settings).unwrap()
 }
@@ -113,7 +113,7 @@ impl Rest<'_> {
         let changed = self.steps.iter().flat_map(|step| &step.changed);
         let changed: Vec<_> = changed.map(|state| format!("{state:?}")).collect();
         for witness in &witnesses[..self.case.modes.observers] {
-            assert_eq!(witness.closed_at, Some(self.case.end()));
+            assert_eq!(witness.closed_at, Some(self.case.end));
             if self.case.modes.hosted {
                 assert_eq!(witness.states.len(), self.steps.len(), "the host is one atomic model");
             } else {
@@ -130,7 +130,7 @@ impl Rest<'_> {
                 heard.push((bits(time), output.y.to_vec()));
                 Ok(())
             });
-            real.run_until(self.case.end()).unwrap();
+            real.run_until(self.case.end).unwrap();
             sim = real.into_simulation();
             let sent = self.steps.iter().filter(|step| !step.output.is_empty());
             assert_eq!(
@@ -139,9 +139,9 @@ impl Rest<'_> {
             );
         } else {
             take_steps(&mut sim, if self.case.modes.at_once { &[] } else { self.steps });
-            sim.run_until(self.case.end()).unwrap();
+            sim.run_until(self.case.end).unwrap();
         }
-        assert_eq!((sim.now(), sim.counts().steps), (self.case.end(), self.steps_in_all));
+        assert_eq!((sim.now(), sim.counts().steps), (self.case.end, self.steps_in_all));
         sim
     }
 }

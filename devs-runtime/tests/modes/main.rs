@@ -2,6 +2,7 @@
 //!
 //! A feature that runs, wraps or watches a model joins `Modes`.
 #![cfg(all(
+    feature = "explore",
     feature = "federation",
     feature = "network",
     feature = "parallel",
@@ -13,6 +14,7 @@
 mod behaviour;
 mod context;
 mod drive;
+mod explored;
 mod models;
 mod plan;
 mod reference;

@@ -11,13 +11,17 @@ use crate::behaviour::{Event, Hold, State, Work};
 use crate::plan::{Kind, Modes, Plan, Select, Wire};
 
 #[atomic(inputs(x: u64), outputs(y: u64), phases(Even, Odd))]
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Cell(pub State);
 
 pub type Worker = WithActivities<Cell>;
 
 pub fn worker(seed: u64, modes: Modes) -> Worker {
     WithActivities::new(Cell(State::new(seed, modes.activities)))
+}
+
+fn bare(seed: u64, _: Modes) -> Cell {
+    Cell(State::new(seed, false))
 }
 
 impl fmt::Debug for Cell {
@@ -71,14 +75,14 @@ impl Atomic for Cell {
 }
 
 macro_rules! group {
-    ($name:ident $($select:tt)*) => {
+    ($name:ident of $cell:ident by $make:ident $($select:tt)*) => {
         coupled! {
             #[derive(Clone, Debug)]
             pub struct $name(plan: &Plan, modes: Modes) {
                 ports_of Cell;
                 components {
                     solo: Cell = Cell(State::new(plan.solo, false)),
-                    cells: [Worker] = plan.cells.iter().map(|&seed| worker(seed, modes)),
+                    cells: [$cell] = plan.cells.iter().map(|&seed| $make(seed, modes)),
                     groups: [$name] = plan.groups.iter().map(|plan| $name::new(plan, modes)),
                 }
                 couplings {
@@ -130,9 +134,12 @@ macro_rules! group {
     };
 }
 
-group!(Free);
-group!(Ordered select { groups, cells });
-group!(Chosen select(|imminent| imminent.len() / 2););
+group!(Free of Worker by worker);
+group!(Ordered of Worker by worker select { groups, cells });
+group!(Chosen of Worker by worker select(|imminent| imminent.len() / 2););
+// A wrapper for activities cannot be explored.
+group!(BareFree of Cell by bare);
+group!(BareOrdered of Cell by bare select { groups, cells });
 
 pub type Net = Network<CellInput, CellOutput>;
 

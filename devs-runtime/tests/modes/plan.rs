@@ -14,6 +14,8 @@ pub struct Case {
     pub injections: Vec<(u8, u64)>,
     /// How many steps run plainly, before the pause and the drivers.
     pub first_steps: usize,
+    pub start: f64,
+    pub end: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -92,18 +94,8 @@ impl Wire {
 }
 
 impl Case {
-    pub fn start(&self) -> f64 {
-        if self.modes.grid { -2.0 } else { 0.0 }
-    }
-
-    pub fn end(&self) -> f64 {
-        self.start() + 4.0
-    }
-
     pub fn injections(&self) -> impl Iterator<Item = (f64, u64)> {
-        self.injections
-            .iter()
-            .map(|&(tenths, value)| (self.start() + f64::from(tenths) * 0.1, value))
+        self.injections.iter().map(|&(tenths, value)| (self.start + f64::from(tenths) * 0.1, value))
     }
 }
 
@@ -180,6 +172,9 @@ pub fn cases() -> impl Strategy<Value = Case> {
     let leaf = around(Just(Vec::new()).boxed());
     let plans = leaf.prop_recursive(2, 6, 2, |inner| around(vec(inner, 0..3).boxed()));
     (plans, modes(), vec((0..45_u8, 0..1000_u64), 0..16), 0..12_usize).prop_map(
-        |(plan, modes, injections, first_steps)| Case { plan, modes, injections, first_steps },
+        |(plan, modes, injections, first_steps)| {
+            let start = if modes.grid { -2.0 } else { 0.0 };
+            Case { plan, modes, injections, first_steps, start, end: start + 4.0 }
+        },
     )
 }

@@ -89,7 +89,7 @@ impl Leaf {
 
 impl Node {
     fn leaf(seed: u64, works: bool, case: &Case) -> Self {
-        let (state, last) = (State::new(seed, works), case.start());
+        let (state, last) = (State::new(seed, works), case.start);
         let mut leaf =
             Leaf { state, is_odd: false, last, deadline: last, task: None, has_fired: false };
         let hold = leaf.state.start(last);
@@ -205,9 +205,9 @@ pub fn history(case: &Case) -> History {
     let mut steps = Vec::new();
     loop {
         let time = pending.iter().map(|&(time, _)| time).fold(root.next_time(), f64::min);
-        if time > case.end() {
+        if time > case.end {
             let mut states: Vec<_> = root.leaves().iter().map(|leaf| leaf.state).collect();
-            states.iter_mut().for_each(|state| state.exit_time = Some(case.end()));
+            states.iter_mut().for_each(|state| state.exit_time = Some(case.end));
             return History { steps, states };
         }
         let was_working = root.leaves().iter().any(|leaf| leaf.task.is_some());
