@@ -12,3 +12,5 @@ pub mod fmi;
 pub mod network;
 #[cfg(feature = "python")]
 pub mod python;
+#[cfg(any(feature = "fmi", feature = "network"))]
+pub(crate) mod suggest;

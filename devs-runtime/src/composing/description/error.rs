@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use serde::de::{Expected, Unexpected};
 
-use crate::network::suggest::hint;
+use crate::composing::suggest::hint;
 
 /// Why a description could not be loaded, and where in it the fault is.
 ///

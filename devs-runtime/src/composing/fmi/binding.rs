@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::description::{Causality, Description, Dimension, Kind, Variable};
 use super::value::{Data, Element, Shape, Type};
-use crate::network::suggest::hint;
+use crate::composing::suggest::hint;
 
 #[derive(Clone, Copy)]
 pub(super) enum Role {

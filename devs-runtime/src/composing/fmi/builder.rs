@@ -11,7 +11,7 @@ use super::instance::{Setup, StartValue};
 use super::ports::{self, FmuPorts, Port};
 use super::value::{Data, ToFmi, Type};
 use super::worker::Worker;
-use crate::network::suggest::hint;
+use crate::composing::suggest::hint;
 
 /// Binds the ports of `M` to the variables of an FMU, and sets it up. [`Fmu::builder`] makes one.
 ///

@@ -23,7 +23,6 @@ mod routing;
 mod select;
 mod sockets;
 mod step;
-pub(crate) mod suggest;
 #[cfg(feature = "parallel")]
 mod threads;
 pub(crate) mod walks;

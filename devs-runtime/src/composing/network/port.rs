@@ -6,8 +6,8 @@ use super::by_name::{ByName, Named};
 use super::error::{NetworkError, NetworkErrorKind as Kind, check_name};
 use super::links::EXECUTIVE;
 use super::named::NamedBag;
-use super::suggest::hint;
 use crate::Bag;
+use crate::composing::suggest::hint;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Side {
