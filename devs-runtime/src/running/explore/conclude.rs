@@ -80,6 +80,9 @@ impl<M: Explorable> Search<'_, M> {
             let mut trail = self.trail_to(self.id)?;
             trail.moves.push(self.made.clone());
             self.refute(&mut finding, &trail)?;
+        } else if unrefuted == Verdict::Holds && self.rig.has_skipped {
+            finding.remark =
+                Some("apart from updates of ignored fields, which were not run".into());
         }
         Ok(finding)
     }

@@ -44,7 +44,9 @@ impl<'a, M: Explorable> Explorer<'a, M> {
         }
     }
 
-    /// Something that the environment may send at any point of the grid, any number of times.
+    /// Something that the environment may send at any point of the grid, any number of times. It
+    /// comes in the first step of its instant, as if it were injected before the run.
+    ///
     /// `fill` is called at once, as for [`inject`](crate::Simulation::inject).
     pub fn input(mut self, name: impl Into<String>, fill: impl FnOnce(&mut M::Input)) -> Self {
         let mut messages = M::Input::default();

@@ -81,14 +81,13 @@ pub struct Findings<M: Model> {
 impl<M: Model> Findings<M> {
     /// It fails if any finding does, and holds only if all do.
     pub fn verdict(&self) -> Verdict {
-        let is_found = |verdict: &Verdict| self.iter().any(|finding| finding.verdict == *verdict);
-        [Verdict::Fails, Verdict::Undecided].into_iter().find(is_found).unwrap_or(Verdict::Holds)
+        worst(self.iter()).map_or(Verdict::Holds, Finding::verdict)
     }
 
-    /// The finding of this name.
+    /// The finding of this name. If several have it, one that holds is given only if all do.
     #[must_use]
     pub fn get(&self, name: &str) -> Option<&Finding<M>> {
-        self.iter().find(|finding| finding.name == name)
+        worst(self.iter().filter(|finding| finding.name == name))
     }
 
     /// The properties in the order given, and then the explorer's own checks: `no error or panic`
@@ -109,6 +108,15 @@ impl<M: Model> Findings<M> {
     pub fn progress(&self) -> Progress {
         self.progress
     }
+}
+
+/// The first that fails, or else the first that is undecided, or else the first.
+fn worst<'f, M: Model>(findings: impl Iterator<Item = &'f Finding<M>>) -> Option<&'f Finding<M>> {
+    findings.min_by_key(|finding| match finding.verdict {
+        Verdict::Fails => 0,
+        Verdict::Undecided => 1,
+        Verdict::Holds => 2,
+    })
 }
 
 impl<M: Model> fmt::Display for Findings<M> {

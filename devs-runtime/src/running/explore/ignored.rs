@@ -24,7 +24,7 @@ use super::readings;
 /// assert!(till == Till::default());
 /// ```
 #[derive(Clone, Copy, Default)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize), serde(transparent))]
 pub struct Ignored<T>(T);
 
 impl<T> Ignored<T> {
@@ -39,10 +39,10 @@ impl<T> Ignored<T> {
         &self.0
     }
 
-    /// Changes the value, except in a search. `change` is an `Fn`, so that it cannot carry what it
-    /// sees into the rest of the model. It may read the clock, and the model can still be proved.
+    /// Changes the value, except in a search. So `change` must do nothing else, and no verdict
+    /// covers a panic in it. It may read the clock, and the model can still be proved.
     pub fn update(&mut self, change: impl Fn(&mut T)) {
-        if !readings::is_searching() {
+        if !readings::skips_update() {
             change(&mut self.0);
         }
     }
@@ -50,7 +50,7 @@ impl<T> Ignored<T> {
 
 impl<T: AddAssign<A>, A> AddAssign<A> for Ignored<T> {
     fn add_assign(&mut self, amount: A) {
-        if !readings::is_searching() {
+        if !readings::skips_update() {
             self.0 += amount;
         }
     }
@@ -73,5 +73,13 @@ impl<T> Hash for Ignored<T> {
 impl<T: fmt::Debug> fmt::Debug for Ignored<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.get().fmt(f)
+    }
+}
+
+/// This reads the value.
+#[cfg(feature = "serde")]
+impl<T: serde::Serialize> serde::Serialize for Ignored<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.get().serialize(serializer)
     }
 }

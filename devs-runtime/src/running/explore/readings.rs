@@ -21,6 +21,8 @@ pub(super) struct Notes {
     pub(super) ageless: Option<usize>,
     /// The type inside an `Ignored` that was read.
     pub(super) ignored: Option<&'static str>,
+    /// An update of an `Ignored` was not run.
+    pub(super) has_skipped: bool,
     /// Some time was read on another thread.
     pub(super) has_strayed: bool,
 }
@@ -52,8 +54,9 @@ pub(super) fn during<T>(ticks: Ticks, work: impl FnOnce() -> T) -> (T, Notes) {
     (result, notes)
 }
 
-pub(super) fn is_searching() -> bool {
-    NOTES.get().is_some()
+/// Tells whether to skip an update of an `Ignored`, and notes that.
+pub(super) fn skips_update() -> bool {
+    NOTES.replace(NOTES.get().map(|notes| Notes { has_skipped: true, ..notes })).is_some()
 }
 
 pub(super) fn note_ignored<T>() {

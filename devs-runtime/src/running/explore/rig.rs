@@ -60,6 +60,8 @@ pub(super) struct Rig<M: Model> {
     pub(super) end: Option<u64>,
     /// Whether the latest step read the clock or an elapsed time.
     pub(super) has_read_time: bool,
+    /// Whether any step has skipped an update of an `Ignored`.
+    pub(super) has_skipped: bool,
     run: Run<M>,
 }
 
@@ -73,7 +75,8 @@ impl<M: Explorable> Rig<M> {
     ) -> Self {
         let mut run = Run::new(model.clone(), Settings::new());
         run.step.rulings = tries_every_order.then(Box::default);
-        Self { model, board: Board::new(ticks), sendings, end, has_read_time: false, run }
+        let board = Board::new(ticks);
+        Self { model, board, sendings, end, has_read_time: false, has_skipped: false, run }
     }
 
     /// The state after `init`, with no waits.
@@ -195,6 +198,7 @@ impl<M: Explorable> Rig<M> {
     /// A step stands for its like at every other time only if it saw no more than the state holds.
     fn vet(&mut self, state: &State, notes: Notes) -> Result<(), Halt> {
         self.has_read_time = notes.clock.is_some() || notes.has_read_elapsed;
+        self.has_skipped |= notes.has_skipped;
         if let Some(leaf) = notes.ageless {
             return Err(Halt::Ageless { leaf, phase: state.locals[leaf].phase as usize });
         }

@@ -1,5 +1,6 @@
 //! Rows of moves, and their check against an ordinary simulation.
 
+use std::any::Any;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::panic::{self, AssertUnwindSafe};
 
@@ -16,6 +17,8 @@ const SAMPLE_GAPS: [u64; 4] = [1, 2, 4, 16];
 const SAMPLE_MOVES: u64 = 250;
 const UNREPEATABLE: &str = "it acts differently in states that compare as equal, so it depends on \
                             something that its `Eq` leaves out, or that lies outside its struct";
+const SKIPPED_PANIC: &str = "it panics in a simulation but not in the search, which skips the \
+                             updates of ignored fields";
 
 /// Moves from the first state. `moves[k]` leads from `states[k]` to `states[k + 1]`, or, if there
 /// is no such, to an error or a panic.
@@ -78,10 +81,12 @@ impl Trail {
                 }
                 (Ok(Err(error)), None) => return Ok((history, Some(error.to_string()))),
                 (Err(panic), None) => {
-                    let text = panic.downcast_ref::<String>().map(String::as_str);
-                    let text =
-                        text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-                    return Ok((history, Some(format!("a panic at time {time}: {text}"))));
+                    let remark = format!("a panic at time {time}: {}", message(&*panic));
+                    return Ok((history, Some(remark)));
+                }
+                (Err(panic), Some(_)) if rig.has_skipped => {
+                    let cause = format!("{SKIPPED_PANIC}: {}", message(&*panic));
+                    return Err(Refusal { path: Path::of_root::<M>(), cause }.at(time));
                 }
                 _ => return Err(unrepeatable::<M>(None, time)),
             }
@@ -137,6 +142,11 @@ pub(super) fn sample<M: Explorable>(rig: &mut Rig<M>, first: &State) -> Result<(
         trail.confirm(rig)?;
     }
     Ok(())
+}
+
+fn message(panic: &dyn Any) -> &str {
+    let text = panic.downcast_ref::<String>().map(String::as_str);
+    text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message")
 }
 
 /// The first model in which two states differ.

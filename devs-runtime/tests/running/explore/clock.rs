@@ -86,6 +86,26 @@ fn a_coupling_that_reads_the_clock_gives_no_proof() {
     assert_eq!(input_times(history(&explorer(true).until(9.0).run().unwrap(), "zero")), [7.0]);
 }
 
+coupled! {
+    #[derive(Clone)]
+    struct LatePost {
+        inputs { poke: () }
+        components { toy: Toy = Toy { poked: |number, _| *number = 1, ..INERT } }
+        couplings { self.poke.delay(2.0).filter(|_, at| at.now() > 6.0) -> toy.poke; }
+    }
+}
+
+#[test]
+fn a_coupling_that_reads_the_time_of_arrival_gives_no_proof() {
+    let explorer = || {
+        Explorer::new(LatePost::new(), 1.0)
+            .input("poke", |input| input.poke.send(()))
+            .always("zero", |post| post.toy.number == 0)
+    };
+    assert!(matches!(explorer().run().unwrap().stop(), Some(Stop::Clock { model: None, .. })));
+    assert_eq!(input_times(history(&explorer().until(9.0).run().unwrap(), "zero")), [5.0]);
+}
+
 /// On for 6. While it is on, it keeps the latest gap between two inputs.
 const STOPWATCH: Toy = Toy {
     poked: |number, cx| match cx.phase() {

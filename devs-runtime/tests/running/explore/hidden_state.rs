@@ -111,3 +111,45 @@ fn an_eq_that_leaves_out_too_much_is_noticed() {
         error.starts_with("`Sly` at time 4: it acts differently in states that compare as equal")
     );
 }
+
+/// Counts the stays at each level up to `top`, but its table has one place too few.
+#[atomic(inputs(up: (), down: ()))]
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Lift {
+    level: usize,
+    top: usize,
+    stays: Ignored<Vec<u32>>,
+}
+
+impl Atomic for Lift {
+    fn delta_ext(&mut self, _: &mut Context<Self>, input: &Self::Input) {
+        self.level = if input.down.is_empty() { self.top.min(self.level + 1) } else { 0 };
+        self.stays.update(|stays| stays[self.level] += 1);
+    }
+}
+
+#[test]
+fn a_verdict_says_that_it_does_not_cover_a_panic_in_a_skipped_update() {
+    let search = |top| {
+        Explorer::new(Lift { level: 0, top, stays: Ignored::new(vec![0; top]) }, 1.0)
+            .input("up", |input| input.up.send(()))
+            .input("down", |input| input.down.send(()))
+            .run()
+    };
+    let text = search(60).unwrap().to_string();
+    assert!(
+        text.starts_with("holds: no error or panic\n  apart from updates of ignored"),
+        "{text}"
+    );
+    // A random history soon comes to so low a top.
+    let error = search(2).unwrap_err().to_string();
+    assert!(error.contains("skips the updates of ignored fields: index out of bounds"), "{error}");
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn to_serialize_an_ignored_field_is_to_read_it() {
+    let is_new = |it: &Turnstile| serde_json::to_string(&it.coins).unwrap() == "0";
+    let findings = paying(Turnstile::default()).always("new", is_new).run().unwrap();
+    assert!(matches!(findings.stop(), Some(Stop::IgnoredField { of_type: "u64", .. })));
+}

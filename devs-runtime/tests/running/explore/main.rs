@@ -6,9 +6,11 @@ mod checks;
 mod clock;
 mod delays;
 mod hidden_state;
+mod later_steps;
 mod limits;
 mod models;
 mod properties;
+mod refused;
 mod ties;
 
 use devs_runtime::Model;

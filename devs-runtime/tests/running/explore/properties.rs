@@ -151,3 +151,13 @@ fn a_long_history_prints_its_two_ends() {
     assert_eq!((history(&findings, "low").steps(), text.lines().count()), (130, 101));
     assert!(text.contains("time 49: input poke; toys[1] changes\n... 30 more steps ...\ntime 80:"));
 }
+
+#[test]
+fn a_name_that_several_properties_share_holds_only_if_all_do() {
+    let findings = poking(TIMER, 1.0)
+        .always("safe", |shelf| shelf.number() == 0)
+        .always("safe", |shelf| !shelf.is_on())
+        .run()
+        .unwrap();
+    assert_eq!(verdict(&findings, "safe"), Verdict::Fails);
+}
