@@ -58,6 +58,7 @@ pub struct PythonAdapter<M: Model> {
     guest: Guest,
     next_event: f64,
     cycle: Cycle<M::Output>,
+    exit_error: Option<Cause>,
     ports: PhantomData<fn() -> M>,
 }
 
@@ -74,15 +75,6 @@ impl Guest {
         self.call(|guest| {
             from_dict(&guest.call_method1(intern!(guest.py(), "compute_output"), (time,))?)
         })
-    }
-
-    /// For the calls that end a run, which have nobody to return an error to.
-    fn report(&self, work: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<()>) {
-        if self.0.is_some()
-            && let Err(cause) = self.call(work)
-        {
-            eprintln!("at the end of the run, {cause}");
-        }
     }
 }
 
@@ -122,6 +114,7 @@ impl<M: Model<Input: SerializePorts, Output: DeserializePorts>> PythonAdapter<M>
             guest: Guest(None),
             next_event: f64::INFINITY,
             cycle: Cycle::starting_at(f64::NEG_INFINITY),
+            exit_error: None,
             ports: PhantomData,
         }
     }
@@ -150,6 +143,23 @@ impl<M: Model<Input: SerializePorts, Output: DeserializePorts>> PythonAdapter<M>
             from_python(&value, format_args!("the result of `{expression}`"))
         })
     }
+
+    /// The exception that the model raised as the latest run ended, in `end_at` or `exit`.
+    /// [`finish`](crate::Simulation::finish) cannot fail, so ask this if the model saves results there.
+    #[must_use]
+    pub fn exit_error(&self) -> Option<&Cause> {
+        self.exit_error.as_ref()
+    }
+
+    /// For the calls that end a run, which have nobody to return an error to.
+    fn wind_up(&mut self, work: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<()>) {
+        if self.guest.0.is_some()
+            && let Err(cause) = self.guest.call(work)
+        {
+            eprintln!("`{}` at the end of the run: {cause}", self.recipe.name);
+            self.exit_error.get_or_insert(cause);
+        }
+    }
 }
 
 impl<M: Model<Input: SerializePorts, Output: DeserializePorts>> Protocol for PythonAdapter<M> {
@@ -159,7 +169,7 @@ impl<M: Model<Input: SerializePorts, Output: DeserializePorts>> Protocol for Pyt
 
     /// Makes a new Python model, so a second run keeps nothing of the first.
     fn init(&mut self, time: f64) -> Result<(), Cause> {
-        (self.guest, self.cycle) = (Guest(None), Cycle::starting_at(time));
+        (self.guest, self.cycle, self.exit_error) = (Guest(None), Cycle::starting_at(time), None);
         self.guest = Guest(Some(in_python(|py| Ok(self.recipe.start::<M>(py, time)?.unbind()))?));
         self.next_event = self.guest.call(next_event)?;
         Ok(())
@@ -200,12 +210,13 @@ impl<M: Model<Input: SerializePorts, Output: DeserializePorts>> Protocol for Pyt
     }
 
     fn end_at(&mut self, time: f64) {
-        self.guest.report(|guest| guest.call_method1("end_at", (time,)).map(drop));
+        self.wind_up(|guest| guest.call_method1("end_at", (time,)).map(drop));
     }
 
-    /// An exception in the model's `exit` is printed to standard error.
+    /// An exception in the model's `exit` is printed to standard error, and kept as the
+    /// [`exit_error`](PythonAdapter::exit_error).
     fn exit(&mut self) {
-        self.guest.report(|guest| {
+        self.wind_up(|guest| {
             let exited = guest.call_method0("exit");
             bridge::module(guest.py(), "host")?.call_method0("flush")?;
             exited.map(drop)

@@ -100,7 +100,7 @@ fn a_model_that_cannot_be_made_says_why() {
 }
 
 #[test]
-fn an_exception_in_one_exit_keeps_no_other_from_running() {
+fn an_exception_in_one_exit_is_kept_and_stops_no_other() {
     coupled! {
         struct Pair {
             components {
@@ -110,6 +110,10 @@ fn an_exception_in_one_exit_keeps_no_other_from_running() {
     }
     let pair = Simulation::new(Pair::new()).unwrap().finish();
     assert_eq!(pair.stages[1].simulator().evaluate::<u8>("model.exits").unwrap(), 1);
+    let error = |stage: &Hosted| stage.simulator().exit_error().map(ToString::to_string);
+    assert!(error(&pair.stages[0]).unwrap().contains("RuntimeError: jammed"));
+    assert_eq!(error(&pair.stages[1]), None);
+    assert_eq!(error(&Simulation::new(pair).unwrap().model().stages[0]), None);
 }
 
 #[test]
