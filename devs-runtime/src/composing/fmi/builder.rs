@@ -27,6 +27,7 @@ pub struct FmuBuilder<M> {
     starts: Vec<Start>,
     tolerance: Option<f64>,
     stop_time: Option<f64>,
+    may_install_logger: bool,
     ports: PhantomData<fn() -> M>,
 }
 
@@ -47,6 +48,7 @@ impl<M: FmuPorts> Fmu<M> {
             starts: Vec::new(),
             tolerance: None,
             stop_time: None,
+            may_install_logger: true,
             ports: PhantomData,
         }
     }
@@ -84,6 +86,14 @@ impl<M: FmuPorts> FmuBuilder<M> {
         Self { stop_time: Some(time), ..self }
     }
 
+    /// Leaves the logger of the `log` crate for the program to install, at any time.
+    ///
+    /// What an FMU says can only be heard there. So by default, a run that starts while the program
+    /// has no logger installs one, which quotes the FMU in errors, and a program can have only one.
+    pub fn without_logger(self) -> Self {
+        Self { may_install_logger: false, ..self }
+    }
+
     /// Unpacks the FMU, checks the bindings, and loads its binary, which runs code from the file.
     ///
     /// # Errors
@@ -111,7 +121,7 @@ impl<M: FmuPorts> FmuBuilder<M> {
             [fault] => return Err(fault.clone()),
             _ => return Err(format!("{} faults:\n  {}", faults.len(), faults.join("\n  "))),
         }
-        let Self { step, tolerance, stop_time, .. } = *self;
+        let Self { step, tolerance, stop_time, may_install_logger, .. } = *self;
         let timing = Timing { step, step_may_vary: description.step_may_vary, stop_time };
         let setup = Setup {
             identifier: description.identifier,
@@ -122,6 +132,7 @@ impl<M: FmuPorts> FmuBuilder<M> {
             starts,
             tolerance,
             stop_time,
+            may_install_logger,
         };
         let worker = Worker::spawn(import, setup)?;
         Ok(Fmu::new(self.file.clone(), description.model_name, timing, inputs, worker))

@@ -4,6 +4,7 @@ use std::{fmt, mem};
 use super::binding::Binding;
 use super::error::FmuError;
 use super::instance::{Changes, Sample, Step};
+use super::messages;
 use super::ports::{self, FmuPorts};
 use super::worker::{Request, Worker};
 use crate::Cause;
@@ -23,6 +24,7 @@ use crate::federation::cycle::Cycle;
 pub struct Fmu<M: FmuPorts> {
     run: Run,
     cycle: Cycle<M::Output>,
+    exit_error: Option<Cause>,
 }
 
 #[derive(Clone, Copy)]
@@ -72,7 +74,14 @@ impl<M: FmuPorts> Fmu<M> {
         worker: Worker,
     ) -> Self {
         let run = Run { file, model_name, timing, inputs, worker, progress: None };
-        Self { run, cycle: Cycle::starting_at(f64::NEG_INFINITY) }
+        Self { run, cycle: Cycle::starting_at(f64::NEG_INFINITY), exit_error: None }
+    }
+
+    /// Why the FMU failed to terminate as the latest run ended.
+    /// [`finish`](crate::Simulation::finish) cannot fail, so ask this if the FMU saves results then.
+    #[must_use]
+    pub fn exit_error(&self) -> Option<&Cause> {
+        self.exit_error.as_ref()
     }
 }
 
@@ -166,7 +175,7 @@ impl<M: FmuPorts> Protocol for Fmu<M> {
     type Error = Cause;
 
     fn init(&mut self, time: f64) -> Result<(), Cause> {
-        self.cycle = Cycle::starting_at(time);
+        (self.cycle, self.exit_error) = (Cycle::starting_at(time), None);
         self.run.start(time).map_err(|message| self.run.blame(message))
     }
 
@@ -194,7 +203,10 @@ impl<M: FmuPorts> Protocol for Fmu<M> {
 
     fn exit(&mut self) {
         self.run.progress = None;
-        self.run.worker.ask(Request::Stop).ok();
+        if let Err(fault) = self.run.worker.ask(Request::Stop) {
+            messages::warn(&self.run.model_name, &fault);
+            self.exit_error = Some(self.run.blame(fault));
+        }
     }
 }
 

@@ -22,6 +22,7 @@ pub(super) struct Setup {
     pub(super) starts: Vec<StartValue>,
     pub(super) tolerance: Option<f64>,
     pub(super) stop_time: Option<f64>,
+    pub(super) may_install_logger: bool,
 }
 
 pub(super) struct StartValue {

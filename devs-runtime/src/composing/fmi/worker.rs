@@ -41,7 +41,6 @@ impl Drop for Joined {
 impl Worker {
     /// Returns once the binary is loaded.
     pub(super) fn spawn(import: Import, setup: Setup) -> Result<Self, String> {
-        messages::listen();
         let (requests, inbox) = mpsc::channel();
         let (outbox, replies) = mpsc::channel();
         let thread = thread::Builder::new()
@@ -72,25 +71,36 @@ fn serve(import: &Import, setup: &Setup, inbox: &Receiver<Request>, outbox: &Sen
     let mut running: Option<Instance> = None;
     for request in inbox {
         if running.as_ref().is_some_and(Instance::is_corrupt) {
-            outbox.send(Err("it has failed fatally, and must be built again".into())).ok();
+            let reply = match request {
+                Request::Stop => Ok(Sample::default()),
+                _ => Err("it has failed fatally, and must be built again".into()),
+            };
+            outbox.send(reply).ok();
             continue;
         }
-        if !matches!(request, Request::Step(_)) {
+        if matches!(request, Request::Start(_)) {
             stop(running.take(), name);
+            if setup.may_install_logger {
+                messages::listen();
+            }
         }
         let reply = messages::quoting(name, || match request {
             Request::Start(time) => running.insert(Instance::new(import, setup)?).initialize(time),
             Request::Step(step) => running.as_mut().ok_or("it is not running")?.step(step),
-            Request::Stop => Ok(Sample::default()),
+            Request::Stop => terminate(running.take()).map(|()| Sample::default()),
         });
         outbox.send(reply).ok();
     }
     stop(running, name);
 }
 
-/// The end of a run cannot fail, so a fault here is only a warning.
+fn terminate(running: Option<Instance>) -> Result<(), String> {
+    running.map_or(Ok(()), Instance::terminate)
+}
+
+/// For a run that was not finished. Nobody waits for its end, so a fault is only a warning.
 fn stop(running: Option<Instance>, name: &str) {
-    if let Err(fault) = messages::quoting(name, || running.map_or(Ok(()), Instance::terminate)) {
+    if let Err(fault) = messages::quoting(name, || terminate(running)) {
         messages::warn(name, &fault);
     }
 }

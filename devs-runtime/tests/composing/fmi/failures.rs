@@ -15,6 +15,7 @@ const DISCARD: i32 = 2;
 const ERROR: i32 = 3;
 const FATAL: i32 = 4;
 const RETURNS_EARLY: i32 = 11;
+const CANNOT_END: i32 = 12;
 
 /// Runs a room that has `fault` from 1.5 on. Returns how it ended, and the FMU's last calls.
 fn run_with(name: &str, fault: i32) -> (Result<(), Error>, String) {
@@ -83,5 +84,17 @@ fn an_fmu_that_makes_no_instance_does_not_start() {
         let room = Fmu::<Meter>::builder(&file, 1.0).build().unwrap();
         let words = "it refused to make an instance: the token or the table is wrong";
         assert_says(Simulation::new(Federate::new(room)), words);
+    }
+}
+
+#[test]
+fn a_failed_termination_is_kept_until_the_next_run() {
+    let error =
+        |room: &Federate<Fmu<Meter>>| room.simulator().exit_error().map(|it| it.to_string());
+    for name in ROOMS {
+        let room = start(meter(name, 1.0).start("fault", CANNOT_END), Settings::new()).finish();
+        assert!(error(&room).unwrap().ends_with("its termination failed: the disk is full"));
+        assert_eq!(error(Simulation::new(room).unwrap().model()), None);
+        assert_eq!(error(&start(meter(name, 1.0), Settings::new()).finish()), None);
     }
 }

@@ -5,6 +5,7 @@ mod archives;
 mod bindings;
 mod failures;
 mod fmpy;
+mod logger;
 mod modes;
 mod support;
 mod timing;

@@ -2,7 +2,6 @@
 
 use devs_runtime::federation::Federate;
 use devs_runtime::fmi::Fmu;
-use devs_runtime::network::Network;
 use devs_runtime::prelude::*;
 
 use crate::support::*;
@@ -95,9 +94,10 @@ fn no_run_can_follow_a_fatal_failure() {
     assert_says(Simulation::new(sim.finish()), "must be built again");
 }
 
+#[cfg(feature = "network")]
 #[test]
 fn a_network_holds_fmus_of_both_versions() {
-    let mut network = Network::new();
+    let mut network = devs_runtime::network::Network::new();
     network.add("first", hosted("room2.fmu", 2.0)).unwrap();
     network.add("second", hosted("room3.fmu", 0.0)).unwrap();
     network.add("log", Log::default()).unwrap();

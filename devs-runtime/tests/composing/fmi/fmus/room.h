@@ -12,7 +12,7 @@
 
 enum { OK, WARNING, DISCARD, ERROR, FATAL };
 /* The parameter `fault` is a status, or one of these. */
-enum { ENDS = 10, RETURNS_EARLY };
+enum { ENDS = 10, RETURNS_EARLY, CANNOT_END };
 enum Mode { INSTANTIATED, CONFIGURING, INITIALIZING, STEPPING, ENDED, FAILED };
 
 /* Value references. Each echo has one for its input, and the next for its output. */
@@ -96,6 +96,7 @@ static void set_up(Room *room, double tolerance, double start, double stop) {
 
 static int terminate(Room *room) {
     note(room, "terminate");
+    if (room->fault == CANNOT_END) return refuse(room, "the disk is full");
     return change_mode(room, room->mode == ENDED ? ENDED : STEPPING, ENDED);
 }
 
