@@ -131,6 +131,7 @@ machine! {
         when in Passive | Active and receive size(&size) go to Active { self.0 = size; }
         hold in Active until cx.now() + 1.0;
         after Active output all part(0..self.0);
+        after Active output all part(self.0.checked_sub(1));
         after Active if self.0 > 9 output large;
         from Active go to Passive;
         to end { self.0 = 0; }

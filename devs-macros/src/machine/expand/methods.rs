@@ -24,7 +24,7 @@ impl Writer<'_> {
 
     pub(super) fn lambda(&self) -> TokenStream {
         let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
-        let bags = local("__output");
+        let (bags, private) = (local("__output"), runtime.private());
         let send = |Output { guard, sends_all, port, message, .. }: &Output| {
             let at = generated_at(port.span());
             let message = match message {
@@ -34,7 +34,12 @@ impl Writer<'_> {
             let bag = self.output_bag(&bags, port);
             let bag = quote_spanned!(at=> ({ let #bags = &mut *#bags; &mut #bag }));
             let send = match sends_all {
-                true => quote_spanned!(at=> for __message in #message { #bag.send(__message); }),
+                // As an iterator, since a `for` over an `Option` would raise a lint.
+                true => quote_spanned! {at=>
+                    for __message in #private::core::iter::IntoIterator::into_iter(#message) {
+                        #bag.send(__message);
+                    }
+                },
                 false => quote_spanned!(at=> #bag.send(#message);),
             };
             let guard = self.guard(guard.as_ref());
