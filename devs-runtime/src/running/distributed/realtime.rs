@@ -135,6 +135,8 @@ fn start<M: Model, O>(sim: &mut Distributed<'_, M, O>, speed: f64, end: f64) -> 
     let rank = &mut *sim.rank.borrow_mut();
     rank.real_time = Some(Traffic::default());
     sim.sim.state.root.component.deadline = rank.own_time;
+    // It waits for no other, so it ends its own instants.
+    sim.sim.state.is_whole = true;
     link.begin(Topic::Start);
     if link.is_coordinator() {
         link.peers().try_for_each(|peer| link.send(peer, Topic::Start, &[]))
@@ -229,6 +231,7 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
     /// Returns to virtual time.
     fn rejoin(&mut self, time: f64) -> Result<(), Error> {
         let Distributed { sim, rank, .. } = &mut *self.sim;
+        sim.state.is_whole = false;
         sim.run_until(time)?;
         rank.borrow_mut().real_time = None;
         // The ranks took different steps, but must reach the limit at one instant together.
@@ -237,7 +240,8 @@ impl<'w, M: Distributable, O: Observer> Peer<'_, '_, 'w, M, O> {
             (&mut sim.state.root.component, Occasion::Step { now: time, injected: 0 });
         rank.borrow_mut().meet_idly(root, &sim.state.step, occasion).map_err(|error| *error)?;
         rank.borrow_mut().fall_in(root);
-        self.sim.show_events(Order::ByTime)
+        self.sim.show_events(Order::ByTime)?;
+        self.sim.check_wants()
     }
 
     fn take_outputs(&mut self, peer: usize) {

@@ -38,7 +38,8 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
     /// # Errors
     ///
     /// If a step fails on any rank, or an earlier one did. That holds for every call that runs the
-    /// model. A panic in a model becomes an [`Error::Model`].
+    /// model. A panic in a model becomes an [`Error::Model`]. So does an input that a model lacks,
+    /// as in [`Simulation::run`], but here that ends the job.
     pub fn run(&mut self) -> Result<(), Error> {
         self.advance(f64::MAX, u64::MAX).map(drop)
     }
@@ -131,8 +132,19 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
                 }
                 this.show_events(Order::OneStep)?;
             }
-            Ok(this.sim.counts().steps - before)
+            let taken = this.sim.counts().steps - before;
+            if taken < most {
+                this.check_wants()?;
+            }
+            Ok(taken)
         })
+    }
+
+    /// Only between joint steps, when the next time is that of all ranks.
+    pub(super) fn check_wants(&mut self) -> Result<(), Error> {
+        let (time, is_still) = (self.now(), self.next_time() == f64::INFINITY);
+        let Some((path, cause)) = self.sim.state.complaint(is_still) else { return Ok(()) };
+        Err(Error::Model { path, time, cause: cause.into() })
     }
 
     /// Does `work`, or halts the run and tells every rank why.

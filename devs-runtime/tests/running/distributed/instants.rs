@@ -2,9 +2,9 @@
 
 use devs_runtime::distributed::Plan;
 use devs_runtime::prelude::*;
-use devs_runtime::quantized::{Sampler, Segment};
+use devs_runtime::quantized::{Operand, Qss1, Sampler, Segment, Sum, Threshold};
 
-use crate::mpirun::succeeds;
+use crate::mpirun::{fails, succeeds};
 use crate::random::{Cell, Dice};
 
 coupled! {
@@ -43,4 +43,50 @@ fn an_instant_ends_as_in_one_process_in_windows_and_in_steps() {
         }
         Ok(())
     });
+}
+
+coupled! {
+    /// A staircase that jumps across the level at time 2.
+    struct Stairs {
+        outputs { alarm: () }
+        components {
+            x: Qss1 = Qss1::new(1.0, 0.0).initial_derivative(1.0),
+            level: Threshold<f64> = Threshold::new(1.5),
+        }
+        couplings { x.output -> level.input; level.rising -> self.alarm; }
+    }
+}
+
+#[test]
+fn in_real_time_a_jump_keeps_its_time() {
+    succeeds(&[2], |world| {
+        let plan = Plan::new().place("x", 0).place("level", 0);
+        let (mut sim, mut times) = (world.simulate_with(&plan, Stairs::new)?, Vec::new());
+        let run = sim.real_time().speed(100.0).on_output(|time, _| {
+            times.push(time);
+            Ok(())
+        });
+        run.run_until(2.0)?;
+        assert!(!world.is_coordinator() || times == [2.0], "{times:?}");
+        Ok(())
+    });
+}
+
+coupled! {
+    struct Unfed {
+        components {
+            x: Qss1 = Qss1::new(1.0, 0.0).initial_derivative(1.0),
+            sum: Sum<f64> = Sum::new([1.0, 1.0]),
+        }
+        couplings { x.output.map(Operand::at::<0>) -> sum.input; }
+    }
+}
+
+#[test]
+fn a_missing_operand_ends_the_job() {
+    let wreck = fails(2, |world| {
+        let plan = Plan::new().place("x", 0).place("sum", 1);
+        Ok(world.simulate_with(&plan, Unfed::new)?.run_until(3.0)?)
+    });
+    wreck.says("`sum`").says("no coupling names its operand 1");
 }
