@@ -79,7 +79,9 @@ fn steps_are_counted_through_a_long_window() {
     succeeds(&[3], |world| {
         let mut sim = world.simulate(|| Chain::new(&[1.0, 2.0, 3.0], 40_000, Some(1e9)))?;
         sim.run_until(1e6)?;
-        let is_step = |time: &u32| [1, 2, 3].iter().any(|it| time % it == 0 && time / it <= 40_000);
+        let is_step = |time: &u32| {
+            [1, 2, 3].into_iter().any(|it| time.is_multiple_of(it) && time / it <= 40_000)
+        };
         let steps = (1..=120_000).filter(is_step).count() as u64;
         assert_eq!((sim.counts().steps, sim.counts().internal), (steps, 120_000));
         Ok(())
