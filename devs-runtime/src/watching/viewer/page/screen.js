@@ -5,6 +5,12 @@ const COURTESY = 3000;
 
 const nextFrame = () => new Promise((done) => requestAnimationFrame(done));
 
+/** @param {Document} page */
+function showLatestEvents(page) {
+  const table = page.getElementById('table');
+  table?.scrollTo(0, table.scrollHeight);
+}
+
 class ReportScreen {
   /** @param {(scope: string | null) => void} onScope */
   constructor(onScope) {
@@ -83,8 +89,7 @@ class ReportScreen {
     for (const { id, scrollTop, scrollLeft } of this.shown?.page.querySelectorAll('div[id]') ?? []) {
       if (scrollTop + scrollLeft > 0) page.getElementById(id)?.scrollTo(scrollLeft, scrollTop);
     }
-    const table = page.getElementById('table');
-    table?.scrollTo(0, table.scrollHeight);
+    showLatestEvents(page);
   }
 
   /**
@@ -94,6 +99,7 @@ class ReportScreen {
   listen(page, { view }) {
     view.on('scope', () => {
       this.added.clear();
+      showLatestEvents(page);
       this.onScope(this.scope = view.scope);
     });
     const wait = (/** @type {number} */ time) => (this.busyUntil = performance.now() + time);
