@@ -5,6 +5,7 @@
 mod diagrams;
 mod errors;
 mod features;
+mod hunting;
 #[path = "../../cafe/tests.rs"]
 mod readers_tests;
 mod readme;
