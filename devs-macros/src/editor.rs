@@ -21,6 +21,11 @@ pub fn is_asking() -> bool {
     *IS_ASKING
 }
 
+/// Whether `name` holds the mark that the editor puts at the cursor to complete it.
+pub fn is_being_typed(name: &Ident) -> bool {
+    ["raCompletionMarker", "intellijRulezz"].iter().any(|mark| text(name).contains(mark))
+}
+
 /// The names of a macro's input as plain Rust.
 ///
 /// To complete a name, the editor expands the input twice, with and without a mark at the cursor,

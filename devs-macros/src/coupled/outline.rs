@@ -6,7 +6,7 @@ use syn::{Expr, Ident};
 
 use super::ast::{Coupled, End, Members, Mention, Role, Shape, Statement};
 use super::uses::{Form, bound_by, search};
-use crate::editor::Outline;
+use crate::editor::{Outline, is_being_typed};
 use crate::ports::Direction;
 use crate::tokens::{replace_self, text};
 
@@ -34,6 +34,12 @@ pub fn add(model: &Coupled, outline: &mut Outline) {
             None if is_own => ty.clone(),
             None => continue,
         };
+        if role.is_none() {
+            // This slot only completes, so that a name still leads to its declaration alone.
+            let name = outline.slot(name.as_ref().filter(|name| is_being_typed(name)), &missing);
+            let ports = quote!(<#owner as #runtime::Model>::Output);
+            body.extend(quote!(let _ = |__ports: &#ports| { &__ports.__with_inputs().#name; };));
+        }
         let either = [Direction::Output, Direction::Input];
         for side in role.map_or(either.to_vec(), |role: Role| vec![role.direction(is_own)]) {
             let side = Ident::new(side.type_name(), Span::call_site());

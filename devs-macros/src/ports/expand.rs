@@ -116,9 +116,29 @@ impl Owner<'_> {
                 }
             }
         });
+        let all_ports = crate::editor::is_asking().then(|| self.all_ports(&sides[1]));
         quote! {
+            #all_ports
             const __SOUND: ::core::primitive::usize = { #(let _: #checks;)* #(let _: #lost;)* 1 };
             #(#items)*
+        }
+    }
+
+    /// A struct with a field for each port of either direction, which the editor offers in `unused`.
+    fn all_ports(&self, outputs: &PortStruct) -> TokenStream {
+        let ports = self.interface.inputs.ports.iter().chain(&self.interface.outputs.ports);
+        let mut names: Vec<_> = ports.map(|port| port.head.name.clone()).collect();
+        names.iter_mut().for_each(|name| name.set_span(Span::call_site()));
+        names.sort();
+        names.dedup();
+        let (ty, (parameters, _, bounds)) = (outputs.ty(), outputs.generics.split_for_impl());
+        quote! {
+            pub struct __AllPorts { #(pub #names: (),)* }
+
+            impl #parameters #ty #bounds {
+                #[doc(hidden)]
+                pub fn __with_inputs(&self) -> __AllPorts { ::core::unreachable!() }
+            }
         }
     }
 }
