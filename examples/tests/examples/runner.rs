@@ -107,6 +107,9 @@ fn ctrl_c_closes_the_files_whole() {
     use std::thread::sleep;
     use std::time::Duration;
 
+    // A job in the background inherits an "ignore" for Ctrl-C, and the runner keeps that.
+    let shell = Command::new("sh").args(["-c", "kill -INT $$; kill -TERM $$"]).status();
+    let heard = shell.unwrap().signal().unwrap();
     // One run never ends, one loops at time zero, and one sleeps for a week before its first step.
     for endless in [["--window", "inf"], ["--period", "0"], ["--realtime", "0.000001"]] {
         let folder = tempfile::tempdir().unwrap();
@@ -118,11 +121,11 @@ fn ctrl_c_closes_the_files_whole() {
         while !folder.path().join("a.jsonl").exists() && efp.try_wait().unwrap().is_none() {
             sleep(Duration::from_millis(5));
         }
-        let signal = format!("kill -INT {}", efp.id());
+        let signal = format!("kill -{heard} {}", efp.id());
         assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
 
         let output = efp.wait_with_output().unwrap();
-        assert_eq!((output.status.signal(), output.stdout.len()), (Some(2), 0));
+        assert_eq!((output.status.signal(), output.stdout.len()), (Some(heard), 0));
         assert!(output.stderr.starts_with(b"Efp was interrupted at time "));
         let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
         assert!(read("a.jsonl").ends_with("\"event\":\"end\"}\n"));

@@ -5,8 +5,9 @@ import { after, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
 
-// The sandbox cannot start in most containers.
-const browser = await puppeteer.launch({ executablePath: process.env.CHROMIUM, args: ['--no-sandbox'] });
+// The sandbox does not start for root.
+const args = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+const browser = await puppeteer.launch({ executablePath: process.env.CHROMIUM, args });
 after(() => browser.close());
 
 /** A test on one page. It also fails on any error, dialog or request of that page. */

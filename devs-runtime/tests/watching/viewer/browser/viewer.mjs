@@ -7,8 +7,9 @@ import { createInterface } from 'node:readline';
 import { after, test } from 'node:test';
 import puppeteer from 'puppeteer-core';
 
-// The sandbox cannot start in most containers.
-const browser = await puppeteer.launch({ executablePath: process.env.CHROMIUM, args: ['--no-sandbox'] });
+// The sandbox does not start for root.
+const args = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+const browser = await puppeteer.launch({ executablePath: process.env.CHROMIUM, args });
 after(() => browser.close());
 
 /** The page of one run. */
