@@ -6,12 +6,17 @@ use super::System;
 use super::crossings::{Side, Watched, stand};
 use super::equations::{Accuracy, Equations, Mass};
 use super::leg::Leg;
-use super::solver::{LONGEST_LEG, solve, standstill};
+use super::lookout::{Find, Lookout};
+use super::solver::{Effort, LONGEST_LEG, solve, standstill};
 use super::watch::{Watch, distance_in, read};
 
-/// The steps of the first legs after an event. Long legs waste fewer steps on starting the solver,
+/// For the first legs after an event. Long legs waste fewer steps on starting the solver,
 /// and short ones fewer on a future that input will void.
-const STEPS: [usize; 3] = [32, 128, 256];
+const EFFORTS: [Effort; 3] = [
+    Effort { steps: 32, probes: 256 },
+    Effort { steps: 128, probes: 2048 },
+    Effort { steps: 256, probes: 16_384 },
+];
 /// So many crossings with no movement between them will go on for ever.
 const MOST_STALLS: u32 = 1000;
 /// A wait of less than this share of the clock's reading may be mere rounding.
@@ -24,6 +29,8 @@ enum Ending {
     Unsolved,
     Open,
     Crossing,
+    /// The solver would pass over something just ahead.
+    Short(Find),
     /// It is an error only if the clock gets there before any input.
     Failure(String),
 }
@@ -42,6 +49,8 @@ pub(super) struct Course<E> {
     quiet_legs: usize,
     stalls: u32,
     crossed_at: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    lookout: Lookout,
     pub(super) steps: u64,
 }
 
@@ -57,6 +66,7 @@ impl<E: Clone + PartialEq> Course<E> {
             quiet_legs: 0,
             stalls: 0,
             crossed_at: None,
+            lookout: Lookout::new(time),
             steps: 0,
         }
     }
@@ -112,7 +122,9 @@ impl<E: Clone + PartialEq> Course<E> {
             match &self.ending {
                 Ending::Unsolved => self.solve(system, accuracy)?,
                 Ending::Failure(cause) => return Err(cause.clone()),
-                Ending::Open | Ending::Crossing => self.turn(system, accuracy, events)?,
+                Ending::Open | Ending::Crossing | Ending::Short(_) => {
+                    self.turn(system, accuracy, events)?
+                }
             }
         }
         Ok(())
@@ -129,7 +141,10 @@ impl<E: Clone + PartialEq> Course<E> {
         self.note_movement(accuracy, reached.as_ref());
         let mut state = reached.clone();
         self.quiet_legs += 1;
-        if self.ending == Ending::Crossing {
+        if let Ending::Short(find) = self.ending {
+            self.lookout.note(find);
+            self.quiet_legs = 0;
+        } else if self.ending == Ending::Crossing {
             self.count_stall(system)?;
             self.quiet_legs = 0;
             for watched in self.at_end.iter().filter(|watched| watched.side == Side::Crossing) {
@@ -200,12 +215,14 @@ impl<E: Clone + PartialEq> Course<E> {
         let mass = Mass::new(size, |row, column| system.mass(row, column))?;
         let equations =
             Equations { derivatives: &derivatives, mass, accuracy, misfit: Cell::new(None) };
-        let is_longest = self.quiet_legs >= STEPS.len() - 1;
-        let solution = solve(&equations, &self.leg, STEPS[self.quiet_legs.min(STEPS.len() - 1)]);
+        let is_longest = self.quiet_legs >= EFFORTS.len() - 1;
+        let effort = EFFORTS[self.quiet_legs.min(EFFORTS.len() - 1)];
+        let solution = solve(&equations, &self.leg, &self.lookout, effort);
         check_size()?;
         let solution = solution?;
 
-        let (leg, end) = (&solution.leg, solution.leg.end());
+        let leg = &solution.leg;
+        let end = solution.find.map_or(leg.end(), |find| find.time);
         let watch = Watch::new(system, leg, &equations);
         let mut first = watch.sight(leg.origin, &self.at_start, &mut state);
         if self.was_reset {
@@ -224,6 +241,8 @@ impl<E: Clone + PartialEq> Course<E> {
             Ending::Crossing
         } else if let Some(cause) = solution.failure.filter(|_| last.time == end) {
             Ending::Failure(cause)
+        } else if let Some(find) = solution.find.filter(|_| last.time == end) {
+            Ending::Short(find)
         } else if is_longest && end == leg.origin {
             Ending::Failure(standstill(&equations))
         } else {

@@ -92,6 +92,11 @@ impl Equations<'_> {
         self.mass.as_ref().is_some_and(|mass| mass.0[variable][variable] == 0.0)
     }
 
+    /// The size of the variable's own entry in the mass matrix.
+    pub(super) fn inertia(&self, variable: usize) -> f64 {
+        self.mass.as_ref().map_or(1.0, |mass| mass.0[variable][variable].abs())
+    }
+
     pub(super) fn evaluate(&self, time: f64, state: &[f64], result: &mut [f64]) {
         (self.derivatives)(time, state, result);
         if let Some(index) = result.iter().position(|value| !value.is_finite()) {

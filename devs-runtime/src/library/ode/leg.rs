@@ -28,7 +28,20 @@ impl Piece {
         Self { from, to, differences: values }
     }
 
-    fn write(&self, elapsed: f64, state: &mut [f64]) {
+    pub(super) fn variables(&self) -> usize {
+        self.differences.len()
+    }
+
+    /// The value with which `variable` starts the step.
+    pub(super) fn first(&self, variable: usize) -> f64 {
+        self.differences[variable][0]
+    }
+
+    pub(super) fn node(&self, node: usize) -> f64 {
+        self.from + (self.to - self.from) * node as f64 / (NODES - 1) as f64
+    }
+
+    pub(super) fn write(&self, elapsed: f64, state: &mut [f64]) {
         let share = ((elapsed - self.from) / (self.to - self.from)).clamp(0.0, 1.0);
         let node = share * (NODES - 1) as f64;
         for (value, differences) in state.iter_mut().zip(&self.differences) {

@@ -39,6 +39,7 @@ mod course;
 mod crossings;
 mod equations;
 mod leg;
+mod lookout;
 mod model;
 mod solver;
 mod system;

@@ -8,6 +8,7 @@ use diffsol::{
 
 use super::equations::Equations;
 use super::leg::{Leg, NODES, Piece};
+use super::lookout::{Find, Lookout};
 
 /// A solution that is known for this long is known for ever.
 pub(super) const LONGEST_LEG: f64 = 1e30;
@@ -20,10 +21,24 @@ pub(super) struct Solution {
     pub(super) rates: Vec<f64>,
     /// Why the solver can go no further than the leg.
     pub(super) failure: Option<String>,
+    /// The last step has passed over something, and holds only up to there.
+    pub(super) find: Option<Find>,
 }
 
-/// Takes up to `steps` steps from the start of `leg`. It fails outright only if it cannot start.
-pub(super) fn solve(equations: &Equations, leg: &Leg, steps: usize) -> Result<Solution, String> {
+/// A leg ends with the step that uses up either.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    pub(super) steps: usize,
+    pub(super) probes: usize,
+}
+
+/// Goes on from the start of `leg`. It fails outright only if it cannot start.
+pub(super) fn solve(
+    equations: &Equations,
+    leg: &Leg,
+    lookout: &Lookout,
+    effort: Effort,
+) -> Result<Solution, String> {
     let (origin, start) = (leg.origin, &leg.start);
     if let Some(index) = start.iter().position(|value| !value.is_finite()) {
         return Err(format!("its variable {index} is {}", start[index]));
@@ -43,11 +58,13 @@ pub(super) fn solve(equations: &Equations, leg: &Leg, steps: usize) -> Result<So
         )
         .init(|_, _, state| state.copy_from_slice(start), start.len());
     let solution = match &equations.mass {
-        None => builder.build().and_then(|problem| run(problem, equations, origin, steps)),
+        None => {
+            builder.build().and_then(|problem| run(problem, equations, origin, lookout, effort))
+        }
         Some(mass) => builder
             .mass(|vector, _, _, weight, sum| mass.multiply(vector, weight, sum))
             .build()
-            .and_then(|problem| run(problem, equations, origin, steps)),
+            .and_then(|problem| run(problem, equations, origin, lookout, effort)),
     };
     solution.map_err(|error| {
         format!("the solver found no state that satisfies its algebraic equations: {error}")
@@ -58,7 +75,8 @@ fn run<E>(
     mut problem: OdeSolverProblem<E>,
     equations: &Equations,
     origin: f64,
-    steps: usize,
+    lookout: &Lookout,
+    effort: Effort,
 ) -> Result<Solution, DiffsolError>
 where
     E: OdeEquationsImplicit<
@@ -81,10 +99,11 @@ where
     let mut solver = problem.bdf::<NalgebraLU<f64>>()?;
     let mut leg = Leg::new(origin, &solver.state().y.clone_as_vec());
     let rates = solver.state().dy.clone_as_vec();
+    let max_step = equations.accuracy.max_step.or(lookout.careful_step(origin));
     let mut needs_stop = true;
     let mut step = || -> Result<Option<Piece>, DiffsolError> {
         let from = solver.state().t;
-        if let Some(longest) = equations.accuracy.max_step.filter(|_| needs_stop) {
+        if let Some(longest) = max_step.filter(|_| needs_stop) {
             solver.set_stop_time(from + longest)?;
         }
         equations.misfit.set(None);
@@ -99,15 +118,25 @@ where
         let is_sound = to > from && values.iter().flatten().all(|value| value.is_finite());
         Ok(is_sound.then(|| Piece::new(from, to, values)))
     };
-    let mut failure = None;
-    while failure.is_none() && leg.pieces.len() < steps && leg.end() - origin < LONGEST_LEG {
+    let (mut failure, mut find, mut probes) = (None, None, 0);
+    while failure.is_none()
+        && find.is_none()
+        && leg.pieces.len() < effort.steps
+        && probes < effort.probes
+        && leg.end() - origin < LONGEST_LEG
+    {
         match step() {
-            Ok(Some(piece)) => leg.pieces.push(piece),
+            Ok(Some(piece)) => {
+                if max_step.is_none() {
+                    find = lookout.search(equations, origin, &piece, &mut probes);
+                }
+                leg.pieces.push(piece);
+            }
             Ok(None) => failure = Some(explain(equations, TOO_SHORT)),
             Err(error) => failure = Some(explain(equations, &reason(&error))),
         }
     }
-    Ok(Solution { leg, rates, failure })
+    Ok(Solution { leg, rates, failure, find })
 }
 
 /// The times in diffsol's own messages count from the start of the leg, and would mislead.

@@ -5,6 +5,7 @@ mod events;
 mod failures;
 mod features;
 mod inputs;
+mod pulses;
 mod stiff;
 mod systems;
 

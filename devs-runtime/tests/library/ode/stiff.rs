@@ -7,7 +7,7 @@ use devs_runtime::prelude::*;
 use crate::systems::Plain;
 use crate::{assert_near, sent};
 
-fn state_at<S: System>(ode: Ode<S>, time: f64) -> S::State {
+pub fn state_at<S: System>(ode: Ode<S>, time: f64) -> S::State {
     let mut sim = Simulation::new(ode).unwrap();
     sim.run_until(time).unwrap();
     sim.model().state(time)
@@ -120,12 +120,6 @@ impl System for Rod {
 fn a_state_may_be_a_vector_of_any_length() {
     let rate = 2.0 - 2.0 * (std::f64::consts::PI / 20.0).cos();
     assert_near(state_at(Ode::new(Rod(19)), 50.0)[9], (-50.0 * rate).exp(), 2e-6);
-}
-
-#[test]
-fn a_longest_step_keeps_a_short_pulse_from_being_missed() {
-    let tap = Plain::new([0.0], |time, _, _| [f64::from((9.0..9.5).contains(&time))]);
-    assert_near(state_at(tap.ode().max_step(0.5), 24.0)[0], 0.5, 1e-6);
 }
 
 #[test]
