@@ -26,6 +26,7 @@ pub struct Sentences {
     pub exits: Vec<Exit>,
     pub reactions: Vec<Reaction>,
     pub ends: Vec<End>,
+    pub shown: Vec<Shown>,
     /// The words of each `on a tie receive first`.
     pub ties: Vec<TokenStream>,
     /// For the editor, in the order of reading.
@@ -58,6 +59,7 @@ pub enum Kind {
     Reaction,
     End,
     Tie,
+    Show,
     Unknown,
 }
 
@@ -87,6 +89,14 @@ impl Hold {
     pub fn keyword(&self) -> &'static str {
         if self.is_until { "until" } else { "for" }
     }
+}
+
+/// `show name = value[, slope rate][, acceleration rate];`
+pub struct Shown {
+    pub name: Ident,
+    pub value: TokenStream,
+    pub slope: Option<TokenStream>,
+    pub acceleration: Option<TokenStream>,
 }
 
 /// `to end { ... }`

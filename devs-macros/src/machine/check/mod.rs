@@ -13,7 +13,7 @@ mod zero_time;
 use syn::Ident;
 
 pub use self::blocks::call_on_cx;
-use super::syntax::{Header, Kind, Sentences, same};
+use super::syntax::{Header, Kind, Sentences, Shown, same};
 use crate::errors::Errors;
 
 pub fn check(header: &Header, sentences: &mut Sentences, errors: &mut Errors) {
@@ -33,6 +33,11 @@ pub fn check(header: &Header, sentences: &mut Sentences, errors: &mut Errors) {
 fn said_once(sentences: &mut Sentences, errors: &mut Errors) {
     for end in sentences.ends.split_off(sentences.ends.len().min(1)) {
         errors.at(end.words, "the machine already has a `to end`; merge the two blocks");
+    }
+    for (position, Shown { name, .. }) in sentences.shown.iter().enumerate() {
+        if sentences.shown[..position].iter().any(|earlier| same(&earlier.name, name)) {
+            errors.at(name, format!("the machine already shows `{name}`; rename or remove one"));
+        }
     }
     for tie in sentences.ties.iter().skip(1) {
         errors.at(tie, "the machine already says this; remove one");

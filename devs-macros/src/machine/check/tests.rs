@@ -53,6 +53,7 @@ fn one_changed_word_gives_one_error() {
             "no `passivate`",
         ),
         ("go to Idle;", "go to Idle; to end { cx.fail(1) }", "no `fail` there"),
+        ("go to Idle;", "go to Idle; show n = 1; show n = 2;", "already shows `n`"),
         ("go to Idle;", "go to Idle; to end {} to end {}", "already has a `to end`"),
         (
             "go to Idle;",

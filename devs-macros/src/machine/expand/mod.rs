@@ -57,6 +57,7 @@ pub fn behaviour(header: &Header, sentences: &Sentences) -> TokenStream {
     let graph = graph::constant(runtime, sentences);
     let methods = [writer.init(), writer.lambda(), writer.delta_int(), writer.delta_ext()];
     let methods = methods.into_iter().chain(writer.delta_con()).chain(writer.exit());
+    let methods = methods.chain(writer.show_quantities());
     let coverage = writer.coverage().filter(|_| !is_generic);
     let phase_type = (!is_generic).then(|| writer.phase_type());
     // With this bound, a missing `#[atomic]` is reported by `__Model` alone.

@@ -2,6 +2,7 @@
 
 mod parts;
 mod sentence;
+mod show;
 mod split;
 #[cfg(test)]
 mod tests;

@@ -6,12 +6,13 @@ use syn::Ident;
 use super::parts::{
     argument, ending, expression, guard, opens_move, output_guard, pattern, phase, semicolon,
 };
+use super::show::show;
 use super::words::{Words, is_group, is_punct, is_word};
 use crate::machine::syntax::{End, Exit, Hold, Kind, Output, Reaction, Sentences, Timing, same};
 use crate::ports::Direction;
 use crate::suggest;
 
-const FIRST_WORDS: [&str; 7] = ["to", "passivate", "hold", "after", "from", "when", "on"];
+const FIRST_WORDS: [&str; 8] = ["to", "passivate", "hold", "after", "from", "when", "on", "show"];
 
 pub fn kind(tokens: &[TokenTree]) -> Kind {
     match FIRST_WORDS.into_iter().find(|word| is_word(tokens.first(), word)) {
@@ -19,6 +20,7 @@ pub fn kind(tokens: &[TokenTree]) -> Kind {
         Some("from") => Kind::Exit,
         Some("when") => Kind::Reaction,
         Some("on") => Kind::Tie,
+        Some("show") => Kind::Show,
         Some("to") if is_word(tokens.get(1), "end") => Kind::End,
         Some(_) => Kind::Timing,
         None => Kind::Unknown,
@@ -34,6 +36,7 @@ pub fn read(words: &mut Words, position: usize, sentences: &mut Sentences) -> sy
         Kind::Reaction => sentences.reactions.extend(reaction(words, position)?),
         Kind::End => sentences.ends.push(end(words)?),
         Kind::Tie => sentences.ties.push(tie(words)?),
+        Kind::Show => sentences.shown.push(show(words)?),
         Kind::Unknown => return Err(unknown(words)),
     }
     Ok(())
@@ -48,7 +51,7 @@ fn unknown(words: &Words) -> syn::Error {
             format!("no sentence begins with `{word}`; did you mean `{meant}`?")
         }
         _ => "expected a sentence, which begins with `to start`, `passivate in`, `hold in`, \
-              `after`, `from`, `when in`, `on a tie` or `to end`"
+              `after`, `from`, `when in`, `on a tie`, `show` or `to end`"
             .to_owned(),
     })
 }

@@ -79,6 +79,7 @@ fn opens_sentence(tokens: &[TokenTree]) -> bool {
         || (any(0, &["to"]) && any(1, &["start"]) && any(2, &["hold", "passivate"]))
         || (any(0, &["after"]) && names_phase && any(2, &["output", "if"]))
         || (any(0, &["to"]) && any(1, &["end"]) && is_group(tokens.get(2), Delimiter::Brace))
+        || (any(0, &["show"]) && names_phase && is_punct(tokens.get(2), '='))
         || (any(0, &["on"]) && any(1, &["a"]) && any(2, &["tie"]))
         || (any(0, &["from"]) && names_phase && any(2, &["if", "go", "stay"]))
 }
