@@ -1,4 +1,4 @@
-//! Replications and parameter sweeps on all cores, with confidence intervals and CSV output.
+//! Replications and parameter sweeps on all cores, with confidence intervals, CSV and a report.
 //!
 //! An [`Experiment`] calls your function once for each replication of each point. The function
 //! builds a simulation from the [`Replication`]'s seed, runs it and records some numbers. The
@@ -36,10 +36,12 @@
 //! # Ok::<(), devs_runtime::experiments::ExperimentError>(())
 //! ```
 
+mod chart;
 pub(crate) mod design;
 mod error;
 mod estimate;
 mod experiment;
+mod page;
 mod progress;
 pub(crate) mod replication;
 mod results;

@@ -2,5 +2,6 @@
 #![cfg(feature = "experiments")]
 
 mod intervals;
+mod report;
 mod running;
 mod tables;
