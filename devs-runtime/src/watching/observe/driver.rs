@@ -8,23 +8,38 @@ use crate::{Driver, Error, Path, Sequential, Simulation, Single};
 
 /// The [`Driver`] of a simulation that the observer `O` watches, and that `D` carries out.
 #[derive(Debug)]
-pub struct Observed<O, D = Sequential> {
+pub struct Observed<O, D = Sequential, L = Watch> {
     pub(crate) observer: O,
     pub(crate) inner: D,
+    lens: L,
     memory: Memory,
     /// Kept so that an observer that has missed events is never closed as if all were well.
     has_failed: bool,
 }
 
-impl<O: Observer, D> Observed<O, D> {
+/// The typed walk by which the models are shown.
+pub trait Lens<M: Observable> {
+    fn enter(&self, pass: &mut Pass<'_>, root: &mut Single<M>);
+}
+
+impl<M: Observable> Lens<M> for Watch {
+    fn enter(&self, pass: &mut Pass<'_>, root: &mut Single<M>) {
+        <M as Reflect<Self>>::enter_mut(&mut pass.reborrow(), "", root);
+    }
+}
+
+impl<O: Observer, D, L> Observed<O, D, L> {
     pub(crate) fn walk<M: Observable>(
         &mut self,
         stage: Stage,
         root: &mut Single<M>,
         step: &Step,
-    ) -> Outcome {
+    ) -> Outcome
+    where
+        L: Lens<M>,
+    {
         let outcome = Pass::run(&mut self.observer, &mut self.memory, step, stage, |pass| {
-            <M as Reflect<Watch>>::enter_mut(&mut pass.reborrow(), "", root);
+            self.lens.enter(pass, root);
         });
         self.has_failed |=
             outcome.as_ref().is_err_and(|e| matches!(**e, Error::Environment { .. }));
@@ -43,11 +58,12 @@ impl<O: Observer, D> Observed<O, D> {
 #[cfg(feature = "viewer")]
 pub(crate) fn introduce<M: Observable>(run: &mut Run<M>, observer: &mut dyn Observer) -> Outcome {
     let memory = Memory::new(Path::of_root::<M>());
-    let mut driver = Observed { observer, inner: Sequential, memory, has_failed: false };
+    let mut driver =
+        Observed { observer, inner: Sequential, lens: Watch, memory, has_failed: false };
     driver.walk(Stage::Initial, &mut run.root, &run.step)
 }
 
-impl<M: Observable, O: Observer, D: Driver<M>> Driver<M> for Observed<O, D> {
+impl<M: Observable, O: Observer, D: Driver<M>, L: Lens<M>> Driver<M> for Observed<O, D, L> {
     fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
         self.inner.collect(root, step)?;
         self.walk(Stage::Outputs, root, step)
@@ -79,9 +95,20 @@ impl<M: crate::Simulate, D: Driver<M>> Simulation<M, D> {
     where
         M: Observable,
     {
+        self.observe_through(observer, Watch)
+    }
+
+    pub(crate) fn observe_through<O: Observer, L: Lens<M>>(
+        self,
+        observer: O,
+        lens: L,
+    ) -> Simulation<M, Observed<O, D, L>>
+    where
+        M: Observable,
+    {
         let Self { state: mut run, driver: inner } = self;
         let memory = Memory::new(Path::of_root::<M>());
-        let mut driver = Observed { observer, inner, memory, has_failed: false };
+        let mut driver = Observed { observer, inner, lens, memory, has_failed: false };
         if let Err(error) = driver.walk(Stage::Initial, &mut run.root, &run.step)
             && matches!(run.status, Status::BetweenSteps | Status::Open)
         {
@@ -91,7 +118,7 @@ impl<M: crate::Simulate, D: Driver<M>> Simulation<M, D> {
     }
 }
 
-impl<M: Observable, O: Observer, D: Driver<M>> Simulation<M, Observed<O, D>> {
+impl<M: Observable, O: Observer, D: Driver<M>, L: Lens<M>> Simulation<M, Observed<O, D, L>> {
     /// The observer.
     pub fn observer(&self) -> &O {
         &self.driver.observer

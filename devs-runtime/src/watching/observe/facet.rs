@@ -3,14 +3,15 @@
 use std::fmt::Debug;
 
 use super::TransitionKind;
-use super::pass::{Pass, Reader, Stage};
+use super::pass::{Pass, Reader, Stage, State};
+use super::sight::{Json, Live};
 use crate::__private::VisitDelays;
 use crate::__private::reflect::{Facet, Reflect, Visit};
 use crate::kernel::model::Engine;
 use crate::kernel::model::atomic::Simulator;
 use crate::kernel::parts::slot::Slot;
 use crate::kernel::step::coordinator::{Coordinator, Coupled};
-use crate::{Atomic, Component, Phase, Simulate, VisitPorts};
+use crate::{Atomic, Component, Model, Phase, Simulate, VisitPorts};
 
 /// A model that can be observed: every atomic model and every message in it is `Debug`.
 ///
@@ -24,6 +25,7 @@ pub trait Observable: Reflect<Watch> {}
 impl<M: Reflect<Watch>> Observable for M {}
 
 /// The facet of observers.
+#[derive(Debug)]
 pub struct Watch;
 
 impl Facet for Watch {
@@ -38,20 +40,15 @@ pub trait DebugPorts: for<'p> VisitPorts<Reader<'p>> {}
 
 impl<P: for<'p> VisitPorts<Reader<'p>>> DebugPorts for P {}
 
+/// How a walk reads the ports of an `M`.
+pub(super) struct Readers<M: Model> {
+    pub(super) input: fn(&M::Input, Reader<'_>),
+    pub(super) output: fn(&M::Output, Reader<'_>),
+}
+
 impl<M: Atomic<Input: DebugPorts, Output: DebugPorts> + Debug> Visit<M, Simulator> for Watch {
     fn visit_mut<'m, S: Slot<Model = M>>(pass: &mut Pass<'m>, name: &'m str, slot: &'m mut S) {
-        watch_slot(pass, name, slot, |pass, member| match pass.stage {
-            Stage::Outputs => {}
-            Stage::Inputs => match (member.activity.has_fired(), member.activity.has_input()) {
-                (true, true) => pass.record_kind(TransitionKind::Confluent),
-                (true, false) => pass.record_kind(TransitionKind::Internal),
-                (false, true) => pass.record_kind(TransitionKind::External),
-                (false, false) => {}
-            },
-            Stage::Initial | Stage::Transitions => {
-                pass.report_state(member.phase.name(), member.deadline, &member.model);
-            }
-        });
+        watch_slot(pass, name, slot, |pass, member| watch_atomic(pass, member, None));
     }
 }
 
@@ -60,13 +57,44 @@ impl<M: Coupled<Input: DebugPorts, Output: DebugPorts>> Visit<M, Coordinator> fo
     where
         M: Reflect<Self>,
     {
-        watch_slot(pass, name, slot, |pass, member| {
-            if pass.stage == Stage::Inputs {
-                pass.check(Coordinator::deliver_early(member, pass.step));
-            }
-            Reflect::<Self>::enter_parts_mut(&mut member.model, &mut pass.reborrow());
-        });
+        watch_slot(pass, name, slot, watch_coupled::<M, Self>);
     }
+}
+
+pub(super) fn watch_atomic<M>(pass: &mut Pass<'_>, member: &Component<M>, json: Option<&dyn Json>)
+where
+    M: Atomic<Output: DebugPorts> + Debug,
+{
+    match pass.stage {
+        Stage::Outputs => {}
+        Stage::Inputs => match (member.activity.has_fired(), member.activity.has_input()) {
+            (true, true) => pass.record_kind(TransitionKind::Confluent),
+            (true, false) => pass.record_kind(TransitionKind::Internal),
+            (false, true) => pass.record_kind(TransitionKind::External),
+            (false, false) => {}
+        },
+        Stage::Initial | Stage::Transitions => {
+            let (phase, shown) = (member.phase.name(), &Live { member, step: pass.step });
+            pass.report_state(State {
+                phase,
+                deadline: member.deadline,
+                model: &member.model,
+                shown,
+                json,
+            });
+        }
+    }
+}
+
+pub(super) fn watch_coupled<M, F>(pass: &mut Pass<'_>, member: &mut Component<M>)
+where
+    M: Coupled + Reflect<F>,
+    F: for<'m> Facet<Pass<'m> = Pass<'m>>,
+{
+    if pass.stage == Stage::Inputs {
+        pass.check(Coordinator::deliver_early(member, pass.step));
+    }
+    Reflect::<F>::enter_parts_mut(&mut member.model, &mut pass.reborrow());
 }
 
 /// Visits the members of `slot` that the stage concerns, and reports their ports. `inside` does
@@ -75,11 +103,25 @@ pub(crate) fn watch_slot<M, S>(
     pass: &mut Pass<'_>,
     name: &str,
     slot: &mut S,
-    mut inside: impl FnMut(&mut Pass<'_>, &mut Component<M>),
+    inside: impl FnMut(&mut Pass<'_>, &mut Component<M>),
 ) where
     M: Simulate<Input: DebugPorts, Output: DebugPorts>,
     S: Slot<Model = M>,
 {
+    let readers = Readers::<M> {
+        input: |ports, mut reader| ports.visit(&mut reader),
+        output: |ports, mut reader| ports.visit(&mut reader),
+    };
+    watch_members(pass, name, slot, &readers, inside);
+}
+
+pub(super) fn watch_members<M: Simulate, S: Slot<Model = M>>(
+    pass: &mut Pass<'_>,
+    name: &str,
+    slot: &mut S,
+    readers: &Readers<M>,
+    mut inside: impl FnMut(&mut Pass<'_>, &mut Component<M>),
+) {
     let is_atomic = M::Engine::IS_ATOMIC;
     let first = slot.index_of(0);
     let index = |offset: usize| first.map(|first| first + offset);
@@ -94,7 +136,7 @@ pub(crate) fn watch_slot<M, S>(
             for (&offset, output) in active.fired.iter().zip(active.outputs) {
                 pass.descend(name, index(offset as usize), &mut |pass| {
                     inside(pass, &mut active.members[offset as usize]);
-                    pass.report_ports(is_atomic, |reader| output.visit(reader));
+                    pass.report_ports(is_atomic, |reader| (readers.output)(output, reader));
                 });
             }
         }
@@ -109,7 +151,9 @@ pub(crate) fn watch_slot<M, S>(
                 let member = &mut active.members[offset as usize];
                 pass.record(offset.into(), |pass| {
                     pass.descend(name, index(offset as usize), &mut |pass| {
-                        pass.report_ports(is_atomic, |reader| member.input.visit(reader));
+                        pass.report_ports(is_atomic, |reader| {
+                            (readers.input)(&member.input, reader)
+                        });
                         inside(pass, member);
                     });
                 });

@@ -5,7 +5,8 @@
 
 use std::fmt::{self, Debug};
 
-use super::pass::{Mark, Memory, Pass, Stage};
+use super::pass::{Mark, Memory, Pass, Stage, State};
+use super::sight::{Detail, Sight};
 use super::{Observer, Removal, Transition, TransitionKind};
 use crate::Cause;
 use crate::kernel::step::Step;
@@ -20,14 +21,15 @@ pub(crate) struct Farewell(Vec<Event>);
 struct Event {
     path: String,
     /// `None` for a removal.
-    state: Option<State>,
+    state: Option<Last>,
 }
 
-struct State {
+struct Last {
     kind: TransitionKind,
     phase: String,
     deadline: f64,
     text: Text,
+    sight: Sight,
 }
 
 /// Prints as the value that it was made from.
@@ -66,7 +68,8 @@ impl Observer for Farewell {
     fn transition(&mut self, transition: &Transition<'_>) -> Result<(), Cause> {
         let Transition { path, kind, phase, deadline, state, .. } = *transition;
         let text = Text { plain: format!("{state:?}"), pretty: format!("{state:#?}") };
-        let state = Some(State { kind, phase: phase.into(), deadline, text });
+        let sight = transition.shown.look(Detail::for_a_picture(kind));
+        let state = Some(Last { kind, phase: phase.into(), deadline, text, sight });
         self.0.push(Event { path: path.to_string(), state });
         Ok(())
     }
@@ -81,8 +84,11 @@ impl Farewell {
     pub(crate) fn tell(&self, pass: &mut Pass<'_>) {
         for Event { path, state } in &self.0 {
             pass.descend_to(path, &mut |pass| match state {
-                Some(State { kind, phase, deadline, text }) => {
-                    pass.report_transition(*kind, phase, *deadline, text);
+                Some(Last { kind, phase, deadline, text, sight }) => {
+                    pass.report_transition(
+                        *kind,
+                        State { phase, deadline: *deadline, model: text, shown: sight, json: None },
+                    );
                 }
                 None => pass.report_removal(),
             });

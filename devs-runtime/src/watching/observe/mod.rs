@@ -48,10 +48,16 @@ mod observer;
 pub(crate) mod pass;
 #[cfg(any(feature = "report", feature = "trace"))]
 pub(crate) mod record;
-#[cfg(any(feature = "report", feature = "trace"))]
+#[cfg(feature = "trace")]
+pub(crate) mod serialized;
+#[allow(dead_code, reason = "each feature uses a part")]
+pub(crate) mod sight;
+#[allow(dead_code, reason = "each feature uses a part")]
 pub(crate) mod text;
 
 pub use driver::Observed;
 pub use facet::Observable;
 pub use filter::{Filter, Filtered};
 pub use observer::{Interest, Message, Observer, Removal, Transition, TransitionKind};
+#[cfg(feature = "trace")]
+pub use serialized::{Serializable, Serialized};

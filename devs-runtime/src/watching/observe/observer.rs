@@ -1,6 +1,7 @@
 use std::fmt::{self, Debug};
 
-use crate::{Cause, Path};
+use super::sight::{Detail, Json, Look};
+use crate::{Cause, Path, Quantity};
 
 /// Sees what happens in a run. Every method has a default, and an error from one halts the run.
 ///
@@ -59,7 +60,7 @@ pub enum Interest {
 }
 
 /// One message on one port.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Message<'a> {
     /// The simulation time.
@@ -72,10 +73,24 @@ pub struct Message<'a> {
     pub port: &'a str,
     /// The message. No text is made unless the observer formats it.
     pub value: &'a dyn Debug,
+    #[cfg_attr(not(feature = "trace"), expect(dead_code, reason = "only traces read it"))]
+    pub(crate) json: Option<&'a dyn Json>,
+}
+
+impl Debug for Message<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Message")
+            .field("time", &self.time)
+            .field("path", &self.path)
+            .field("is_atomic", &self.is_atomic)
+            .field("port", &self.port)
+            .field("value", &self.value)
+            .finish()
+    }
 }
 
 /// An atomic model just after a transition.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 #[non_exhaustive]
 pub struct Transition<'a> {
     /// The simulation time.
@@ -90,6 +105,30 @@ pub struct Transition<'a> {
     pub deadline: f64,
     /// The model's own struct. No text is made unless the observer formats it.
     pub state: &'a dyn Debug,
+    pub(crate) shown: &'a dyn Look,
+    #[cfg_attr(not(feature = "trace"), expect(dead_code, reason = "only traces read it"))]
+    pub(crate) json: Option<&'a dyn Json>,
+}
+
+impl Transition<'_> {
+    /// The numbers that the model [names](crate::Atomic::show_quantities). Each call asks it anew.
+    #[must_use]
+    pub fn quantities(&self) -> Vec<Quantity> {
+        self.shown.look(Detail::Quantities).quantities
+    }
+}
+
+impl Debug for Transition<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Transition")
+            .field("time", &self.time)
+            .field("path", &self.path)
+            .field("kind", &self.kind)
+            .field("phase", &self.phase)
+            .field("deadline", &self.deadline)
+            .field("state", &self.state)
+            .finish()
+    }
 }
 
 /// Why a [`Transition`] is reported.

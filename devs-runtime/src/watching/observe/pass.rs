@@ -2,6 +2,7 @@
 
 use std::fmt::{Debug, Write};
 
+use super::sight::{Json, Look};
 use super::{Interest, Message, Observer, Transition, TransitionKind};
 use crate::kernel::step::{Outcome, Step};
 use crate::{Bag, Cause, Error, Path, PortVisitor};
@@ -45,6 +46,16 @@ impl Memory {
     pub(super) fn new(root: Path) -> Self {
         Self { root, ..Self::default() }
     }
+}
+
+/// An atomic model, as a [`Transition`] will show it.
+#[derive(Clone, Copy)]
+pub(super) struct State<'a> {
+    pub(super) phase: &'a str,
+    pub(super) deadline: f64,
+    pub(super) model: &'a dyn Debug,
+    pub(super) shown: &'a dyn Look,
+    pub(super) json: Option<&'a dyn Json>,
 }
 
 /// A walk, at one model.
@@ -154,7 +165,7 @@ impl Pass<'_> {
         self.memory.record.push(Mark::Kind(kind));
     }
 
-    pub(super) fn report_state(&mut self, phase: &str, deadline: f64, state: &dyn Debug) {
+    pub(super) fn report_state(&mut self, state: State<'_>) {
         let kind = match self.stage {
             Stage::Initial => TransitionKind::Initial,
             _ => match self.memory.next_mark() {
@@ -162,37 +173,40 @@ impl Pass<'_> {
                 _ => return,
             },
         };
-        self.report_transition(kind, phase, deadline, state);
+        self.report_transition(kind, state);
     }
 
-    pub(super) fn report_transition(
-        &mut self,
-        kind: TransitionKind,
-        phase: &str,
-        deadline: f64,
-        state: &dyn Debug,
-    ) {
+    pub(super) fn report_transition(&mut self, kind: TransitionKind, state: State<'_>) {
         if self.is_watched {
             let (time, path) = (self.step.now, self.memory.current());
-            let transition = Transition { time, path, kind, phase, deadline, state };
+            let State { phase, deadline, model: state, shown, json } = state;
+            let transition = Transition { time, path, kind, phase, deadline, state, shown, json };
             let outcome = self.observer.transition(&transition);
             self.note(outcome);
         }
     }
 
     /// Reports the messages that `visit` shows: outputs or inputs, by the stage.
-    pub(super) fn report_ports(&mut self, is_atomic: bool, visit: impl FnOnce(&mut Reader<'_>)) {
+    pub(super) fn report_ports(&mut self, is_atomic: bool, visit: impl FnOnce(Reader<'_>)) {
         if self.is_watched {
-            visit(&mut Reader { pass: self.reborrow(), is_atomic });
+            visit(Reader(&mut |port, value, json| {
+                self.report_message(is_atomic, port, value, json)
+            }));
         }
     }
 
-    fn report_message(&mut self, is_atomic: bool, port: &str, value: &dyn Debug) {
+    fn report_message(
+        &mut self,
+        is_atomic: bool,
+        port: &str,
+        value: &dyn Debug,
+        json: Option<&dyn Json>,
+    ) {
         if self.memory.failure.is_some() {
             return;
         }
         let (time, path) = (self.step.now, self.memory.current());
-        let message = Message { time, path, is_atomic, port, value };
+        let message = Message { time, path, is_atomic, port, value, json };
         let outcome = match self.stage {
             Stage::Outputs => self.observer.output(&message),
             _ => self.observer.input(&message),
@@ -218,16 +232,15 @@ impl Memory {
     }
 }
 
-/// Shows the messages of a model's ports to the observer.
-pub struct Reader<'p> {
-    pass: Pass<'p>,
-    is_atomic: bool,
-}
+/// Hands on each message of a model's ports, with the name of its port.
+pub struct Reader<'p>(pub(super) &'p mut EachMessage<'p>);
+
+type EachMessage<'p> = dyn FnMut(&str, &dyn Debug, Option<&dyn Json>) + 'p;
 
 impl<T: Debug> PortVisitor<T> for Reader<'_> {
     fn port(&mut self, name: &str, bag: &Bag<T>) {
         for value in bag {
-            self.pass.report_message(self.is_atomic, name, value);
+            (self.0)(name, value, None);
         }
     }
 }

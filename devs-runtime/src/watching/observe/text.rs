@@ -12,6 +12,42 @@ pub(crate) fn render(text: &mut String, value: &dyn Debug) -> io::Result<()> {
     write!(text, "{value:?}").map_err(|fmt::Error| io::Error::other("a `Debug` impl failed"))
 }
 
+/// As [`render`], but it stops after [`START_LIMIT`] bytes, so a large state costs no more than a
+/// small one. The text is then closed, so that the fields before the cut can be found.
+pub(crate) fn render_start(text: &mut String, value: &dyn Debug) -> io::Result<()> {
+    text.clear();
+    let mut start = Start { text, is_cut: false };
+    match write!(start, "{value:?}") {
+        _ if start.is_cut => close(text),
+        outcome => outcome.map_err(|fmt::Error| io::Error::other("a `Debug` impl failed"))?,
+    }
+    Ok(())
+}
+
+const START_LIMIT: usize = 4096;
+
+struct Start<'a> {
+    text: &'a mut String,
+    is_cut: bool,
+}
+
+impl Write for Start<'_> {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        let room = if self.is_cut { 0 } else { START_LIMIT - self.text.len() };
+        let end =
+            (0..=room.min(piece.len())).rfind(|&end| piece.is_char_boundary(end)).unwrap_or(0);
+        self.text.push_str(&piece[..end]);
+        self.is_cut |= end < piece.len();
+        if self.is_cut { Err(fmt::Error) } else { Ok(()) }
+    }
+}
+
+/// The ellipsis keeps a number that was cut from being read as another.
+fn close(text: &mut String) {
+    let is_tuple = text.trim_start_matches(is_in_name).starts_with('(');
+    text.push_str(if is_tuple { "…)" } else { "… }" });
+}
+
 /// A value whose text is a number or a bool.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Scalar {
@@ -21,6 +57,14 @@ pub(crate) enum Scalar {
 }
 
 impl Scalar {
+    pub(crate) fn to_f64(self) -> f64 {
+        match self {
+            Self::Bool(value) => u8::from(value).into(),
+            Self::Integer(value) => value as f64,
+            Self::Real(value) => value,
+        }
+    }
+
     pub(crate) fn parse(text: &str) -> Option<Self> {
         // Rust also reads `Infinity` and `Nan`, which here could only be variants of an enum.
         let digits = text.strip_prefix('-').unwrap_or(text);
@@ -147,6 +191,24 @@ mod tests {
     fn huge_values_are_cut_short() {
         assert_eq!(fields(&format!("({})", "1, ".repeat(100))).len(), FIELD_LIMIT);
         assert!(fields(&format!("{}1{}", "(".repeat(50_000), ")".repeat(50_000))).is_empty());
+    }
+
+    #[test]
+    fn rendering_stops_early_and_keeps_the_fields_before_the_cut() {
+        struct Endless;
+
+        impl Debug for Endless {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                loop {
+                    f.write_str("1é")?;
+                }
+            }
+        }
+
+        let mut text = String::new();
+        render_start(&mut text, &(7, Some(Endless), 8)).unwrap();
+        assert!(text.len() < START_LIMIT + 8);
+        assert_eq!(fields(&text), ["0=7"]);
     }
 
     proptest::proptest! {

@@ -36,7 +36,11 @@ const TAIL: &str = concat!(
     include_str!("page/table.js"),
     include_str!("page/axis.js"),
     include_str!("page/timeline.js"),
+    include_str!("page/course.js"),
     include_str!("page/plots.js"),
+    include_str!("page/grid.js"),
+    include_str!("page/senders.js"),
+    include_str!("page/sequence.js"),
     include_str!("page/main.js"),
     "</script>\n</html>\n",
 );

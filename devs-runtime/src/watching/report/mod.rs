@@ -26,7 +26,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod grids;
 mod html;
+mod links;
 #[cfg(feature = "viewer")]
 mod live;
 mod outline;

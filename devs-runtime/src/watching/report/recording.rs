@@ -5,15 +5,17 @@ use std::io;
 
 use serde::{Serialize, Serializer};
 
+use super::grids::Grids;
 use super::series::{Owner, Plots};
 use crate::Path;
-use crate::observe::text::render;
+use crate::observe::sight::Detail;
+use crate::observe::text::render_start;
 use crate::observe::{Message, Removal, Transition, TransitionKind};
 
 const EVENT_LIMIT: usize = 200_000;
 const MODEL_LIMIT: usize = 5_000;
 /// Keeps a long array from crowding out the models declared after it.
-const MEMBER_LIMIT: usize = 200;
+pub(super) const MEMBER_LIMIT: usize = 200;
 /// In characters.
 const TEXT_LIMIT: usize = 400;
 
@@ -29,6 +31,7 @@ pub(super) struct Recording {
     texts: Strings,
     events: Events,
     plots: Plots,
+    grids: Grids,
     pub(super) left_out: LeftOut,
     /// How many models are kept, by their path without its indices.
     #[serde(skip)]
@@ -91,7 +94,7 @@ impl Recording {
         let Some(model) = self.admit(message.time, message.path, message.is_atomic) else {
             return Ok(());
         };
-        render(&mut self.text, message.value)?;
+        render_start(&mut self.text, message.value)?;
         let port = self.texts.intern(message.port);
         self.plots.read(Owner::port(model, kind, port), message.time, &self.text);
         self.push(model, kind, port, f64::INFINITY);
@@ -100,8 +103,14 @@ impl Recording {
 
     pub(super) fn transition(&mut self, transition: &Transition<'_>) -> io::Result<()> {
         let Some(model) = self.admit(transition.time, transition.path, true) else { return Ok(()) };
-        render(&mut self.text, transition.state)?;
-        self.plots.read(Owner::state(model), transition.time, &self.text);
+        render_start(&mut self.text, transition.state)?;
+        let sight = transition.shown.look(Detail::for_a_picture(transition.kind));
+        if !self.plots.show(model, transition.time, &sight.quantities) {
+            self.plots.read(Owner::state(model), transition.time, &self.text);
+        }
+        if let Some(picture) = sight.picture {
+            self.grids.add(model, transition.time, transition.kind, picture);
+        }
         let kind = match transition.kind {
             TransitionKind::Initial => Kind::Initial,
             TransitionKind::Internal => Kind::Internal,
@@ -166,10 +175,10 @@ fn without_indices(path: &str) -> String {
 
 /// Distinct strings, numbered in the order of their first use.
 #[derive(Default)]
-struct Strings(HashMap<String, u32>);
+pub(super) struct Strings(HashMap<String, u32>);
 
 impl Strings {
-    fn intern(&mut self, text: &str) -> u32 {
+    pub(super) fn intern(&mut self, text: &str) -> u32 {
         self.0.get(text).copied().unwrap_or_else(|| {
             let number = self.0.len() as u32;
             self.0.insert(text.into(), number);

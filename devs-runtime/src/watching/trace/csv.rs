@@ -3,9 +3,9 @@ use std::fmt;
 use std::io::{self, Write};
 
 use super::Event;
-use super::by_path::remove_within;
 use super::time::Time;
 use crate::Path;
+use crate::files::by_path::remove_within;
 use crate::files::spreadsheet::defuse;
 use crate::observe::Transition;
 use crate::observe::text::render;

@@ -22,6 +22,9 @@ pub enum Format {
     JsonLines,
     /// Phases, ports and numeric fields, as a value change dump for waveform viewers.
     Vcd,
+    /// As `JsonLines`, with values and states as `Serialize` writes them, and with the quantities
+    /// of each transition. Attach it with [`observe_serialized`](crate::Simulation::observe_serialized).
+    JsonValues,
 }
 
 impl Format {

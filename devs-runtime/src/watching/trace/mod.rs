@@ -33,10 +33,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod by_path;
 mod csv;
 mod format;
 mod json;
+mod series;
 pub(crate) mod time;
 mod vcd;
 
@@ -46,6 +46,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub use format::Format;
+pub use series::Series;
 
 use crate::Cause;
 use crate::files::destination::Destination;
@@ -74,7 +75,9 @@ impl<W: Write> Encoder<W> {
     fn new(writer: W, format: Format) -> io::Result<Self> {
         match format {
             Format::Csv { separator } => Ok(Self::Csv(Box::new(csv::Csv::new(writer, separator)?))),
-            Format::JsonLines => Ok(Self::Json(json::JsonLines::new(writer))),
+            Format::JsonLines | Format::JsonValues => {
+                Ok(Self::Json(json::JsonLines::new(writer, format)))
+            }
             Format::Vcd => Self::vcd(Destination::Writer(writer)),
         }
     }

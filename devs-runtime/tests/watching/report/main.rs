@@ -2,11 +2,14 @@
 #![cfg(feature = "report")]
 
 mod hostile;
+#[cfg(all(feature = "cells", feature = "quantized", feature = "queueing"))]
+mod library;
 mod limits;
 mod models;
 #[cfg(feature = "network")]
 mod networks;
 mod pages;
+mod protocol;
 
 use std::fs;
 use std::path::Path;

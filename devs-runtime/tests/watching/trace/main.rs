@@ -4,8 +4,12 @@
 mod csv_rows;
 mod failures;
 mod json_lines;
+mod json_values;
+#[cfg(all(feature = "discrete", feature = "quantized", feature = "queueing", feature = "signals"))]
+mod library;
 mod memory;
 #[cfg(feature = "network")]
 mod networks;
+mod series;
 mod support;
 mod waveform;

@@ -18,13 +18,14 @@ function showFigures({ outline, recording, events }) {
 }
 
 /** @param {Recording} recording */
-function showOmissions({ events, leftOut, plots }) {
+function showOmissions({ events, leftOut, plots, grids }) {
   const sentences = [
     leftOut.since !== null && `This page holds the first ${grouped(events.time.length)} events, and ends at time `
       + `${rounded(leftOut.since)}: ${grouped(leftOut.late)} later ones are left out, of the figures above too.`,
     leftOut.ofOtherModels > 0 && `There is no room for every model, so ${grouped(leftOut.ofOtherModels)} events `
       + 'of the others are left out.',
     plots.full !== null && `The plots are full at time ${rounded(plots.full)}, and end there.`,
+    grids.full !== null && `There is no room for the cells from time ${rounded(grids.full)} on.`,
     leftOut.shortened > 0 && `Long values are cut short, in ${grouped(leftOut.shortened)} of the events.`,
   ].filter(Boolean);
   byId('notice').hidden = sentences.length === 0;
@@ -43,12 +44,13 @@ function start() {
     timeline: new Timeline(run, view),
     plots: new Plots(run, view),
   };
+  const more = { grid: new Grid(run, view), sequence: new Sequence(run, view, panels.table) };
   byId('scope').onclick = () => view.setScope(null);
   view.on('scope', () => Object.assign(byId('scope'), { hidden: view.scope === null, textContent: `${view.scope}  ×` }));
   matchMedia('(prefers-color-scheme: dark)').onchange = () => view.tell('range');
   view.tell('scope');
   view.tell('cursor');
-  return { run, view, ...panels };
+  return { run, view, ...panels, ...more };
 }
 
 /** Within reach of the browser's console. */

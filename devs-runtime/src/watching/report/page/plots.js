@@ -1,4 +1,4 @@
-// Step plots of the numbers in messages and states.
+// Plots of the quantities that models name, and of the numbers in messages and other states.
 
 const [FIRST_PLOTS, OFFERED_PLOTS, VALUE_AXIS] = [4, 1000, 56];
 
@@ -14,9 +14,10 @@ class Plot {
   constructor(run, view, series, colour, remove) {
     this.view = view;
     this.series = series;
-    this.end = run.recording.plots.full ?? view.whole[1];
-    const { path, states } = run.models[series.model];
-    this.removals = states.filter((event) => run.events.kind[event] === REMOVAL).map((event) => run.events.time[event]);
+    this.course = new Course(run, series, run.recording.plots.full ?? view.whole[1]);
+    /** @type {number[]} The points that are messages. */
+    this.marks = [];
+    const { path } = run.models[series.model];
     this.value = html('span', '');
     const [name, origin] = [Plot.nameOf(run, series), `${Plot.sideOf(series)} of ${path}`];
     const label = Object.assign(html('span', 'label', html('b', '', name), html('small', '', origin)), { title: `${name}, ${origin}` });
@@ -38,7 +39,8 @@ class Plot {
   }
 
   /** @param {Series} series */
-  static sideOf({ port, input }) {
+  static sideOf({ port, input, named }) {
+    if (named) return 'quantity';
     return port === null ? 'state' : KINDS[input ? INPUT : OUTPUT];
   }
 
@@ -64,47 +66,25 @@ class Plot {
         },
       ],
       series: [{}, {
-        stroke: colour, fill: `${colour}1f`, width: 1.75,
-        paths: uPlot.paths.stepped?.({ align: 1, alignGaps: 1 }),
-        // The first and the last point only carry the line to the edges.
+        stroke: colour, fill: `${colour}1f`, width: 1.75, pxAlign: 0,
         points: {
           size: 5, fill: colour, show: false,
-          filter: ({ data: [times] }) => (this.series.port === null || times.length > 150 ? null : [...times.keys()].slice(1, -1)),
+          filter: () => (this.series.port === null || this.marks.length > 150 ? null : this.marks),
         },
       }],
     };
   }
 
-  /** @param {number} time */
-  valueAt(time) {
-    const latest = countBefore(this.series.time, (other) => other <= time) - 1;
-    const isGone = this.removals.some((removal) => removal >= this.series.time[latest] && removal <= time);
-    return isGone || time > this.end ? null : (this.series.value[latest] ?? null);
-  }
-
-  /** The points in sight, between one at each edge: the last value holds to the end of the run. */
-  points() {
-    const { time, value } = this.series;
-    const [from, to] = [this.view.from, Math.max(this.view.from, Math.min(this.view.to, this.end))];
-    const [first, end] = [countBefore(time, (other) => other < from), countBefore(time, (other) => other <= to)];
-    const times = [from, ...time.slice(first, end), to];
-    const values = [this.valueAt(from), ...value.slice(first, end), this.valueAt(to)];
-    for (const removal of this.removals.filter((removal) => removal > from && removal < to)) {
-      const at = countBefore(times, (other) => other <= removal);
-      times.splice(at, 0, removal);
-      values.splice(at, 0, null);
-    }
-    return /** @type {import('uplot').AlignedData} */ ([times, values]);
-  }
-
   draw() {
     if (this.frame.clientHeight === 0) return;
     this.chart.setSize({ width: this.frame.clientWidth + VALUE_AXIS, height: this.frame.clientHeight });
-    this.chart.setData(this.points());
+    const { times, values, marks } = this.course.line(this.view.from, this.view.to, this.frame.clientWidth);
+    this.marks = marks;
+    this.chart.setData([times, values]);
   }
 
   showCursor() {
-    const value = this.valueAt(this.view.cursor);
+    const value = this.course.at(this.view.cursor);
     this.value.textContent = value === null ? '–' : rounded(value);
   }
 
@@ -128,6 +108,10 @@ class Plots {
     /** @type {Series[]} */
     this.offered = [];
     this.added = 0;
+    const { series } = run.recording.plots;
+    /** The models that name their quantities. */
+    this.naming = new Set(series.filter(({ named }) => named).map(({ model }) => model));
+    this.ranks = new Map(series.map((one) => [one, this.rank(one)]));
     const menu = /** @type {HTMLSelectElement} */ (byId('add-plot'));
     menu.onchange = () => {
       this.add(this.offered[menu.selectedIndex - 1]).element.scrollIntoView({ block: 'nearest' });
@@ -139,12 +123,18 @@ class Plots {
   }
 
   /**
-   * Lower is likelier to matter: numeric outputs, then states, then the fields of messages.
+   * Lower is likelier to matter. Named quantities come first: those that rise and fall, then counts.
+   * Then come the numeric outputs, the states and the fields of messages of the other models.
    * @param {Series} series
    */
-  rank({ model, port, input, field, value }) {
+  rank({ model, port, input, named, field, value, terms }) {
+    if (named) {
+      const known = /** @type {number[]} */ (value.filter((number) => number !== null));
+      if (Object.keys(terms).length > 0 || known.some((number, at) => number < known[at - 1])) return -2;
+      return known.length > 1 ? -1 : 3;
+    }
     if (port === null) return value.length > 1 ? 1 : Infinity;
-    const isRepeat = input || !this.run.recording.atomic[model];
+    const isRepeat = input || !this.run.recording.atomic[model] || this.naming.has(model);
     return (field === '' ? 0 : 2) + (isRepeat ? 4 : 0);
   }
 
@@ -156,7 +146,8 @@ class Plots {
     const { run } = this;
     const scope = new Set(run.within(this.view.scope));
     const all = run.recording.plots.series.filter((series) => scope.has(run.models[series.model]));
-    const ranked = all.filter((series) => this.rank(series) < Infinity).sort((a, b) => this.rank(a) - this.rank(b) || a.model - b.model);
+    const rank = (/** @type {Series} */ series) => this.ranks.get(series) ?? Infinity;
+    const ranked = all.filter((series) => rank(series) < Infinity).sort((a, b) => rank(a) - rank(b) || a.model - b.model);
     this.offered = ranked.slice(0, OFFERED_PLOTS).sort((a, b) => a.model - b.model);
     const names = this.offered.map((series) => `${run.models[series.model].path}: ${Plot.nameOf(run, series)} (${Plot.sideOf(series)})`);
     menu.replaceChildren(...['Add a plot', ...names].map((name) => new Option(name)));
@@ -167,7 +158,8 @@ class Plots {
     menu.disabled = ranked.length === 0;
     this.plots.forEach((plot) => this.remove(plot));
     this.added = 0;
-    for (const series of ranked.slice(0, FIRST_PLOTS)) this.add(series);
+    const isFiller = (/** @type {Series} */ series) => rank(ranked[0]) < 0 && rank(series) >= 3;
+    for (const series of ranked.slice(0, FIRST_PLOTS)) if (!isFiller(series)) this.add(series);
   }
 
   /** @param {Series} series */

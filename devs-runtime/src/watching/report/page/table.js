@@ -15,6 +15,8 @@ class Table {
     /** @type {number[]} Those of them in sight. */
     this.listed = [];
     this.chosen = -1;
+    /** Called when `listed` has changed. */
+    this.onlist = () => {};
     this.fitColumns();
     this.list = new VirtualList(byId('table'), 24, (position) => this.row(position));
     this.search.oninput = this.kinds.onchange = () => this.match();
@@ -65,6 +67,7 @@ class Table {
     byId('found').textContent = (isAll ? '' : `${grouped(this.listed.length)} of `) + grouped(time.length);
     this.list.viewport.scrollTop = 0;
     this.list.reset(this.listed.length);
+    this.onlist();
   }
 
   /** @param {number} position */

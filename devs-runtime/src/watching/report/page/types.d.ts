@@ -1,4 +1,4 @@
-// The data of the page, as outline.rs, recording.rs and series.rs write it.
+// The data of the page, as the Rust files one folder up write it.
 
 interface Data {
   outline: Outline;
@@ -9,7 +9,22 @@ interface Outline {
   title: string;
   nodes: OutlineNode[];
   arrows: Arrow[];
+  links: Link[];
   resting: string[];
+}
+
+interface Link {
+  from: Socket;
+  to: Socket;
+  delay: number;
+  mapped: boolean;
+  filtered: boolean;
+}
+
+interface Socket {
+  path: string;
+  port: string;
+  input: boolean;
 }
 
 interface OutlineNode {
@@ -50,6 +65,7 @@ interface Recording {
     deadline: (number | null)[];
   };
   plots: { series: Series[]; full: number | null };
+  grids: { spaces: Space[]; full: number | null };
   leftOut: { late: number; since: number | null; ofOtherModels: number; shortened: number };
 }
 
@@ -57,9 +73,20 @@ interface Series {
   model: number;
   port: number | null;
   input: boolean;
+  named: boolean;
   field: string;
   time: number[];
   value: (number | null)[];
+  terms: Record<number, number[] | undefined>;
+}
+
+interface Space {
+  model: number;
+  size: number[];
+  values: string[];
+  frames: { time: number; end: number }[];
+  cell: number[];
+  value: number[];
 }
 
 // The bundled libraries.

@@ -20,7 +20,7 @@ use self::scale::Times;
 use self::scratch::Scratch;
 use self::spool::Spool;
 use super::Event;
-use super::by_path::remove_within;
+use crate::files::by_path::remove_within;
 use crate::files::destination::Destination;
 use crate::observe::text::{Scalar, each_field, render};
 use crate::observe::{Message, Transition};

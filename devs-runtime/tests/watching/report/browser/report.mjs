@@ -175,3 +175,58 @@ onPage('hostile', 'names and values stay text', async (page) => {
   assert.equal(await text(page, '#found'), '6 of 8');
   assert.deepEqual([(await page.$$('img')).length, (await page.$$('script')).length, (await page.$$('svg')).length], [0, 4, 1]);
 });
+
+onPage('queue', 'the first plots of a queue are its length and its busy servers', async (page) => {
+  assert.deepEqual((await texts(page, '.plot .label')).slice(0, 2), ['lengthquantity of till.queue', 'busyquantity of till.servers']);
+});
+
+onPage('ball', 'a thrown ball is right between its events', async (page) => {
+  const values = async () => (await texts(page, '.plot .value span')).slice(0, 2);
+  assert.deepEqual(await values(), ['-9.6', '0.4']);
+  await page.evaluate(() => report.view.pin(1.25));
+  assert.deepEqual(await values(), ['-2.25', '4.84375']);
+  const [times, heights] = await page.evaluate(() => [...report.plots.plots][1].chart.data);
+  assert.ok(times.length > 500 && times.every((time, at) => Math.abs(heights[at] - (10 * time - 4.9 * time * time)) < 1e-9));
+});
+
+onPage('cells', 'a cell space is a grid at the cursor, forwards and backwards', async (page) => {
+  // At time t, 4t cells burn around 2t(t - 1) + 1 that have burnt.
+  for (const [time, counts] of [[2.5, [755, 8, 5]], [0, [767, 1, 0]], [6, [683, 24, 61]]]) {
+    await page.evaluate((time) => report.view.pin(time), time);
+    assert.deepEqual((await texts(page, '#legend b')).map(Number), counts);
+  }
+  const { x, y, width } = await (await page.$('#grid canvas')).boundingBox();
+  await page.mouse.move(x + (18.5 * width) / 32, y + (8.5 * width) / 32);
+  assert.deepEqual(await texts(page, '#cells-hint, .plot b'), ['[8, 18] Burning', 'burning', 'pending']);
+});
+
+onPage('protocol', 'the sequence diagram follows each message from its sending to its arrival', async (page) => {
+  const passages = async () => (await texts(page, '.message title')).map((title) => title.split('\n')[0]);
+  await page.click('#as-sequence');
+  assert.deepEqual((await passages()).slice(0, 5), [
+    'sender.frame at 0.5 → far.receiver.frame at 2.5',
+    'far.receiver.ack at 3 → Link.received at 3',
+    'far.receiver.ack at 3 → sender.ack at 4',
+    'sender.frame at 4.5 → no receiver on this page',
+    'sender.frame at 10 → far.receiver.frame at 12',
+  ]);
+  await drag(page, 11 / 14, 12.2 / 14);
+  assert.deepEqual(await passages(), ['sender.frame at 10 → far.receiver.frame at 12']);
+  await page.click('#zoom-all');
+});
+
+onPage('works', 'senders are found through arrays, maps and coupled models', async (page) => {
+  await page.click('#as-sequence');
+  const titles = await texts(page, '.message title');
+  assert.ok(titles.includes('crowd[3].done at 3 → team.workers[0].job at 3\n1'));
+  assert.deepEqual(titles.filter((title) => title.includes('unknown')), []);
+});
+
+onPage('experiment', 'an experiment has a mean and an interval at each point', async (page) => {
+  assert.deepEqual(await texts(page, 'h2'), ['wait', 'served']);
+  const isInside = await page.$$eval('.interval', (bars) => bars.map((bar) => {
+    const [{ y, height }, mean] = [bar.getBBox(), bar.nextSibling.cy.baseVal.value];
+    return y > 0 && y + height < 256 && Math.abs(y + height / 2 - mean) < 0.2;
+  }));
+  assert.deepEqual(isInside, Array(16).fill(true));
+});
