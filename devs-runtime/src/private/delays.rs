@@ -70,7 +70,7 @@ impl Cuts {
 
     /// Cuts an array, or a line that leads to `field`.
     pub fn cut<'a, T: Cut>(&self, field: usize, whole: &'a mut T) -> Pieces<'a, T> {
-        Pieces { pieces: whole.cut(&self.0[field]), whole }
+        Pieces { pieces: whole.cut(&self.0[field]).into_iter().map(Apart).collect(), whole }
     }
 }
 
@@ -83,20 +83,24 @@ pub trait Cut: Sized {
 /// Joins them when it is dropped, so also after a panic.
 pub struct Pieces<'a, T: Cut> {
     whole: &'a mut T,
-    pieces: Vec<T>,
+    pieces: Vec<Apart<T>>,
 }
+
+/// Aligned, so that two threads never write to one cache line.
+#[repr(align(128))]
+struct Apart<T>(T);
 
 impl<T: Cut> Pieces<'_, T> {
     /// The piece of each part in turn.
     pub fn each<'p>(&'p mut self) -> impl FnMut(usize) -> &'p mut T {
         let mut pieces = self.pieces.iter_mut();
-        move |_| pieces.next().expect("each part has a piece")
+        move |_| &mut pieces.next().expect("each part has a piece").0
     }
 }
 
 impl<T: Cut> Drop for Pieces<'_, T> {
     fn drop(&mut self) {
-        self.whole.join(mem::take(&mut self.pieces));
+        self.whole.join(self.pieces.drain(..).map(|piece| piece.0).collect());
     }
 }
 
