@@ -1,6 +1,6 @@
 //! One walk over the active part of a model. Nothing here is generic over models.
 
-use std::fmt::{Debug, Write};
+use std::fmt::Debug;
 
 use super::sight::{Json, Look};
 use super::{Interest, Message, Observer, Transition, TransitionKind};
@@ -112,7 +112,9 @@ impl Pass<'_> {
         }
         path.push_str(name);
         if let Some(index) = index {
-            write!(path, "[{index}]").expect("a string takes any text");
+            path.push('[');
+            push_digits(path, index);
+            path.push(']');
         }
         let is_root = path.is_empty();
         let interest = self.observer.interest(self.memory.current());
@@ -219,6 +221,14 @@ impl Pass<'_> {
         let blame = |cause| Box::new(Error::Environment { path: Path::default(), time, cause });
         self.check(outcome.map_err(blame));
     }
+}
+
+/// Several times as fast as `write!`, and every event pays for it.
+fn push_digits(text: &mut String, number: usize) {
+    if number >= 10 {
+        push_digits(text, number / 10);
+    }
+    text.push(char::from(b'0' + (number % 10) as u8));
 }
 
 impl Memory {
