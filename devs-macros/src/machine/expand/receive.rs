@@ -65,7 +65,9 @@ impl Writer<'_> {
         let checks = rules.chunk_by(|a, b| a.position == b.position);
         let checks = checks.filter_map(|copies| self.hidden_in_each(copies, bag));
         if offers.is_empty() {
-            return quote!(#(#checks)* for #one in #bag { #body });
+            // A `for` would let a pattern decide the type of a misspelt port, and raise a second error.
+            let each = quote!(while let [#one, #tail @ ..] = #left { #left = #tail; #body });
+            return quote!(#(#checks)* let mut #left = #bag; #each);
         }
         quote! {
             #(#checks)*
