@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use super::bags::{Access, AnyBag, typed, typed_mut};
 use super::port::MessageType;
-use crate::kernel::model::ports::{Catalogue, Overtake, Release, Tally};
+use crate::kernel::model::ports::{Catalogue, Fresh, Overtake, Release, Tally};
 use crate::observe::pass::Reader;
 use crate::{Bag, PortVisitor, VisitPorts};
 
@@ -99,6 +99,14 @@ impl VisitPorts<Catalogue> for NamedPorts {
 }
 
 /// Only an atomic model's own events overtake its input.
+impl VisitPorts<Fresh> for NamedPorts {
+    fn visit(&self, fresh: &mut Fresh) {
+        fresh.0 = false;
+    }
+
+    fn visit_mut(&mut self, _: &mut Fresh) {}
+}
+
 impl VisitPorts<Overtake> for NamedPorts {
     fn visit(&self, _: &mut Overtake) {}
 

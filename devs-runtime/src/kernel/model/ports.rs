@@ -42,13 +42,19 @@ impl<V> VisitPorts<V> for () {
 /// The inputs or the outputs of a model: any `Default` struct that implements [`VisitPorts`], or
 /// `()` for none.
 pub trait Ports:
-    Default + VisitPorts<Tally> + VisitPorts<Release> + VisitPorts<Catalogue> + VisitPorts<Overtake>
+    Default
+    + VisitPorts<Tally>
+    + VisitPorts<Fresh>
+    + VisitPorts<Release>
+    + VisitPorts<Catalogue>
+    + VisitPorts<Overtake>
 {
 }
 
 impl<
     P: Default
         + VisitPorts<Tally>
+        + VisitPorts<Fresh>
         + VisitPorts<Release>
         + VisitPorts<Catalogue>
         + VisitPorts<Overtake>,
@@ -85,6 +91,24 @@ pub(crate) fn clear(ports: &mut impl Ports) -> usize {
     let mut tally = Tally(0);
     ports.visit_mut(&mut tally);
     tally.0
+}
+
+/// Finds out whether the bags that it reads are *fresh*: they have never held several messages.
+/// Those that it may change must be fresh and empty, and it overwrites them without a look.
+#[derive(Debug)]
+pub struct Fresh(pub(crate) bool);
+
+impl<T> PortVisitor<T> for Fresh {
+    #[inline(always)]
+    fn port(&mut self, _: &str, bag: &Bag<T>) {
+        self.0 = self.0 && bag.few().is_ok();
+    }
+
+    #[inline(always)]
+    fn port_mut(&mut self, _: &str, bag: &mut Bag<T>) {
+        debug_assert!(matches!(bag.few(), Ok(None)), "only such a bag owns nothing");
+        core::mem::forget(core::mem::take(bag));
+    }
 }
 
 /// Empties only the bags whose messages own something.
