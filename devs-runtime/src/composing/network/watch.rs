@@ -71,6 +71,20 @@ impl<I: NetworkPorts + DebugPorts, O: NetworkPorts + DebugPorts> Visit<Network<I
     }
 }
 
+/// A network has forgotten which of its types are `Serialize`, so all in it stays `Debug` text.
+#[cfg(feature = "trace")]
+impl<I: NetworkPorts + DebugPorts, O: NetworkPorts + DebugPorts> Visit<Network<I, O>, Executive>
+    for crate::observe::Serialized
+{
+    fn visit_mut<'m, S: Slot<Model = Network<I, O>>>(
+        pass: &mut Pass<'m>,
+        name: &'m str,
+        slot: &'m mut S,
+    ) {
+        <Watch as Visit<_, Executive>>::visit_mut(pass, name, slot);
+    }
+}
+
 impl Member {
     fn watch(&mut self, pass: &mut Pass<'_>) {
         self.enter::<Watch>(&mut pass.reborrow());

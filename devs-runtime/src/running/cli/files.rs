@@ -11,12 +11,13 @@ use crate::observe::record::cannot_write;
 use crate::observe::{Filter, Observer};
 use crate::report::Report;
 use crate::structure::Structure;
-use crate::trace::{Format, Trace};
+use crate::trace::{Format, Series, Trace};
 
 pub(super) struct Files<'r> {
     runner: &'r Runner,
     filter: Filter,
     traces: Vec<Trace>,
+    series: Option<Series>,
     report: Option<Report>,
     log: Option<Log>,
 }
@@ -37,6 +38,7 @@ impl<'r> Files<'r> {
         {
             return Err(format!("a report is a page: end `{}` in .html", file.display()).into());
         }
+        runner.series.as_deref().map(Series::separator_of).transpose()?;
         check_places(all(runner).map(PathBuf::as_path).chain(other))?;
 
         if let Some((file, text)) = runner.diagram.as_deref().zip(diagram) {
@@ -47,17 +49,23 @@ impl<'r> Files<'r> {
         let traces = trace_files(runner).zip(formats);
         let traces = traces.map(|(file, format)| Trace::create_as(file, format));
         let traces = traces.collect::<Result<_, _>>()?;
+        let series = runner.series.as_ref().map(Series::create).transpose()?;
         let report = runner.report.as_ref().map(|file| Report::create(file, structure));
         let log = runner.logs().then(|| Log::new(structure, &filter));
-        Ok(Self { runner, filter, traces, report: report.transpose()?, log })
+        Ok(Self { runner, filter, traces, series, report: report.transpose()?, log })
     }
 
     pub(super) fn observes(&self) -> bool {
-        !self.traces.is_empty() || self.report.is_some() || self.log.is_some()
+        !self.traces.is_empty()
+            || self.series.is_some()
+            || self.report.is_some()
+            || self.log.is_some()
     }
 
     pub(super) fn observer(&mut self) -> impl Observer {
-        self.filter.clone().apply((&mut self.log, (&mut self.traces, &mut self.report)))
+        self.filter
+            .clone()
+            .apply((&mut self.log, (&mut self.traces, (&mut self.series, &mut self.report))))
     }
 
     /// The lines of the summary that tell of the files.
@@ -68,6 +76,9 @@ impl<'r> Files<'r> {
             lines.push(format!(
                 "the report had no room for {left_out} events; see --only and --until"
             ));
+        }
+        if self.series.as_ref().is_some_and(|series| series.rows() == 0) {
+            lines.push("the series is empty: no model that it watched names a quantity".into());
         }
         lines
     }
@@ -83,7 +94,7 @@ fn trace_files(runner: &Runner) -> impl Iterator<Item = &PathBuf> {
 }
 
 fn all(runner: &Runner) -> impl Iterator<Item = &PathBuf> {
-    trace_files(runner).chain(&runner.report).chain(&runner.diagram)
+    trace_files(runner).chain(&runner.series).chain(&runner.report).chain(&runner.diagram)
 }
 
 fn extension(file: &Path) -> String {
@@ -92,8 +103,10 @@ fn extension(file: &Path) -> String {
 
 fn filter(runner: &Runner, structure: &Structure<'_>) -> Result<Filter, Cause> {
     for pattern in runner.only.iter().chain(&runner.except) {
-        if runner.trace.is_empty() && runner.report.is_none() {
-            return Err("`--only` and `--except` need `--trace` or `--report`".into());
+        if runner.trace.is_empty() && runner.series.is_none() && runner.report.is_none() {
+            return Err(
+                "with no `--series`, `--only` and `--except` need `--trace` or `--report`".into()
+            );
         }
         let alone = Filter::new().only(pattern);
         if !structure.walk().any(|model| alone.covers(model.path().as_str())) {
@@ -113,6 +126,13 @@ fn formats(runner: &Runner) -> Result<Vec<Format>, Cause> {
             return Err("`--trace-separator` needs a trace that ends in .csv".into());
         }
         formats.iter_mut().filter(|format| **format == Format::CSV).for_each(|csv| *csv = chosen);
+    }
+    if runner.json_values {
+        if !formats.contains(&Format::JsonLines) {
+            return Err("`--json-values` needs a trace that ends in .jsonl".into());
+        }
+        let lines = formats.iter_mut().filter(|format| **format == Format::JsonLines);
+        lines.for_each(|lines| *lines = Format::JsonValues);
     }
     Ok(formats)
 }

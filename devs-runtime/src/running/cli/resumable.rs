@@ -186,6 +186,10 @@ impl Runner {
     }
 
     fn records_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        self.trace.iter_mut().filter(|file| !is_terminal(file)).chain(&mut self.report)
+        self.trace
+            .iter_mut()
+            .filter(|file| !is_terminal(file))
+            .chain(&mut self.series)
+            .chain(&mut self.report)
     }
 }

@@ -54,6 +54,14 @@ pub struct Runner {
     #[arg(long, value_name = "CHAR", requires = "trace")]
     pub(super) trace_separator: Option<char>,
 
+    /// Write values and states to a .jsonl trace as serde does, and not as text
+    #[arg(long, requires = "trace")]
+    pub(super) json_values: bool,
+
+    /// Write the models' quantities to a .csv or .tsv file: time, model, quantity, value
+    #[arg(long, value_name = "FILE")]
+    pub(super) series: Option<PathBuf>,
+
     /// Write a page with the diagram, phases, plots and events to an .html file
     #[arg(long, value_name = "FILE")]
     pub(super) report: Option<PathBuf>,

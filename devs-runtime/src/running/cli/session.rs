@@ -13,9 +13,13 @@ use super::interrupt::Interrupt;
 use super::runner::{around, or_fail};
 use super::{Runner, say};
 use crate::debug::invariant::Invariant;
-use crate::observe::Observable;
+use crate::observe::serialized::Chosen;
+use crate::observe::{Observable, Serializable};
 use crate::trace::time::Time;
 use crate::{Cause, Counts, Driver, Error, Model, Path, Sequential, Simulate, Simulation};
+
+const NOT_SERIALIZABLE: &str = "`--json-values` needs types that are `Serialize`: \
+    the program must say so, with `runner.session(sim).serializable().run()`";
 
 /// A run that a [`Runner`] is about to make, with what only the program can tell it.
 ///
@@ -38,11 +42,12 @@ pub struct Session<'a, M: Model, D = Sequential> {
     runner: Runner,
     sim: Simulation<M, D>,
     checks: Checks<'a, M>,
+    lens: Chosen<M>,
 }
 
 impl<'a, M: Observable, D: Driver<M>> Session<'a, M, D> {
     pub(super) fn new(runner: Runner, sim: Simulation<M, D>) -> Self {
-        Self { runner, sim, checks: Checks::new() }
+        Self { runner, sim, checks: Checks::new(), lens: Chosen::TEXT }
     }
 
     /// Claims that `condition` is true at the start and after each step. If it is not, the run
@@ -73,6 +78,14 @@ impl<'a, M: Observable, D: Driver<M>> Session<'a, M, D> {
         self
     }
 
+    /// Allows `--json-values`. Every atomic model and every message must be `serde::Serialize`.
+    pub fn serializable(self) -> Self
+    where
+        M: Serializable,
+    {
+        Self { lens: Chosen::serialized(), ..self }
+    }
+
     /// As [`Runner::run`].
     pub fn run(self) -> Simulation<M, D> {
         or_fail(self.try_run())
@@ -87,9 +100,12 @@ impl<'a, M: Observable, D: Driver<M>> Session<'a, M, D> {
         self,
         mut companion: impl Companion<M>,
     ) -> (Simulation<M, D>, Result<(), Error>) {
-        let Self { runner, sim, mut checks } = self;
+        let Self { runner, sim, mut checks, lens } = self;
         let interrupt = Interrupt::listen();
         let mut open = || -> Result<Files<'_>, Cause> {
+            if runner.json_values && !lens.is_serialized() {
+                return Err(NOT_SERIALIZABLE.into());
+            }
             companion.check(&sim)?;
             checks.prepare(&runner, &sim.structure())?;
             Files::open(&runner, &sim.structure(), companion.file())
@@ -107,8 +123,12 @@ impl<'a, M: Observable, D: Driver<M>> Session<'a, M, D> {
         let (sim, outcome, findings, stopped, closed);
         if files.observes() || checks.are_needed(&runner) {
             let observed;
-            (observed, outcome, findings) =
-                checks.drive(&runner, given.observe(files.observer()), &interrupt, &mut companion);
+            (observed, outcome, findings) = checks.drive(
+                &runner,
+                given.observe_through(files.observer(), lens),
+                &interrupt,
+                &mut companion,
+            );
             stopped = tell_of_stop(&observed, &outcome, &mut companion);
             let detached = observed.detach();
             (sim, closed) = (detached.0, detached.1.map(drop));

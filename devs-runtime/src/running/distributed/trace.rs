@@ -10,6 +10,7 @@ use super::driver::AnyDriver;
 use super::layout::{Address, Layout};
 use super::link::Topic;
 use super::{COORDINATOR, Distributable, Distributed};
+use crate::observe::sight::{self, Sight};
 use crate::observe::{
     Interest, Message, Observable, Observer, Removal, Transition, TransitionKind,
 };
@@ -104,6 +105,7 @@ enum Detail {
         phase: String,
         deadline: f64,
         state: Text,
+        shown: Sight,
     },
     Removal,
 }
@@ -165,9 +167,17 @@ impl Event {
         let shown = match &self.detail {
             Detail::Output(port) => observer.output(&port.message(time, &path)),
             Detail::Input(port) => observer.input(&port.message(time, &path)),
-            &Detail::Transition { kind, ref phase, deadline, ref state } => {
-                observer.transition(&Transition { time, path: &path, kind, phase, deadline, state })
-            }
+            &Detail::Transition { kind, ref phase, deadline, ref state, ref shown } => observer
+                .transition(&Transition {
+                    time,
+                    path: &path,
+                    kind,
+                    phase,
+                    deadline,
+                    state,
+                    shown,
+                    json: None,
+                }),
             Detail::Removal => observer.removal(&Removal { time, path: &path }),
         };
         shown.map_err(|cause| Error::Environment { path, time, cause })
@@ -181,7 +191,14 @@ impl Port {
     }
 
     fn message<'a>(&'a self, time: f64, path: &'a Path) -> Message<'a> {
-        Message { time, path, is_atomic: self.is_atomic, port: &self.name, value: &self.value }
+        Message {
+            time,
+            path,
+            is_atomic: self.is_atomic,
+            port: &self.name,
+            value: &self.value,
+            json: None,
+        }
     }
 }
 
@@ -217,9 +234,14 @@ impl Observer for Recorder {
     }
 
     fn transition(&mut self, transition: &Transition<'_>) -> Result<(), Cause> {
-        let Transition { time, path, kind, phase, deadline, state } = *transition;
+        let Transition { time, path, kind, phase, deadline, state, shown, .. } = *transition;
+        let shown = shown.look(sight::Detail::for_a_picture(kind));
         let state = Text(format!("{state:?}"));
-        self.record(time, path, Detail::Transition { kind, phase: phase.into(), deadline, state });
+        self.record(
+            time,
+            path,
+            Detail::Transition { kind, phase: phase.into(), deadline, state, shown },
+        );
         Ok(())
     }
 

@@ -6,6 +6,7 @@ mod refusals;
 #[cfg(feature = "serde")]
 mod resuming;
 mod runs;
+mod series;
 #[cfg(unix)]
 mod signals;
 
@@ -41,6 +42,10 @@ impl Atomic for Clock {
 
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
         output.tick.send(self.ticks);
+    }
+
+    fn show_quantities(&self, _: &Context<Self>, show: &mut devs_runtime::Quantities) {
+        show.value("ticks", self.ticks);
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {

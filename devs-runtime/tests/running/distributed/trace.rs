@@ -35,7 +35,7 @@ impl Observer for Log {
     }
 
     fn transition(&mut self, transition: &Transition<'_>) -> Result<(), Cause> {
-        self.add(format!("{transition:?}"))
+        self.add(format!("{transition:?} {:?}", transition.quantities()))
     }
 
     fn removal(&mut self, removal: &Removal<'_>) -> Result<(), Cause> {
