@@ -61,15 +61,15 @@ impl Lookout {
             return None;
         }
         let mut state = vec![0.0; piece.variables()];
-        let mut evaluate = |time: f64, rates: &mut [f64]| {
-            piece.write(time - origin, &mut state);
-            (equations.derivatives)(time, &state, rates);
+        let mut evaluate = |elapsed: f64, rates: &mut [f64]| {
+            piece.write(elapsed, &mut state);
+            (equations.derivatives)(origin + elapsed, &state, rates);
         };
         let (mut rates, mut expected) =
             (vec![0.0; piece.variables()], vec![0.0; piece.variables()]);
         let mut values = vec![[0.0; NODES]; rates.len()];
         for node in 0..NODES {
-            evaluate(origin + piece.node(node), &mut rates);
+            evaluate(piece.node(node), &mut rates);
             values.iter_mut().zip(&rates).for_each(|(column, rate)| column[node] = *rate);
         }
         let smooth = Piece::new(piece.from, piece.to, values);
@@ -82,8 +82,9 @@ impl Lookout {
                 return None;
             }
             *probes += 1;
-            evaluate(time + spacing, &mut rates);
-            smooth.write(time + spacing - origin, &mut expected);
+            let elapsed = time + spacing - origin;
+            evaluate(elapsed, &mut rates);
+            smooth.write(elapsed, &mut expected);
             if !departs(&rates, &expected, &allowed) {
                 time += spacing;
             } else if std::mem::replace(&mut is_widened, true) {
@@ -113,6 +114,14 @@ fn widen(allowed: &mut [f64], equations: &Equations, origin: f64, piece: &Piece)
     let mut state: Vec<_> = (0..allowed.len()).map(|variable| piece.first(variable)).collect();
     let (time, mut base, mut moved) = (origin + piece.from, state.clone(), state.clone());
     (equations.derivatives)(time, &state, &mut base);
+    // Late in a run the clock is coarse. A slope shows on both sides of a time, and an edge on one.
+    let mut before = base.clone();
+    (equations.derivatives)(time.next_down(), &state, &mut before);
+    (equations.derivatives)(time.next_up(), &state, &mut moved);
+    for (row, allowed) in allowed.iter_mut().enumerate() {
+        let tick = (moved[row] - base[row]).abs().min((before[row] - base[row]).abs());
+        *allowed += if tick.is_finite() { TOLERANCES * tick } else { 0.0 };
+    }
     for variable in 0..state.len() {
         let value = state[variable];
         state[variable] += TOLERANCES * equations.accuracy.tolerance(variable, value);

@@ -71,3 +71,15 @@ fn a_longest_step_sees_a_shorter_pulse() {
     let tap = Plain::new([0.0], |time, _, _| [f64::from((9.0..9.004).contains(&time))]);
     assert_near(state_at(tap.ode().max_step(0.004), 10.0)[0], 0.004, 1e-6);
 }
+
+#[test]
+fn a_coarse_clock_is_not_taken_for_a_pulse() {
+    // At this time the clock ticks in steps of 0.002.
+    let start = 1e13;
+    let swing = Plain::new([1.0, 0.0], |_, [x, v], _| [v, -x]);
+    let settings = Settings::new().start_time(start);
+    let mut sim = Simulation::with_settings(swing.ode(), settings).unwrap();
+    sim.run_until(start + 20.0).unwrap();
+    assert_near(sim.model().state(sim.now())[0], f64::cos(20.0), 4e-3);
+    assert!(sim.counts().steps < 20, "{}", sim.counts().steps);
+}
