@@ -119,7 +119,7 @@ fn an_error_in_init_ends_the_job() {
 #[test]
 fn a_panic_in_init_names_the_component() {
     fails(2, |world| play(world, Flaw::PanicAtStart))
-        .says("`teams[2].tickers[1]` at time 0: panicked: cold (in `init`");
+        .says("`teams[2].tickers[1]` at time 0: panicked: cold start (in `init`");
 }
 
 #[test]
