@@ -16,7 +16,7 @@ fn the_ball_comes_to_rest_on_the_floor() {
 fn the_thermostat_switches_at_the_analytic_times() {
     let off = 20.0 * f64::ln(11.0 / 9.0) + 1.5;
     let on = 20.0 * ((20.0 - 9.0 * f64::exp(-1.5 / 20.0)) / 9.0).ln();
-    let printed = run("heating", &[]);
+    let printed = run("thermostat", &[]);
     let rows: Vec<Vec<&str>> =
         printed.lines().skip(1).map(|line| line.split_whitespace().collect()).collect();
     assert_eq!(rows.len(), 11);
