@@ -1,36 +1,76 @@
 use std::cell::OnceCell;
-use std::mem;
 
 use super::agenda::Agenda;
 use super::lattice::CellId;
+use super::stencil::{Place, Row, Stencil};
+use super::woken::{Group, Woken};
 use super::{Addressed, Cell, CellSpace, CellSpacePhase, Rule};
 use crate::kernel::model::quantities::{Cells, Quantities};
+use crate::kernel::time::Grid;
 use crate::{Atomic, Cause, Context};
 
-/// The cells that must run their rule in the current step. It is empty between steps.
-#[derive(Clone, Default)]
-pub(super) struct Woken {
-    cells: Vec<CellId>,
-    is_listed: Vec<bool>,
+/// What a step works with, besides the state of the space.
+#[derive(Clone)]
+pub(super) struct Scratch<const D: usize> {
+    stencil: Stencil<D>,
+    woken: Woken,
 }
 
 impl<R: Rule<D>, const D: usize> CellSpace<R, D> {
+    /// Does the `work` of a transition, and then waits for the next state that is due.
+    fn transition(
+        &mut self,
+        cx: &mut Context<Self>,
+        work: impl FnOnce(&mut Self, &Context<Self>, &mut Scratch<D>) -> Result<(), Cause>,
+    ) {
+        let mut scratch = self.scratch.take().unwrap_or_else(|| {
+            let stencil = Stencil::new(self.lattice, self.offsets.as_deref().unwrap_or_default());
+            Box::new(Scratch { stencil, woken: Woken::new(self.states.len()) })
+        });
+        if let Err(cause) = work(self, cx, &mut scratch) {
+            return cx.fail(cause);
+        }
+        self.scratch = Some(scratch);
+        match self.agenda.next_time() {
+            Some(time) => cx.hold_until(CellSpacePhase::Changing, time),
+            None => cx.passivate(),
+        }
+    }
+
+    /// The one caller of [`Rule::next`], so that the compiler inlines that.
+    #[inline(never)]
+    fn update_woken(
+        &mut self,
+        (now, grid): (f64, Grid),
+        stencil: &Stencil<D>,
+        woken: &mut Woken,
+    ) -> Result<(), Cause> {
+        let mut row = Row::NONE;
+        for group in woken.drain() {
+            for id in group {
+                self.update((now, grid), stencil, row.find(id, stencil), None)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Runs the rule for one cell: `receive` if there is a `value`, and otherwise `next`.
+    #[inline(always)]
     fn update(
         &mut self,
-        cx: &Context<Self>,
-        id: CellId,
+        (now, grid): (f64, Grid),
+        stencil: &Stencil<D>,
+        Place { id, address, is_inner }: Place<D>,
         value: Option<&R::State>,
     ) -> Result<(), Cause> {
-        let (address, now) = (self.lattice.address(id), cx.now());
         let cell = Cell {
             id,
             address,
             now,
             state: &self.states[id as usize],
             published: &self.published,
-            lattice: &self.lattice,
-            offsets: self.offsets.as_deref().unwrap_or_default(),
+            stencil,
+            is_inner,
             trespass: OnceCell::new(),
         };
         let next = match value {
@@ -38,61 +78,60 @@ impl<R: Rule<D>, const D: usize> CellSpace<R, D> {
             None => self.rule.next(&cell),
         };
         let delay = (next != *cell.state).then(|| self.rule.delay(&cell, &next));
-        if let Some(offset) = cell.trespass.get() {
-            return Err(
-                format!("cell {address:?} reads {offset:?}, outside its neighbourhood").into()
-            );
+        if let Some(&offset) = cell.trespass.get() {
+            return Err(fault(
+                address,
+                format!("reads {:?}, outside its neighbourhood", { offset }),
+            ));
         }
         match delay {
             None => {}
             Some(delay) if delay >= 0.0 => {
                 #[expect(clippy::eq_op, reason = "such a cell would change for ever")]
                 if next != next {
-                    let fault = "has a state that is not equal to itself, such as NaN";
-                    return Err(format!("cell {address:?} {fault}").into());
+                    let what = "has a state that is not equal to itself, such as NaN";
+                    return Err(fault(address, what.into()));
                 }
-                let (time, is_published) =
-                    (cx.grid.snap(now + delay, now), next == *cell.published());
+                let (time, is_published) = (grid.snap(now + delay, now), next == *cell.published());
                 self.agenda.schedule(id, time, next.clone(), is_published);
                 self.states[id as usize] = next;
             }
             Some(delay) => {
-                return Err(format!(
-                    "cell {address:?} has the delay {delay}, but a delay must be zero or more"
-                )
-                .into());
+                let what = format!("has the delay {delay}, but a delay must be zero or more");
+                return Err(fault(address, what));
             }
         }
         Ok(())
     }
 
-    /// Publishes what is due, and lists the cells that see it, in order.
-    fn publish(&mut self, now: f64, woken: &mut Woken) {
-        woken.is_listed.resize(self.states.len(), false);
-        while let Some((id, state)) = self.agenda.take_due(now) {
-            if self.published[id as usize] == state {
-                continue;
-            }
-            self.published[id as usize] = state;
-            let address = self.lattice.address(id);
-            for offset in self.offsets.iter().flatten() {
-                if let Some(cell) = self.lattice.seeing(&address, offset)
-                    && !mem::replace(&mut woken.is_listed[cell as usize], true)
-                {
-                    woken.cells.push(cell);
+    /// Publishes what is due, and wakes the cells that see it.
+    fn publish(&mut self, now: f64, Scratch { stencil, woken }: &mut Scratch<D>) {
+        let (published, mut row, mut group) = (&mut *self.published, Row::NONE, Group::default());
+        let (lattice, offsets) = (&stencil.lattice, &stencil.offsets);
+        self.agenda.take_due(
+            now,
+            #[inline(always)]
+            |id, state| {
+                if published[id as usize] == state {
+                    return;
                 }
-            }
-        }
-        woken.cells.sort_unstable();
+                published[id as usize] = state;
+                let Place { address, is_inner, .. } = row.find(id, stencil);
+                if !is_inner {
+                    let seeing = offsets.iter().filter_map(|it| lattice.seeing(&address, it));
+                    seeing.for_each(|cell| woken.wake(cell));
+                } else if let Some(full) = group.add(id) {
+                    woken.wake_around(full, &stencil.strides);
+                }
+            },
+        );
+        woken.wake_around(group, &stencil.strides);
     }
+}
 
-    fn conclude(&self, cx: &mut Context<Self>, outcome: Result<(), Cause>) {
-        match (outcome, self.agenda.next_time()) {
-            (Err(cause), _) => cx.fail(cause),
-            (Ok(()), Some(time)) => cx.hold_until(CellSpacePhase::Changing, time),
-            (Ok(()), None) => cx.passivate(),
-        }
-    }
+#[cold]
+fn fault<const D: usize>(address: [usize; D], what: String) -> Cause {
+    format!("cell {address:?} {what}").into()
 }
 
 impl<R: Rule<D>, const D: usize> Atomic for CellSpace<R, D> {
@@ -103,39 +142,44 @@ impl<R: Rule<D>, const D: usize> Atomic for CellSpace<R, D> {
         // A space from an earlier run starts again from what it had published.
         self.agenda = Agenda::new(self.agenda.kind);
         self.states.clone_from(&self.published);
-        let outcome = (0..self.states.len() as CellId).try_for_each(|id| self.update(cx, id, None));
-        self.conclude(cx, outcome);
+        self.scratch = None;
+        self.transition(cx, |space, cx, Scratch { stencil, woken }| {
+            (0..space.states.len() as CellId).for_each(|id| woken.wake(id));
+            space.update_woken((cx.now(), cx.grid), stencil, woken)
+        });
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        for (_, id, state) in self.agenda.iter().take_while(|&(time, ..)| time <= cx.now()) {
-            let address = self.lattice.address(id);
-            if self.published[id as usize] != *state
-                && self.reported.as_ref().is_none_or(|reported| reported.contains(&address))
-            {
-                output.changed.send(Addressed { address, value: state.clone() });
-            }
-        }
+        let changed = output.changed.many();
+        self.agenda.each(
+            cx.now(),
+            #[inline(always)]
+            |_, id, state| {
+                let address = self.lattice.address(id);
+                if self.published[id as usize] != *state
+                    && self.reported.as_ref().is_none_or(|only| only.contains(&{ address }))
+                {
+                    changed.push(Addressed { address, value: state.clone() });
+                }
+            },
+        );
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        let mut woken = mem::take(&mut self.woken);
-        self.publish(cx.now(), &mut woken);
-        let mut outcome = Ok(());
-        for id in woken.cells.drain(..) {
-            woken.is_listed[id as usize] = false;
-            outcome = outcome.and_then(|()| self.update(cx, id, None));
-        }
-        self.woken = woken;
-        self.conclude(cx, outcome);
+        self.transition(cx, |space, cx, scratch| {
+            space.publish(cx.now(), scratch);
+            space.update_woken((cx.now(), cx.grid), &scratch.stencil, &mut scratch.woken)
+        });
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        let outcome = input.set.iter().try_for_each(|Addressed { address, value }| {
-            let id = self.lattice.id(*address).ok_or_else(|| self.off_grid(*address))?;
-            self.update(cx, id, Some(value))
+        self.transition(cx, |space, cx, Scratch { stencil, .. }| {
+            input.set.iter().try_for_each(|&Addressed { address, ref value }| {
+                let id = space.lattice.id(address).ok_or_else(|| space.off_grid(address))?;
+                let place = Place { id, address, is_inner: false };
+                space.update((cx.now(), cx.grid), stencil, place, Some(value))
+            })
         });
-        self.conclude(cx, outcome);
     }
 
     fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
@@ -151,8 +195,7 @@ impl<R: Rule<D>, const D: usize> Atomic for CellSpace<R, D> {
         match which {
             Cells::All => self.iter().for_each(|(address, value)| send(address, value)),
             Cells::DueAt(deadline) => {
-                let due = self.agenda.iter().take_while(|&(time, ..)| time <= deadline);
-                due.for_each(|(_, id, value)| send(self.lattice.address(id), value));
+                self.agenda.each(deadline, |_, id, value| send(self.lattice.address(id), value));
             }
         }
     }

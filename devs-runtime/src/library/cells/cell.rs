@@ -1,7 +1,8 @@
 use std::cell::OnceCell;
 use std::fmt;
 
-use super::lattice::{CellId, Lattice};
+use super::lattice::CellId;
+use super::stencil::{Neighbours, Stencil};
 use crate::kernel::model::quantities::Quantities;
 
 /// The behaviour of every cell in a [`CellSpace`](super::CellSpace) of `D` dimensions.
@@ -44,8 +45,8 @@ pub struct Cell<'a, S, const D: usize = 2> {
     pub(super) now: f64,
     pub(super) state: &'a S,
     pub(super) published: &'a [S],
-    pub(super) lattice: &'a Lattice<D>,
-    pub(super) offsets: &'a [[isize; D]],
+    pub(super) stencil: &'a Stencil<D>,
+    pub(super) is_inner: bool,
     /// The first offset that the rule asked for outside the neighbourhood.
     pub(super) trespass: OnceCell<[isize; D]>,
 }
@@ -76,13 +77,28 @@ impl<'a, S, const D: usize> Cell<'a, S, D> {
     }
 
     /// The published values of the neighbourhood, without the centre and what lies over an edge.
+    #[inline(always)]
     pub fn neighbours(&self) -> impl Iterator<Item = &'a S> {
-        self.neighbourhood().filter(|(offset, _)| *offset != [0; D]).map(|(_, value)| value)
+        let Self { id, address, published, stencil, is_inner, .. } = *self;
+        let (id, Stencil { lattice, offsets, neighbours, square, .. }) = (id as usize, stencil);
+        let rows = |row: usize| {
+            let all = published.get(id - row - 1..)?.get(..2 * row + 3)?;
+            Some([all.first_chunk()?, all.get(row..)?.first_chunk()?, all.last_chunk()?])
+        };
+        let (strides, offsets): (&[_], &[_]) =
+            if is_inner { (neighbours, &[]) } else { (&[], offsets) };
+        let inner = strides.iter().map(move |&stride| id.wrapping_add_signed(stride));
+        let outer = offsets.iter().filter(|&&offset| offset != [0; D]);
+        let outer = outer.filter_map(move |offset| Some(lattice.seen_from(&address, offset)? as _));
+        Neighbours {
+            square: square.filter(|_| is_inner).and_then(rows),
+            all: inner.chain(outer).map(move |id: usize| &published[id]),
+        }
     }
 
     /// Each offset of the neighbourhood that is not over an edge, with the value published there.
     pub fn neighbourhood(&self) -> impl Iterator<Item = ([isize; D], &'a S)> {
-        self.offsets.iter().filter_map(|offset| Some((*offset, self.look(offset)?)))
+        self.stencil.offsets.iter().filter_map(|offset| Some((*offset, self.look(offset)?)))
     }
 
     /// The value published at `offset`, or `None` over an edge.
@@ -91,7 +107,7 @@ impl<'a, S, const D: usize> Cell<'a, S, D> {
     /// not wake this cell.
     #[must_use]
     pub fn at(&self, offset: [isize; D]) -> Option<&'a S> {
-        if !self.offsets.contains(&offset) {
+        if !self.stencil.offsets.contains(&offset) {
             self.trespass.get_or_init(|| offset);
         }
         self.look(&offset)
@@ -99,7 +115,7 @@ impl<'a, S, const D: usize> Cell<'a, S, D> {
 
     #[inline]
     fn look(&self, offset: &[isize; D]) -> Option<&'a S> {
-        Some(&self.published[self.lattice.seen_from(&self.address, offset)? as usize])
+        Some(&self.published[self.stencil.lattice.seen_from(&self.address, offset)? as usize])
     }
 }
 

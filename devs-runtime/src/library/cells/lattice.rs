@@ -25,11 +25,13 @@ impl<const D: usize> Lattice<D> {
         address.into_iter().zip(self.size).try_fold(0, place)
     }
 
+    #[inline]
     pub(super) fn address(&self, id: CellId) -> [usize; D] {
         let (mut address, mut rest) = ([0; D], id);
-        for (part, side) in address.iter_mut().zip(self.size).rev() {
-            *part = (rest % side as CellId) as usize;
-            rest /= side as CellId;
+        for axis in (0..D).rev() {
+            let side = self.size[axis] as CellId;
+            address[axis] = if axis == 0 { rest } else { rest % side } as usize;
+            rest /= side;
         }
         address
     }

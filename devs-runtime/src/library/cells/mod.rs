@@ -10,8 +10,10 @@ mod cell;
 mod lattice;
 mod neighbourhood;
 mod space;
+mod stencil;
 #[cfg(feature = "serde")]
 mod stored;
+mod woken;
 
 pub use agenda::DelayKind;
 pub use cell::{Cell, Rule};

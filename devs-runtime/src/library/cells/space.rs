@@ -3,7 +3,7 @@ use std::fmt;
 use std::ops::Index;
 
 use super::agenda::Agenda;
-use super::behaviour::Woken;
+use super::behaviour::Scratch;
 use super::lattice::Lattice;
 use super::{Addressed, DelayKind, Neighbourhood, Rule};
 use crate::library::parameter::Checked;
@@ -55,7 +55,8 @@ pub struct CellSpace<R: Rule<D>, const D: usize = 2> {
     pub(super) states: Vec<R::State>,
     pub(super) published: Vec<R::State>,
     pub(super) agenda: Agenda<R::State>,
-    pub(super) woken: Woken,
+    /// Made when it is first needed.
+    pub(super) scratch: Option<Box<Scratch<D>>>,
 }
 
 impl<R: Rule<D>, const D: usize> CellSpace<R, D> {
@@ -73,7 +74,7 @@ impl<R: Rule<D>, const D: usize> CellSpace<R, D> {
             published: states.clone(),
             states,
             agenda: Agenda::new(DelayKind::default()),
-            woken: Woken::default(),
+            scratch: None,
         }
     }
 

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::agenda::Agenda;
-use super::behaviour::Woken;
 use super::lattice::Lattice;
 use super::{CellSpace, DelayKind, Neighbourhood, Rule};
 use crate::Cause;
@@ -45,10 +44,10 @@ struct Pending<S, const D: usize> {
 impl<R: Rule<D, State: Serialize> + Serialize, const D: usize> Serialize for CellSpace<R, D> {
     fn serialize<W: Serializer>(&self, serializer: W) -> Result<W::Ok, W::Error> {
         let offsets = self.offsets.as_ref().map_err(ser::Error::custom)?;
-        let pending = self.agenda.iter().map(|(time, id, state)| Pending {
-            time,
-            address: Address(self.lattice.address(id)),
-            state: state.clone(),
+        let mut pending = Vec::with_capacity(self.agenda.len());
+        self.agenda.each(f64::INFINITY, |time, id, state| {
+            let address = Address(self.lattice.address(id));
+            pending.push(Pending { time, address, state: state.clone() });
         });
         let stored = Stored {
             rule: &self.rule,
@@ -59,7 +58,7 @@ impl<R: Rule<D, State: Serialize> + Serialize, const D: usize> Serialize for Cel
             reported: self.reported.as_ref().map(|all| all.iter().copied().map(Address).collect()),
             states: Cow::Borrowed(&self.states),
             published: Cow::Borrowed(&self.published),
-            pending: pending.collect(),
+            pending,
         };
         stored.serialize(serializer)
     }
@@ -87,7 +86,7 @@ fn restore<R: Rule<D>, const D: usize>(
         states: stored.states.into_owned(),
         published: stored.published.into_owned(),
         agenda: Agenda::new(stored.delays),
-        woken: Woken::default(),
+        scratch: None,
     };
     let count = space.lattice.count()? as usize;
     for (name, len) in [("states", space.states.len()), ("published", space.published.len())] {
