@@ -1,9 +1,9 @@
 use std::collections::BTreeMap;
-use std::fmt;
+use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::Event;
-use super::time::Time;
+use super::time::LatestTime;
 use crate::Path;
 use crate::files::by_path::remove_within;
 use crate::files::spreadsheet::defuse;
@@ -12,8 +12,12 @@ use crate::observe::text::render;
 
 pub(super) struct Csv<W: Write> {
     writer: csv::Writer<W>,
-    ids: BTreeMap<String, u64>,
+    /// The text of each model's number, by its path.
+    ids: BTreeMap<String, String>,
     next_id: u64,
+    now: LatestTime,
+    deadline: LatestTime,
+    record: csv::ByteRecord,
     data: String,
 }
 
@@ -21,7 +25,8 @@ impl<W: Write> Csv<W> {
     pub(super) fn new(writer: W, separator: char) -> io::Result<Self> {
         let mut writer = csv::WriterBuilder::new().delimiter(separator as u8).from_writer(writer);
         writer.write_record(["time", "model_id", "model_name", "port_name", "data"])?;
-        Ok(Self { writer, ids: BTreeMap::new(), next_id: 0, data: String::new() })
+        let (ids, now, deadline, record, data) = Default::default();
+        Ok(Self { writer, ids, next_id: 0, now, deadline, record, data })
     }
 
     pub(super) fn write(&mut self, time: f64, event: Event<'_>) -> io::Result<()> {
@@ -33,7 +38,7 @@ impl<W: Write> Csv<W> {
                 self.row(time, message.path, message.port)
             }
             Event::Transition(transition) => {
-                render(&mut self.data, &State(transition))?;
+                self.describe(transition)?;
                 self.row(time, transition.path, "")
             }
             Event::Removal(removal) => {
@@ -46,15 +51,38 @@ impl<W: Write> Csv<W> {
         }
     }
 
+    /// Writes the data of a state row, such as `Busy until 5: Processor { .. }`.
+    fn describe(&mut self, transition: &Transition<'_>) -> io::Result<()> {
+        let (Transition { phase, deadline, state, .. }, data) = (*transition, &mut self.data);
+        data.clear();
+        data.push_str(phase);
+        if deadline.is_finite() {
+            data.push_str(if phase.is_empty() { "until " } else { " until " });
+            data.push_str(self.deadline.text(deadline));
+        }
+        if !data.is_empty() {
+            data.push_str(": ");
+        }
+        write!(data, "{state:?}").map_err(|_| io::Error::other("a `Debug` impl failed"))
+    }
+
     fn row(&mut self, time: f64, path: &Path, port: &str) -> io::Result<()> {
-        let id = self.ids.get(path.as_str()).copied().unwrap_or_else(|| {
-            self.ids.insert(path.to_string(), self.next_id);
-            self.next_id += 1;
-            self.next_id - 1
-        });
-        let cells = [&Time(time).to_string(), &id.to_string(), path.as_str(), port, &self.data];
-        let cells = cells.map(defuse);
-        self.writer.write_record(cells.iter().map(|cell| cell.as_bytes())).map_err(unwrap_io)
+        let Self { writer, ids, next_id, now, record, data, .. } = self;
+        record.clear();
+        record.push_field(now.text(time).as_bytes());
+        let id = match ids.get(path.as_str()) {
+            Some(id) => id,
+            None => {
+                *next_id += 1;
+                ids.entry(path.to_string()).or_insert((*next_id - 1).to_string())
+            }
+        };
+        record.push_field(id.as_bytes());
+        for cell in [path.as_str(), port, data] {
+            let is_plain = cell.as_bytes().first().is_none_or(u8::is_ascii_alphanumeric);
+            record.push_field(if is_plain { cell.into() } else { defuse(cell) }.as_bytes());
+        }
+        writer.write_byte_record(record).map_err(unwrap_io)
     }
 }
 
@@ -63,20 +91,5 @@ fn unwrap_io(error: csv::Error) -> io::Error {
     match error.kind() {
         csv::ErrorKind::Io(inner) => io::Error::new(inner.kind(), error),
         _ => error.into(),
-    }
-}
-
-/// The data of a state row, such as `Busy until 5: Processor { .. }`.
-struct State<'a>(&'a Transition<'a>);
-
-impl fmt::Debug for State<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Transition { phase, deadline, state, .. } = *self.0;
-        match (phase, deadline.is_finite()) {
-            ("", false) => write!(f, "{state:?}"),
-            ("", true) => write!(f, "until {}: {state:?}", Time(deadline)),
-            (_, false) => write!(f, "{phase}: {state:?}"),
-            (_, true) => write!(f, "{phase} until {}: {state:?}", Time(deadline)),
-        }
     }
 }
