@@ -7,18 +7,19 @@ use std::time::{self, Duration};
 
 use super::Windows;
 use super::meeting::{Courier, Meeting, Report};
-use super::tally::{Instant, Tally};
+use super::tally::{Diary, Slice, Tally};
 use crate::__private::{Coupled, Lines};
+use crate::kernel::parts::slot::{Slot, SlotVisitor};
 use crate::kernel::run::Run;
 use crate::kernel::run::blame::{Culprit, culprits};
 use crate::kernel::step::coordinator::Coordinator;
 use crate::kernel::step::{Outcome, Step};
-use crate::kernel::time::{TimeKey, earlier};
+use crate::kernel::time::earlier;
 use crate::running::lookahead::horizon;
-use crate::{Counts, Error, Sequential, Simulate};
+use crate::{Counts, Error, Simulate};
 
-/// A part waits for the others after so many instants, which bounds the memory of a long window.
-const MOST_INSTANTS: usize = 1 << 14;
+/// A part waits for the others after so many steps, which bounds the memory of a long window.
+const MOST_STEPS: u64 = 1 << 14;
 /// How long windows run before they are judged.
 const TRIAL: Duration = Duration::from_millis(20);
 
@@ -30,7 +31,7 @@ pub(super) enum Failure {
 
 /// How a part's run ended.
 pub(super) struct Ending {
-    /// Its counts are the part's own, except that the first part has the steps of all.
+    /// Its counts are the part's own, except that the steps are its share of those of all.
     pub(super) step: Step,
     pub(super) failure: Option<Failure>,
     pub(super) busy: Duration,
@@ -42,7 +43,7 @@ pub(super) struct Shift<'a, P: Simulate> {
     windows: &'a Windows,
     meeting: &'a Meeting,
     courier: Courier,
-    instants: Vec<Instant>,
+    diary: Diary,
     failure: Option<Failure>,
     busy: Duration,
 }
@@ -56,22 +57,31 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
     ) -> Ending {
         let mut run = Run::new(model, windows.settings.clone());
         run.step = Step { counts: Counts::default(), ..windows.step.clone() };
-        let failure = run.resume().err().map(Failure::Error);
-        let (courier, instants, busy) = (Courier::new(&windows.plan), Vec::new(), Duration::ZERO);
-        let mut shift = Self { run, part, windows, meeting, courier, instants, failure, busy };
+        let failure = run
+            .root
+            .component
+            .model
+            .each(&mut Settling)
+            .and_then(|()| run.resume())
+            .err()
+            .map(Failure::Error);
+        let (courier, diary, busy) =
+            (Courier::new(&windows.plan), Diary::default(), Duration::ZERO);
+        let mut shift = Self { run, part, windows, meeting, courier, diary, failure, busy };
         shift.run.step.counts.steps = shift.rounds();
         Ending { step: shift.run.step, failure: shift.failure, busy: shift.busy }
     }
 
-    /// Returns the steps of all parts, if this is the first.
+    /// Returns its share of the steps of all parts.
     fn rounds(&mut self) -> u64 {
         let (windows, mut tally) = (self.windows, Tally::default());
         let (mut trial, mut busy_before) = (time::Instant::now(), Duration::ZERO);
         let (mut wants_to_leave, mut is_full) = (false, false);
         let (mut end, mut reached) = (windows.end, windows.step.now);
+        let mut start = windows.step.now;
         for round in 0.. {
-            let all = self.meet(round, wants_to_leave, &mut tally);
-            tally.close(all.next_time);
+            let all = self.meet(round, wants_to_leave);
+            self.count(round, mem::replace(&mut start, all.next_time), all.next_time, &mut tally);
             if self.part == 0 && windows.is_judged && trial.elapsed() > TRIAL {
                 wants_to_leave |= !super::pays(all.busy - busy_before, trial.elapsed());
                 (trial, busy_before) = (time::Instant::now(), all.busy);
@@ -85,7 +95,7 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
             }
             // No part may be ahead of another's next event when they are joined.
             let is_level = all.next_time >= reached;
-            if all.wants_to_leave && is_level || limit <= all.next_time && is_level {
+            if is_level && (all.wants_to_leave || limit <= all.next_time) {
                 break;
             }
             if all.failed_at < all.next_time {
@@ -100,8 +110,21 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
                 is_full = self.window(limit);
             }
         }
-        tally.close(f64::INFINITY);
+        if self.part == 0 {
+            tally.close(f64::INFINITY);
+        }
         tally.steps
+    }
+
+    /// Counts this part's slice of the time before `end`, which all have passed.
+    fn count(&self, round: usize, start: f64, end: f64, tally: &mut Tally) {
+        let Self { meeting, part, .. } = *self;
+        let slice = Slice::new(part, meeting.parts(), start, end);
+        tally.keep(&slice);
+        for other in (part..meeting.parts()).chain(0..part) {
+            tally.add(&slice, &meeting.desk(other, round).instants);
+        }
+        tally.close(end);
     }
 
     /// Runs the steps before `limit`, and tells whether it had to stop short.
@@ -109,27 +132,23 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
         if self.failure.is_some() {
             return false;
         }
-        let (start, Self { run, instants, .. }) = (time::Instant::now(), &mut *self);
+        let (start, Self { run, diary, .. }) = (time::Instant::now(), &mut *self);
+        let last = run.step.counts.steps + MOST_STEPS;
         let steps = || -> Outcome {
-            while run.next_time() < limit && instants.len() < MOST_INSTANTS {
-                let (time, before) = (run.next_time(), run.step.counts.steps);
-                let outcome = run.cycle(&mut Sequential, time, u64::MAX);
-                let steps = run.step.counts.steps - before;
-                instants.push(Instant { time: TimeKey::new(time), steps });
-                outcome?;
-            }
-            Ok(())
+            run.cycle(diary, limit.next_down(), last)?;
+            // An instant is never cut in two.
+            run.cycle(diary, earlier(run.step.now, limit.next_down()), u64::MAX)
         };
         self.failure = match catch_unwind(AssertUnwindSafe(steps)) {
             Ok(outcome) => outcome.err().map(Failure::Error),
             Err(payload) => Some(Failure::Panic(payload, culprits(&self.run.root.component))),
         };
         self.busy += start.elapsed();
-        self.instants.len() == MOST_INSTANTS
+        self.run.step.counts.steps >= last
     }
 
     /// Exchanges messages and reports, and returns the sum of the reports.
-    fn meet(&mut self, round: usize, wants_to_leave: bool, tally: &mut Tally) -> Report {
+    fn meet(&mut self, round: usize, wants_to_leave: bool) -> Report {
         let Self { meeting, courier, part, .. } = self;
         let root = &mut self.run.root.component;
         let mut desk = meeting.desk(*part, round);
@@ -142,8 +161,8 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
             (earlier(own_time, courier.first_arrival), courier.last_arrival);
         desk.report =
             Report { next_time, last_arrival, failed_at, busy: self.busy, wants_to_leave };
-        mem::swap(&mut desk.instants, &mut self.instants);
-        self.instants.clear();
+        mem::swap(&mut desk.instants, &mut self.diary.0);
+        self.diary.0.clear();
         let mut all = Report { busy: Duration::ZERO, ..desk.report };
         drop(desk);
         meeting.wait(round);
@@ -156,14 +175,21 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
             all.last_arrival = all.last_arrival.max(desk.report.last_arrival);
             all.busy += desk.report.busy;
             all.wants_to_leave |= desk.report.wants_to_leave;
-            if *part == 0 {
-                let instants = mem::take(&mut desk.instants);
-                drop(desk);
-                tally.add(&instants);
-                meeting.desk(other, round).instants = instants;
-            }
         }
         root.deadline = Coordinator::deadline(&root.model, root.deadline);
         all
+    }
+}
+
+/// Gives each array an agenda from this thread's own memory. Those that the parts were cut with lie
+/// side by side, and every step writes to them.
+struct Settling;
+
+impl SlotVisitor for Settling {
+    fn visit<S: Slot<Model: Simulate>>(&mut self, _: &'static str, slot: &mut S) -> Outcome {
+        if let Some(array) = slot.as_array_mut() {
+            array.agenda = Box::new(mem::take(&mut *array.agenda));
+        }
+        Ok(())
     }
 }
