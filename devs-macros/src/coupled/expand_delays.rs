@@ -235,7 +235,7 @@ impl Expansion<'_> {
                 }
 
                 #[inline]
-                fn route_inputs(&mut self, __input: &Self::Input, __step: &#private::Step) -> #private::Outcome {
+                fn route_inputs(&mut self, __input: &mut Self::Input, __step: &#private::Step) -> #private::Outcome {
                     #private::Routes::route_inputs(#whole, __input, __step)
                 }
             }

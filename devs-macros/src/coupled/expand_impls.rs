@@ -50,7 +50,12 @@ impl Expansion<'_> {
         let (runtime, ty, generics) = (&self.model.runtime, self.owner.ty(), self.running());
         let (parameters, _, bounds) = generics.split_for_impl();
         let (fields, names, _) = self.sound_components();
-        let arrivals = self.arrivals();
+        let (arrivals, inline) = (self.arrivals(), self.inline());
+        let simple = self.is_simple().then(|| {
+            quote!(
+                const IS_SIMPLE: ::core::primitive::bool = true;
+            )
+        });
         let unused = self.model.unused.iter().map(|end| describe(end, private));
         let unused = (!self.model.unused.is_empty())
             .then(|| quote!(const UNUSED: &'static [#private::End<'static>] = &[#(#unused),*];));
@@ -72,6 +77,7 @@ impl Expansion<'_> {
                 const COUPLINGS: &'static [#private::Coupling<'static>] = __COUPLINGS;
                 #unused
                 #arrivals
+                #simple
                 #(const SELECT: ::core::option::Option<#private::Select> =
                     ::core::option::Option::Some(#select);)*
 
@@ -80,7 +86,7 @@ impl Expansion<'_> {
                     &self.#wiring
                 }
 
-                #[inline]
+                #inline
                 fn each<__Visitor: #private::SlotVisitor>(
                     &mut self,
                     __visitor: &mut __Visitor,

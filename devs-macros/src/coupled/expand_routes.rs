@@ -6,7 +6,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::{Expr, Ident, Pat};
 
-use super::ast::{Coupling, End, Function, Members, Role, Stage, StageKind};
+use super::ast::{Coupling, End, Function, Members, Role, Shape, Stage, StageKind};
 use super::expand::Expansion;
 use super::links::Link;
 use crate::ports::{Complaint, Direction, PortUse, Rules};
@@ -24,18 +24,34 @@ impl Expansion<'_> {
         links.chunks(LINKS_IN_A_PART).map(<[_]>::to_vec).collect()
     }
 
+    /// Whether the runtime may compile a whole step of the model as one piece of code.
+    pub fn is_simple(&self) -> bool {
+        self.components().len().max(self.links.len()) <= LINKS_IN_A_PART
+            && self.components().iter().all(|component| component.shape == Shape::Single)
+            && self.model.select.is_none()
+            && !self.has_delays()
+    }
+
+    /// The attribute for a function on the way of a step.
+    pub fn inline(&self) -> TokenStream {
+        match self.is_simple() {
+            true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            false => quote!(#[inline]),
+        }
+    }
+
     pub fn routes(&self, rules: &mut Rules) -> TokenStream {
         let (private, (ty, generics)) = (&self.private, self.router());
         let (parameters, _, bounds) = generics.split_for_impl();
         let openings = self.lines().map(|link| self.line(link));
         let descriptions = self.links.iter().map(|link| link.description(private));
-        let mut impls = TokenStream::new();
+        let (mut impls, inline) = (TokenStream::new(), self.inline());
         for from in [Direction::Input, Direction::Output] {
             let (name, own, binding) = match from {
                 Direction::Input => (
                     quote!(RouteInputs),
-                    quote!(&Self::Input),
-                    quote_spanned!(Span::mixed_site()=> __from_self = ::core::option::Option::Some(__own)),
+                    quote!(&mut Self::Input),
+                    quote_spanned!(Span::mixed_site()=> mut __from_self = #private::Own(__own)),
                 ),
                 Direction::Output => (
                     quote!(RouteOutputs),
@@ -48,7 +64,7 @@ impl Expansion<'_> {
                 impls.extend(quote_spanned! {Span::mixed_site()=>
                     #[automatically_derived]
                     impl #parameters #private::#name<#part> for #ty #bounds {
-                        #[inline]
+                        #inline
                         fn route(&mut self, __own: #own, __step: &#private::Step) -> #private::Outcome {
                             let #binding;
                             #body
@@ -64,7 +80,7 @@ impl Expansion<'_> {
         impls.extend(quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #parameters #private::Routes for #ty #bounds {
-                #[inline]
+                #inline
                 fn route_outputs(
                     &mut self,
                     __output: &mut Self::Output,
@@ -75,10 +91,10 @@ impl Expansion<'_> {
                     ::core::result::Result::Ok(())
                 }
 
-                #[inline]
+                #inline
                 fn route_inputs(
                     &mut self,
-                    __input: &Self::Input,
+                    __input: &mut Self::Input,
                     __step: &#private::Step,
                 ) -> #private::Outcome {
                     #(<Self as #private::RouteInputs<#inputs>>::#route(self, __input, __step)?;)*
@@ -100,7 +116,7 @@ impl Expansion<'_> {
             let field = &self.components()[position].head.name;
             let (from, to) = (local("from", Some(position)), local("to", Some(position)));
             quote_spanned! {Span::mixed_site()=>
-                let (#from, mut #to) = #private::Split::split(&mut self.#field);
+                let (mut #from, mut #to) = #private::Split::split(&mut self.#field);
             }
         });
         let lines = links.chunk_by(|a, b| std::ptr::eq(a.coupling, b.coupling)).map(|line| {
@@ -109,7 +125,11 @@ impl Expansion<'_> {
             }
             let flow = self.flow(line[0].coupling, rules);
             let deliveries = line.iter().map(|link| self.delivery(link, rules));
-            quote_spanned!(Span::mixed_site()=> { let __flow = #flow; #(#deliveries)* })
+            quote_spanned!(Span::mixed_site()=> {
+                let mut __flow = #flow;
+                let __sent = __flow.message_type();
+                #(#deliveries)*
+            })
         });
         let context = self.context();
         quote!(#context #(#splits)* #(#lines)* ::core::result::Result::Ok(()))
@@ -121,9 +141,10 @@ impl Expansion<'_> {
 
     fn flow(&self, coupling: &Coupling, rules: &mut Rules) -> TokenStream {
         let Coupling { source, stages, .. } = coupling;
+        let from = local("from", self.position(source));
         let from = match coupling.delay() {
-            None => local("from", self.position(source)),
-            Some(_) => Ident::new("__sender", Span::mixed_site()),
+            None => quote!(&mut #from),
+            Some(_) => quote_spanned!(Span::mixed_site()=> __sender),
         };
         let (private, port) = (&self.private, self.port(source, Role::Source, rules));
         let mut is_late = false;
@@ -135,7 +156,7 @@ impl Expansion<'_> {
             let (method, arguments) = self.taking(keyword, function, is_late);
             quote_spanned!(keyword.span()=> .#method(#arguments))
         });
-        quote_spanned!(Span::mixed_site()=> #private::flow(#from, |__ports| &#port) #(#stages)*)
+        quote_spanned!(Span::mixed_site()=> #private::flow(#from, |__ports| &mut #port) #(#stages)*)
     }
 
     /// The form of the runtime's `method` that takes `function`, and its last arguments.
@@ -157,13 +178,12 @@ impl Expansion<'_> {
     /// Hands over what arrives now, and posts what is sent.
     fn delayed(&self, link: &Link, rules: &mut Rules) -> TokenStream {
         let (Self { private, wiring, .. }, line) = (self, self.line(link));
-        let Link { coupling, target, number, table } = link;
+        let Link { coupling, target, number, table, .. } = link;
         let span = generated_at(target.port.span());
         let (from, to) =
             (local("from", self.position(&coupling.source)), local("to", self.position(target)));
         let (flow, bag) = (self.flow(coupling, rules), self.port(target, Role::Target, rules));
-        let sender = if target.unpack.is_some() { "__unpack" } else { "__flow" };
-        let port = self.matching_port(link, sender, rules);
+        let port = self.matching_port(link, rules);
         let picks = |address| {
             let (index, address) = self.taking(&Ident::new("index", span), address, true);
             quote_spanned!(span=> __flow.#index(#address))
@@ -178,7 +198,7 @@ impl Expansion<'_> {
                     self.taking(&Ident::new("unpack", span), &unpack.function, true);
                 let picks = picks(address);
                 quote_spanned! {span=>
-                    let __unpack = #private::#method(__flow.message_type(), #function);
+                    let __unpack = #private::#method(__sent, #function);
                     __flow.post_unpacked(__post, #picks, __unpack.to(&#to, |__ports| #port));
                 }
             }
@@ -187,8 +207,9 @@ impl Expansion<'_> {
         quote_spanned! {Span::mixed_site()=>
             self.#line.deliver(__step, &mut #to, |__ports| &mut #bag);
             let __links = self.#wiring.table(#table);
-            self.#line.send(#from, __links, &__COUPLINGS[#number], __step, |__sender, __arrival, __post| {
-                let __flow = #flow;
+            self.#line.send(&mut #from, __links, &__COUPLINGS[#number], __step, |__sender, __arrival, __post| {
+                let mut __flow = #flow;
+                let __sent = __flow.message_type();
                 #post
             })?;
         }
@@ -213,7 +234,7 @@ impl Expansion<'_> {
 
     fn delivery(&self, link: &Link, rules: &mut Rules) -> TokenStream {
         let Self { private, wiring, .. } = self;
-        let Link { coupling, target, number, table } = link;
+        let Link { coupling, target, number, table, .. } = link;
         let span = generated_at(target.port.span());
         let fan = match (table, coupling.source.members()) {
             (None, _) => quote!(#private::Always),
@@ -222,27 +243,31 @@ impl Expansion<'_> {
             }
             (Some(table), _) => quote_spanned!(span=> self.#wiring.table(#table)),
         };
+        let is_last = match link.is_last_reader {
+            true => quote_spanned!(span=> __step.moves),
+            false => quote!(false),
+        };
         let to = local("to", self.position(target));
         let Some(Members::Addressed(address)) = target.members() else {
-            let port = self.matching_port(link, "__flow", rules);
+            let port = self.matching_port(link, rules);
             let method = if let Some(Members::All) = target.members() { "to_all" } else { "to" };
             let method = Ident::new(method, span);
-            return quote_spanned!(span=> __flow.#method(#fan, &mut #to, |__ports| #port););
+            return quote_spanned!(span=> __flow.#method(#fan, #is_last, &mut #to, |__ports| #port););
         };
         let (index, address) = self.taking(&Ident::new("index", span), address, false);
         let picks = quote_spanned!(span=> __flow.#index(#address));
         let Some(unpack) = &target.unpack else {
-            let port = self.matching_port(link, "__flow", rules);
+            let port = self.matching_port(link, rules);
             return quote_spanned! {span=>
-                __flow.to_addressed(#fan, &mut #to, |__ports| #port, #picks, &__COUPLINGS[#number], __step)?;
+                __flow.to_addressed(#fan, #is_last, &mut #to, |__ports| #port, #picks, (&__COUPLINGS[#number], __step))?;
             };
         };
         let (method, function) = self.taking(&Ident::new("unpack", span), &unpack.function, false);
-        let port = self.matching_port(link, "__unpack", rules);
+        let port = self.matching_port(link, rules);
         quote_spanned! {span=>
-            let __unpack = #private::#method(__flow.message_type(), #function);
+            let __unpack = #private::#method(__sent, #function);
             let __send = __unpack.to(&#to, |__ports| #port);
-            __flow.address(#fan, &mut #to, #picks, __send, &__COUPLINGS[#number], __step)?;
+            __flow.address(#fan, #is_last, &mut #to, #picks, __send, (&__COUPLINGS[#number], __step))?;
         }
     }
 
@@ -263,10 +288,9 @@ impl Expansion<'_> {
         rules.port(&Ident::new("__ports", Span::mixed_site()), &usage)
     }
 
-    /// The target's bag, if it takes what the variable `sender` sends.
-    fn matching_port(&self, link: &Link, sender: &str, rules: &mut Rules) -> TokenStream {
-        let (Link { coupling, target, .. }, sender) =
-            (link, Ident::new(sender, Span::mixed_site()));
+    /// The target's bag, if it takes what is sent.
+    fn matching_port(&self, link: &Link, rules: &mut Rules) -> TokenStream {
+        let Link { coupling, target, .. } = link;
         let (from, to) = (escaped(&coupling.source.text()), escaped(&target.text()));
         let (verb, note) = if link.is_mapped() {
             ("is mapped to", "make the last `.map` return `{Self}`".to_owned())
@@ -281,7 +305,10 @@ impl Expansion<'_> {
         };
         let (span, bag) = (target.port.span(), self.port(target, Role::Target, rules));
         let claim = format!("{}_{}_takes", text(&target.owner), text(&target.port));
-        let sent = quote_spanned!(generated_at(span)=> #sender.message_type());
+        let sent = match target.unpack {
+            Some(_) => quote_spanned!(generated_at(span)=> __unpack.message_type()),
+            None => quote_spanned!(generated_at(span)=> __sent),
+        };
         rules.matching(claim, (&sent, &bag), span, &complaint)
     }
 }

@@ -1,5 +1,7 @@
 //! Numbers the couplings, one for each source and target, and gives tables to those that need one.
 
+use std::collections::HashSet;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -14,12 +16,19 @@ pub struct Link<'a> {
     pub number: usize,
     /// The table that `new` fills, if it has a computed index or a delay, or stands inside control flow.
     pub table: Option<usize>,
+    /// Whether no later link starts at its port, so that it may take the messages.
+    pub is_last_reader: bool,
 }
 
 /// Every link, in the order written.
 pub fn links(block: &[Statement]) -> Vec<Link<'_>> {
     let mut links = Vec::new();
     gather(block, false, &mut links, &mut 0);
+    let mut read = HashSet::new();
+    for link in links.iter_mut().rev() {
+        let End { owner, port, .. } = &link.coupling.source;
+        link.is_last_reader = read.insert((text(owner), text(port)));
+    }
     links
 }
 
@@ -34,7 +43,8 @@ fn gather<'a>(block: &'a [Statement], nested: bool, links: &mut Vec<Link<'a>>, t
                     let table =
                         (nested || is_computed || coupling.delay().is_some()).then_some(*tables);
                     *tables += usize::from(table.is_some());
-                    links.push(Link { coupling, target, number: links.len(), table });
+                    let number = links.len();
+                    links.push(Link { coupling, target, number, table, is_last_reader: false });
                 }
             }
             Statement::For { body, .. } => gather(body, true, links, tables),

@@ -38,7 +38,7 @@ pub trait AnySlot {
     /// What is known of the members' type, even when there is no member.
     fn kind(&self) -> ModelKind;
 
-    /// False if the members' type rules out any [`Want`] in them.
+    /// False if the members' type rules out any `Want` in them.
     fn may_want(&self) -> bool;
 }
 

@@ -58,7 +58,9 @@ impl Grid {
         }
     }
 
-    #[inline(never)]
+    /// Cold, so that it stays out of line. Inline, so that callers see that it writes no memory.
+    #[cold]
+    #[inline]
     fn nearest(self, time: f64) -> f64 {
         let per_unit = 1.0 / self.resolution;
         let whole = round(per_unit);
@@ -81,6 +83,7 @@ impl Grid {
 const WHOLE_FROM: f64 = (1_u64 << 52) as f64;
 
 /// `f64::round_ties_even`, which `core` lacks.
+#[inline]
 fn round(value: f64) -> f64 {
     let size = value.abs();
     if size < WHOLE_FROM { (size + WHOLE_FROM - WHOLE_FROM).copysign(value) } else { value }

@@ -26,9 +26,9 @@ pub trait RouteOutputs<const PART: usize>: Model {
 /// A part of the body of `Routes::route_inputs`.
 pub trait RouteInputs<const PART: usize>: Model {
     /// As [`RouteOutputs::POINTER`].
-    const POINTER: fn(&mut Self, &Self::Input, &Step) -> Outcome = Self::route;
+    const POINTER: fn(&mut Self, &mut Self::Input, &Step) -> Outcome = Self::route;
 
-    fn route(&mut self, input: &Self::Input, step: &Step) -> Outcome;
+    fn route(&mut self, input: &mut Self::Input, step: &Step) -> Outcome;
 }
 
 pub type Inspector<'a, 'm> = dyn FnMut(&'m str, &'m dyn AnySlot) + 'a;

@@ -214,5 +214,5 @@ impl<M: Atomic> Engine<M> for Simulator {
 fn commit<M: Model>(mut cx: Context<M>, component: &mut Component<M>) -> Outcome {
     cx.settle();
     (component.phase, component.last, component.deadline) = (cx.phase, cx.last, cx.deadline);
-    cx.error.map_or(Ok(()), Err)
+    cx.error.map_or(Ok(()), |fault| Err(fault.at(cx.now)))
 }

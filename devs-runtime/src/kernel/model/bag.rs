@@ -27,7 +27,7 @@ enum Storage<T> {
 /// Tells the compiler to lay out the code for the other case.
 #[cold]
 #[inline(always)]
-fn seldom() {}
+pub(super) fn seldom() {}
 
 impl<T> Bag<T> {
     /// Adds a message.
@@ -35,7 +35,9 @@ impl<T> Bag<T> {
     #[inline(always)]
     pub fn send(&mut self, message: T) {
         match &mut self.0 {
-            Storage::Few(place @ None) => *place = Some(message),
+            // Given a plain `Some`, rustc may copy the whole of an `Option` that the message came
+            // from, and LLVM then no longer knows that the bag holds a message.
+            Storage::Few(place @ None) => *place = const { Some as fn(T) -> Option<T> }(message),
             _ => self.send_another(message),
         }
     }
@@ -46,7 +48,7 @@ impl<T> Bag<T> {
         self.many().push(message);
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn send_all(&mut self, messages: &[T])
     where
         T: Clone,
@@ -54,8 +56,16 @@ impl<T> Bag<T> {
         match messages {
             [] => {}
             [message] => self.send(message.clone()),
-            _ => self.many().extend_from_slice(messages),
+            _ => self.send_several(messages),
         }
+    }
+
+    #[inline(never)]
+    fn send_several(&mut self, messages: &[T])
+    where
+        T: Clone,
+    {
+        self.many().extend_from_slice(messages);
     }
 
     /// The messages as a vector, to add several.
@@ -81,12 +91,30 @@ impl<T> Bag<T> {
         }
     }
 
+    /// The message of a bag that holds one, and has never held several.
+    #[inline(always)]
+    pub(crate) fn lone(&self) -> Option<&T> {
+        if let Storage::Few(Some(message)) = &self.0 { Some(message) } else { None }
+    }
+
     /// Takes the message out of a bag that holds one.
     #[inline]
     pub(crate) fn take_only(&mut self) -> Option<T> {
         match &mut self.0 {
             Storage::Few(message) => message.take(),
             Storage::Many(messages) => messages.pop(),
+        }
+    }
+
+    /// Gives every message away, in order.
+    #[inline(always)]
+    pub(crate) fn drain(&mut self, each: impl FnMut(T)) {
+        match &mut self.0 {
+            Storage::Few(message) => message.take().into_iter().for_each(each),
+            Storage::Many(messages) => {
+                seldom();
+                messages.drain(..).for_each(each);
+            }
         }
     }
 

@@ -2,6 +2,7 @@ use alloc::boxed::Box;
 use core::fmt;
 
 use crate::kernel::error::{Cause, Error};
+use crate::kernel::model::bag::seldom;
 use crate::kernel::model::{Model, resting};
 use crate::kernel::parts::component::Component;
 use crate::kernel::path::Path;
@@ -22,7 +23,28 @@ pub struct Context<M: Model> {
     pub(crate) phase: M::Phase,
     /// The deadline has fired, and nothing has replaced it yet.
     pub(crate) expired: bool,
-    pub(crate) error: Option<Box<Error>>,
+    /// The first thing that went wrong.
+    pub(crate) error: Option<Fault>,
+}
+
+/// A bad time becomes an error only after the transition, so that scheduling makes no call, and the
+/// functions of a model stay easy to inline.
+pub(crate) enum Fault {
+    Duration(f64),
+    Deadline(f64),
+    Model(Box<Error>),
+}
+
+impl Fault {
+    #[cold]
+    pub(crate) fn at(self, time: f64) -> Box<Error> {
+        let path = Path::default();
+        match self {
+            Self::Duration(duration) => Box::new(Error::InvalidDuration { path, time, duration }),
+            Self::Deadline(deadline) => Box::new(Error::InvalidDeadline { path, time, deadline }),
+            Self::Model(error) => error,
+        }
+    }
 }
 
 impl<M: Model> Context<M> {
@@ -37,6 +59,12 @@ impl<M: Model> Context<M> {
             expired: false,
             error: None,
         }
+    }
+
+    #[inline(always)]
+    fn refuse(&mut self, fault: Fault) {
+        seldom();
+        self.error.get_or_insert(fault);
     }
 
     /// Ends a transition: an expired deadline is gone, and elapsed time starts from zero.
@@ -58,7 +86,7 @@ impl<M: Model> Context<M> {
         if sigma >= 0.0 {
             self.schedule(phase, self.grid.snap(self.now + sigma, self.now));
         } else {
-            self.error = keep_first(self.error.take(), invalid_duration(self.now, sigma));
+            self.refuse(Fault::Duration(sigma));
         }
     }
 
@@ -71,7 +99,7 @@ impl<M: Model> Context<M> {
         self.report(Reading::Clock);
         match self.grid.admit(time, self.now) {
             Some(deadline) => self.schedule(phase, deadline),
-            None => self.error = keep_first(self.error.take(), invalid_deadline(self.now, time)),
+            None => self.refuse(Fault::Deadline(time)),
         }
     }
 
@@ -101,7 +129,7 @@ impl<M: Model> Context<M> {
     /// Ends the run with [`Error::Model`] once this function of the model has returned.
     pub fn fail(&mut self, cause: impl Into<Cause>) {
         let error = Error::Model { path: Path::default(), time: self.now, cause: cause.into() };
-        self.error = keep_first(self.error.take(), Box::new(error));
+        self.refuse(Fault::Model(Box::new(error)));
     }
 
     /// Whether the model is in `phase`.
@@ -164,23 +192,6 @@ impl<M: Model> Context<M> {
         self.deadline = deadline;
         self.expired = false;
     }
-}
-
-// These take no `Context`, so that it can live in registers.
-
-#[cold]
-fn keep_first(first: Option<Box<Error>>, second: Box<Error>) -> Option<Box<Error>> {
-    first.or(Some(second))
-}
-
-#[cold]
-fn invalid_duration(time: f64, duration: f64) -> Box<Error> {
-    Box::new(Error::InvalidDuration { path: Path::default(), time, duration })
-}
-
-#[cold]
-fn invalid_deadline(time: f64, deadline: f64) -> Box<Error> {
-    Box::new(Error::InvalidDeadline { path: Path::default(), time, deadline })
 }
 
 impl<M: Model> fmt::Debug for Context<M> {

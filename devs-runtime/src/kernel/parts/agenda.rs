@@ -29,7 +29,7 @@ pub struct Agenda<O> {
 }
 
 impl<M: Model> Array<M> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn list_fired(&mut self, now: f64, turn: Turn) {
         let Agenda { schedule, fired, outputs, .. } = &mut *self.agenda;
         match turn {
@@ -261,7 +261,7 @@ impl<M: Model> Slot for Array<M> {
 
 impl<M: Model> Split for Array<M> {
     type Source<'a>
-        = Fired<'a, M::Output>
+        = Fired<'a, M>
     where
         M: 'a;
     type Sink<'a>

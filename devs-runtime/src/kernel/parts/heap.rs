@@ -116,7 +116,7 @@ impl Heap {
     }
 
     /// Puts `entry` where `member`'s was, and restores the order.
-    #[inline]
+    #[inline(always)]
     fn replace(&mut self, member: u32, entry: Entry) {
         // The member that just fired is usually on top, which spares a cache miss.
         if self.get(ROOT).member == member {

@@ -59,7 +59,7 @@ impl Schedule {
             mem::swap(&mut self.soon, due);
         }
         self.later.each_due(now, &mut |member| due.push(member));
-        if due.len() > 1 && !due.is_sorted() {
+        if due.len() > 1 && !is_sorted(due) {
             due.sort_unstable();
         }
     }
@@ -152,6 +152,12 @@ impl Schedule {
             Place::Later => self.later.insert(member, deadline),
         }
     }
+}
+
+/// With no early exit, so that it compares several pairs at once.
+#[inline(never)]
+fn is_sorted(members: &[u32]) -> bool {
+    members.iter().zip(&members[1..]).fold(true, |so_far, (a, b)| so_far & (a <= b))
 }
 
 impl Place {

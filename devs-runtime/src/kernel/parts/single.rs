@@ -6,7 +6,7 @@ use crate::kernel::model::ports;
 use crate::kernel::model::{Model, Simulate};
 use crate::kernel::parts::component::{Activity, Component};
 use crate::kernel::parts::slot::{Active, Shape, Slot, Turn};
-use crate::kernel::routing::ends::Split;
+use crate::kernel::routing::ends::{Sole, Split};
 use crate::kernel::step::{Outcome, Start, Step};
 
 /// The field for one component of a coupled model. It reads through to the [`Component`], and so
@@ -80,6 +80,11 @@ impl<L: Lone> Slot for L {
 
     fn members_mut(&mut self) -> &mut [Component<L::Member>] {
         self.lone_mut().map_or(&mut [], |single| slice::from_mut(&mut single.component))
+    }
+
+    #[inline(always)]
+    fn as_single_mut(&mut self) -> Option<&mut Single<L::Member>> {
+        self.lone_mut()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -160,7 +165,7 @@ impl<L: Lone> Slot for L {
 
 impl<L: Lone> Split for L {
     type Source<'a>
-        = Option<&'a <L::Member as Model>::Output>
+        = Sole<'a, L::Member>
     where
         L: 'a;
     type Sink<'a>
@@ -170,8 +175,10 @@ impl<L: Lone> Split for L {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn split(&mut self) -> (Self::Source<'_>, Self::Sink<'_>) {
-        let Some(Single { component, output }) = self.lone_mut() else { return (None, None) };
-        (component.activity.has_fired().then_some(output), Some(component))
+        let Some(Single { component, output }) = self.lone_mut() else {
+            return (Sole { output: None, has_fired: false }, None);
+        };
+        (Sole { output: Some(output), has_fired: component.activity.has_fired() }, Some(component))
     }
 }
 

@@ -1,6 +1,7 @@
 use crate::kernel::model::{Model, Simulate};
 use crate::kernel::parts::array::Array;
 use crate::kernel::parts::component::Component;
+use crate::kernel::parts::single::Single;
 use crate::kernel::step::{Outcome, Start, Step};
 
 /// How a field of a coupled model was declared.
@@ -43,6 +44,12 @@ pub trait Slot {
     }
 
     fn as_array_mut(&mut self) -> Option<&mut Array<Self::Model>> {
+        None
+    }
+
+    /// The slot itself, if it is a single component that is there.
+    #[inline(always)]
+    fn as_single_mut(&mut self) -> Option<&mut Single<Self::Model>> {
         None
     }
 

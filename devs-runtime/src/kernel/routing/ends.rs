@@ -20,22 +20,26 @@ pub trait Split {
 }
 
 /// The ports that may hold messages in this step.
-pub trait Source: Copy {
+pub trait Source {
     type Ports;
-    const IS_ARRAY: bool;
+    const IS_ARRAY: bool = false;
+    /// Whether the ports may be a coupled model's, whose messages have come from elsewhere.
+    const PASSES_ON: bool;
 
-    /// Goes through the members that fired, in rising order of index.
-    fn each(self, each: impl FnMut(u32, &Self::Ports));
+    /// Goes through the members that fired, in rising order of index. It may leave out those whose
+    /// index is not among the `wanted`.
+    fn each(&mut self, wanted: Option<Range<u32>>, each: impl FnMut(u32, &mut Self::Ports));
 
     /// How many members fired.
-    fn count(self) -> usize;
-
-    /// May leave out the members whose index is not in `indices`.
-    #[must_use]
     #[inline(always)]
-    fn within(self, _indices: Range<u32>) -> Self {
-        self
+    fn count(&self) -> usize {
+        1
     }
+}
+
+/// A coupled model has no phases.
+const fn may_be_coupled<M: Model>() -> bool {
+    size_of::<M::Phase>() == 0
 }
 
 /// The ports that a coupling may fill.
@@ -51,21 +55,24 @@ pub trait Sink {
     fn open(&mut self, index: usize) -> Option<&mut Self::Ports>;
 }
 
-/// A single component if it fired, or the coupled model's own input.
-impl<P> Source for Option<&P> {
-    type Ports = P;
-    const IS_ARRAY: bool = false;
+/// The output of a single component, if it is there.
+pub struct Sole<'a, M: Model> {
+    pub(crate) output: Option<&'a mut M::Output>,
+    /// Apart from the reference, so that the compiler always knows which bags are meant.
+    pub(crate) has_fired: bool,
+}
+
+impl<M: Model> Source for Sole<'_, M> {
+    type Ports = M::Output;
+    const PASSES_ON: bool = may_be_coupled::<M>();
 
     #[inline(always)]
-    fn each(self, mut each: impl FnMut(u32, &P)) {
-        if let Some(ports) = self {
+    fn each(&mut self, _: Option<Range<u32>>, mut each: impl FnMut(u32, &mut M::Output)) {
+        if let Some(ports) = &mut self.output
+            && self.has_fired
+        {
             each(0, ports);
         }
-    }
-
-    #[inline(always)]
-    fn count(self) -> usize {
-        usize::from(self.is_some())
     }
 }
 
@@ -91,8 +98,18 @@ impl<M: Model> Sink for Option<&mut Component<M>> {
     }
 }
 
-/// The coupled model's own output.
+/// The coupled model's own input as a source, or its own output as a sink.
 pub struct Own<'a, P>(pub &'a mut P);
+
+impl<P> Source for Own<'_, P> {
+    type Ports = P;
+    const PASSES_ON: bool = true;
+
+    #[inline(always)]
+    fn each(&mut self, _: Option<Range<u32>>, mut each: impl FnMut(u32, &mut P)) {
+        each(0, self.0);
+    }
+}
 
 impl<P> Sink for Own<'_, P> {
     type Ports = P;
@@ -116,46 +133,35 @@ impl<P> Sink for Own<'_, P> {
 const WORTH_A_SEARCH: usize = 32;
 
 /// The members of an array that fired.
-pub struct Fired<'a, P> {
+pub struct Fired<'a, M: Model> {
     pub(crate) first: u32,
     pub(crate) offsets: &'a [u32],
-    pub(crate) outputs: &'a [P],
+    pub(crate) outputs: &'a mut [M::Output],
 }
 
-impl<P> Clone for Fired<'_, P> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<P> Copy for Fired<'_, P> {}
-
-impl<P> Source for Fired<'_, P> {
-    type Ports = P;
+impl<M: Model> Source for Fired<'_, M> {
+    type Ports = M::Output;
     const IS_ARRAY: bool = true;
+    const PASSES_ON: bool = may_be_coupled::<M>();
 
     #[inline(always)]
-    fn each(self, mut each: impl FnMut(u32, &P)) {
-        for (&offset, output) in self.offsets.iter().zip(self.outputs) {
-            // The offset of a member that another process holds may have wrapped below zero.
-            each(offset.wrapping_add(self.first), output);
+    fn each(&mut self, wanted: Option<Range<u32>>, mut each: impl FnMut(u32, &mut M::Output)) {
+        // The offset of a member that another process holds may have wrapped below zero.
+        let (first, mut offsets, mut outputs) = (self.first, self.offsets, &mut *self.outputs);
+        if let Some(wanted) = wanted.filter(|_| offsets.len() >= WORTH_A_SEARCH) {
+            let below =
+                |limit| offsets.partition_point(|offset| offset.wrapping_add(first) < limit);
+            let kept = below(wanted.start)..below(wanted.end);
+            (offsets, outputs) = (&offsets[kept.clone()], &mut outputs[kept]);
+        }
+        for (&offset, output) in offsets.iter().zip(outputs) {
+            each(offset.wrapping_add(first), output);
         }
     }
 
     #[inline(always)]
-    fn count(self) -> usize {
+    fn count(&self) -> usize {
         self.offsets.len()
-    }
-
-    #[inline(always)]
-    fn within(self, indices: Range<u32>) -> Self {
-        if self.offsets.len() < WORTH_A_SEARCH {
-            return self;
-        }
-        let below =
-            |limit| self.offsets.partition_point(|offset| offset.wrapping_add(self.first) < limit);
-        let kept = below(indices.start)..below(indices.end);
-        Self { offsets: &self.offsets[kept.clone()], outputs: &self.outputs[kept], ..self }
     }
 }
 

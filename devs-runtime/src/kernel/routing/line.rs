@@ -159,14 +159,14 @@ impl<P> Line<P> {
     #[inline]
     pub fn send<S: Source>(
         &mut self,
-        source: S,
+        source: &mut S,
         links: &Links,
         coupling: &Coupling<'static>,
         step: &Step,
-        mut send: impl FnMut(Sender<'_, S::Ports>, &Step, &mut Post<'_, P>),
+        mut send: impl FnMut(&mut Sender<'_, S::Ports>, &Step, &mut Post<'_, P>),
     ) -> Outcome {
         let (len, mut stray) = (self.len, None);
-        source.each(|sender, ports| {
+        source.each(None, |sender, ports| {
             let row = if coupling.source.members == Members::All { 0 } else { sender };
             let mut serial = 0;
             for (target, delay) in links.delayed_targets(row) {
@@ -179,7 +179,11 @@ impl<P> Line<P> {
                 let is_for_all = coupling.target.members == Members::All;
                 let targets = if is_for_all { 0..len } else { target..len.min(target + 1) };
                 let mut post = Post { line: self, stamp, targets, stray: &mut stray };
-                send(Sender { index: sender, ports }, &Step { now, ..step.clone() }, &mut post);
+                send(
+                    &mut Sender { index: sender, ports },
+                    &Step { now, ..step.clone() },
+                    &mut post,
+                );
                 serial = post.stamp.serial;
             }
         });
@@ -214,28 +218,16 @@ impl<P: Default> Post<'_, P> {
 /// One member that has fired.
 pub struct Sender<'a, P> {
     index: u32,
-    ports: &'a P,
+    ports: &'a mut P,
 }
-
-impl<P> Clone for Sender<'_, P> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<P> Copy for Sender<'_, P> {}
 
 impl<P> Source for Sender<'_, P> {
     type Ports = P;
-    const IS_ARRAY: bool = false;
+    const PASSES_ON: bool = false;
 
     #[inline(always)]
-    fn each(self, mut each: impl FnMut(u32, &P)) {
+    fn each(&mut self, _: Option<Range<u32>>, mut each: impl FnMut(u32, &mut P)) {
         each(self.index, self.ports);
-    }
-
-    fn count(self) -> usize {
-        1
     }
 }
 

@@ -7,6 +7,7 @@ pub(crate) mod ends;
 pub(crate) mod function;
 #[doc(hidden)]
 pub(crate) mod line;
+mod load;
 pub(crate) mod pipe;
 pub(crate) mod requirements;
 #[doc(hidden)]

@@ -37,6 +37,15 @@ pub trait Pipe<In> {
     where
         Self::Out: 'a;
 
+    /// As `pass`, for a message that nobody else will read.
+    fn take(&self, message: In, sender: u32) -> Option<Self::Out>;
+
+    /// As `pass_all`, and leaves `messages` empty.
+    #[inline]
+    fn take_all(&self, messages: &mut Bag<In>, sender: u32, bag: &mut Bag<Self::Out>) {
+        messages.drain(|message| bag.extend(self.take(message, sender)));
+    }
+
     /// Adds to `bag` what passes of `messages`.
     #[inline]
     fn pass_all(&self, messages: &[In], sender: u32, bag: &mut Bag<Self::Out>)
@@ -72,6 +81,19 @@ impl<In> Pipe<In> for Unchanged {
     {
         bag.send_all(messages);
     }
+
+    #[inline(always)]
+    fn take(&self, message: In, _: u32) -> Option<In> {
+        Some(message)
+    }
+
+    #[inline]
+    fn take_all(&self, messages: &mut Bag<In>, _: u32, bag: &mut Bag<In>) {
+        match messages.len() {
+            0 | 1 => bag.extend(messages.take_only()),
+            _ => bag.many().append(messages.many()),
+        }
+    }
 }
 
 pub struct Map<P, F> {
@@ -89,6 +111,11 @@ impl<In, P: Pipe<In>, F: Function<P::Out>> Pipe<In> for Map<P, F> {
     {
         Some(Passed::Owned(self.function.call(self.before.pass(message, sender)?.get(), sender)))
     }
+
+    #[inline(always)]
+    fn take(&self, message: In, sender: u32) -> Option<F::Out> {
+        Some(self.function.call(&self.before.take(message, sender)?, sender))
+    }
 }
 
 pub struct Filter<P, F> {
@@ -105,5 +132,10 @@ impl<In, P: Pipe<In>, F: Function<P::Out, Out = bool>> Pipe<In> for Filter<P, F>
         P::Out: 'a,
     {
         self.before.pass(message, sender).filter(|passed| self.keep.call(passed.get(), sender))
+    }
+
+    #[inline(always)]
+    fn take(&self, message: In, sender: u32) -> Option<P::Out> {
+        self.before.take(message, sender).filter(|message| self.keep.call(message, sender))
     }
 }

@@ -8,42 +8,49 @@ use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::ends::{Inbox, Sink, Source, address};
 use crate::kernel::routing::function::{At, Function, Plain, WithAt};
 use crate::kernel::routing::line::Post;
+use crate::kernel::routing::load::Load;
 use crate::kernel::routing::pipe::{Filter, Map, Passed, Pipe, Unchanged};
-use crate::kernel::routing::wiring::Fan;
+use crate::kernel::routing::wiring::{Always, Fan};
 use crate::kernel::step::{Outcome, Step};
 
 /// From this many senders on, it pays to fill their common target as a vector.
 const CROWD: usize = 4;
 
 /// The messages of one source port, after the coupling's translations.
-pub struct Flow<S, G, T, P> {
-    source: S,
+///
+/// A delivery that is told `is_last` is the last reader of the port in this step, and may take the
+/// messages in place of copying them.
+pub struct Flow<'s, S, G, T, P> {
+    source: &'s mut S,
     port: G,
     pipe: P,
     sent: PhantomData<fn(&T)>,
 }
 
 #[inline(always)]
-pub fn flow<S: Source, T, G>(source: S, port: G) -> Flow<S, G, T, Unchanged>
+pub fn flow<S: Source, T, G>(source: &mut S, port: G) -> Flow<'_, S, G, T, Unchanged>
 where
-    G: Fn(&S::Ports) -> &Bag<T>,
+    G: Fn(&mut S::Ports) -> &mut Bag<T>,
 {
     Flow { source, port, pipe: Unchanged, sent: PhantomData }
 }
 
-impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
+impl<'s, S: Source, G: Fn(&mut S::Ports) -> &mut Bag<T>, T, P: Pipe<T>> Flow<'s, S, G, T, P> {
+    /// To take plain data from its sender costs more than to copy it.
+    const IS_WORTH_TAKING: bool = S::PASSES_ON || core::mem::needs_drop::<T>();
+
     #[inline(always)]
-    fn then<Q>(self, extend: impl FnOnce(P) -> Q) -> Flow<S, G, T, Q> {
+    fn then<Q>(self, extend: impl FnOnce(P) -> Q) -> Flow<'s, S, G, T, Q> {
         Flow { source: self.source, port: self.port, pipe: extend(self.pipe), sent: PhantomData }
     }
 
     #[inline(always)]
-    pub fn map<U, F: Fn(&P::Out) -> U>(self, function: F) -> Flow<S, G, T, Map<P, Plain<F>>> {
+    pub fn map<U, F: Fn(&P::Out) -> U>(self, function: F) -> Flow<'s, S, G, T, Map<P, Plain<F>>> {
         self.then(|before| Map { before, function: Plain(function) })
     }
 
     #[inline(always)]
-    pub fn map_at<U, F>(self, step: &Step, function: F) -> Flow<S, G, T, Map<P, WithAt<F>>>
+    pub fn map_at<U, F>(self, step: &Step, function: F) -> Flow<'s, S, G, T, Map<P, WithAt<F>>>
     where
         F: Fn(&P::Out, At) -> U,
     {
@@ -51,12 +58,12 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     }
 
     #[inline(always)]
-    pub fn filter<F: Fn(&P::Out) -> bool>(self, keep: F) -> Flow<S, G, T, Filter<P, Plain<F>>> {
+    pub fn filter<F: Fn(&P::Out) -> bool>(self, keep: F) -> Flow<'s, S, G, T, Filter<P, Plain<F>>> {
         self.then(|before| Filter { before, keep: Plain(keep) })
     }
 
     #[inline(always)]
-    pub fn filter_at<F>(self, step: &Step, keep: F) -> Flow<S, G, T, Filter<P, WithAt<F>>>
+    pub fn filter_at<F>(self, step: &Step, keep: F) -> Flow<'s, S, G, T, Filter<P, WithAt<F>>>
     where
         F: Fn(&P::Out, At) -> bool,
     {
@@ -80,24 +87,30 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         PhantomData
     }
 
-    /// Calls `deliver` with the indices of each link's source and target, and the source's bag.
     #[inline(always)]
-    fn each_link(&self, fan: impl Fan, mut deliver: impl FnMut(u32, usize, &Bag<T>)) {
-        let source = fan.narrow(self.source);
+    fn each_link(&mut self, fan: impl Fan, is_last: bool, mut deliver: impl FnMut(Load<'_, T, P>)) {
+        let Self { source, port, pipe, .. } = self;
+        let is_last = Self::IS_WORTH_TAKING && is_last;
         match fan.one_each() {
             Some(sole_target) => source.each(
+                fan.senders(),
                 #[inline(always)]
-                |index, ports| {
-                    if let Some(target) = sole_target(index) {
-                        deliver(index, target as usize, (self.port)(ports));
+                |sender, ports| {
+                    if let Some(target) = sole_target(sender) {
+                        let (sent, target) = (port(ports), target as usize);
+                        deliver(Load { sent, pipe, sender, target, is_last });
                     }
                 },
             ),
             None => source.each(
+                fan.senders(),
                 #[inline(always)]
-                |index, ports| {
-                    for &target in fan.targets(index) {
-                        deliver(index, target as usize, (self.port)(ports));
+                |sender, ports| {
+                    let mut targets = fan.targets(sender).iter();
+                    while let Some(&target) = targets.next() {
+                        let (sent, target) = (port(ports), target as usize);
+                        let is_last = is_last && targets.len() == 0;
+                        deliver(Load { sent, pipe, sender, target, is_last });
                     }
                 },
             ),
@@ -106,28 +119,22 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
 
     /// Adds the messages of every link to `bag`, and tells whether there were any.
     #[inline(never)]
-    fn gather(&self, fan: impl Fan, bag: &mut Bag<P::Out>) -> bool
+    fn gather(&mut self, fan: impl Fan, is_last: bool, bag: &mut Bag<P::Out>) -> bool
     where
         P::Out: Clone,
     {
         let messages = bag.many();
         let before = messages.len();
-        let mut add = |message: &T, sender| {
-            messages.extend(self.pipe.pass(message, sender).map(Passed::into_owned))
-        };
-        self.each_link(fan, |sender, _, sent| match sent.few() {
-            Ok(None) => {}
-            Ok(Some(message)) => add(message, sender),
-            Err(several) => several.iter().for_each(|message| add(message, sender)),
-        });
+        self.each_link(fan, is_last, |load| load.each(|it| messages.push(it.into_owned())));
         messages.len() > before
     }
 
     /// To a single component, to `self`, or to the members that `fan` names.
     #[inline(always)]
     pub fn to<K: Sink>(
-        &self,
+        &mut self,
         fan: impl Fan,
+        is_last: bool,
         sink: &mut K,
         port: impl Fn(&mut K::Ports) -> &mut Bag<P::Out>,
     ) where
@@ -137,67 +144,47 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
             return;
         }
         if S::IS_ARRAY && self.source.count() > 1 {
-            self.several_senders_to(fan, sink, port);
+            self.several_senders_to(fan, is_last, sink, port);
         } else {
-            self.one_by_one(fan, sink, port);
+            self.each_link(
+                fan,
+                is_last,
+                #[inline(always)]
+                |load| load.deliver(sink, &port),
+            );
         }
     }
 
     /// Out of line, so that its loop has the registers to itself.
     #[inline(never)]
     fn several_senders_to<K: Sink>(
-        &self,
+        &mut self,
         fan: impl Fan,
+        is_last: bool,
         sink: &mut K,
         port: impl Fn(&mut K::Ports) -> &mut Bag<P::Out>,
     ) where
         P::Out: Clone,
     {
-        let common = fan.common_target().filter(|_| self.source.count() >= CROWD);
-        let Some(target) = common else { return self.one_by_one(fan, sink, port) };
-        if sink.peek(target).is_some_and(|ports| self.gather(fan, port(ports))) {
+        let Some(target) = fan.common_target().filter(|_| self.source.count() >= CROWD) else {
+            return self.each_link(
+                fan,
+                is_last,
+                #[inline(always)]
+                |load| load.deliver(sink, &port),
+            );
+        };
+        if sink.peek(target).is_some_and(|ports| self.gather(fan, is_last, port(ports))) {
             sink.open(target);
         }
-    }
-
-    #[inline(always)]
-    fn one_by_one<K: Sink>(
-        &self,
-        fan: impl Fan,
-        sink: &mut K,
-        port: impl Fn(&mut K::Ports) -> &mut Bag<P::Out>,
-    ) where
-        P::Out: Clone,
-    {
-        self.each_link(
-            fan,
-            #[inline(always)]
-            |sender, target, sent| match sent.few() {
-                Ok(message) => {
-                    if let Some(passed) =
-                        message.and_then(|message| self.pipe.pass(message, sender))
-                        && let Some(ports) = sink.open(target)
-                    {
-                        port(ports).send(passed.into_owned());
-                    }
-                }
-                Err(messages) => {
-                    if sink
-                        .peek(target)
-                        .is_some_and(|ports| append(&self.pipe, messages, sender, port(ports)))
-                    {
-                        sink.open(target);
-                    }
-                }
-            },
-        );
     }
 
     /// To every member. The first one's bag gathers the messages, and the rest copy them in bulk.
     #[inline(always)]
     pub fn to_all<M: Model>(
-        &self,
+        &mut self,
         fan: impl Fan,
+        is_last: bool,
         inbox: &mut Inbox<'_, M>,
         port: impl Fn(&mut M::Input) -> &mut Bag<P::Out>,
     ) where
@@ -207,9 +194,9 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         let bag = port(&mut head.input);
         let before = bag.len();
         if self.source.count() >= CROWD {
-            self.gather(fan, bag);
+            self.gather(fan, is_last, bag);
         } else {
-            self.each_link(fan, |sender, _, sent| self.pipe.pass_all(sent, sender, bag));
+            self.each_link(fan, is_last, |load| load.add_to(bag));
         }
         if bag.len() == before {
             return;
@@ -226,13 +213,13 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
     /// To the member that `index` picks for each message.
     #[inline(always)]
     pub fn to_addressed<M: Model>(
-        &self,
+        &mut self,
         fan: impl Fan,
+        is_last: bool,
         inbox: &mut Inbox<'_, M>,
         port: impl Fn(&mut M::Input) -> &mut Bag<P::Out>,
         index: impl Function<P::Out, Out = usize>,
-        coupling: &Coupling<'static>,
-        step: &Step,
+        (coupling, step): (&Coupling<'static>, &Step),
     ) -> Outcome
     where
         P::Out: Clone,
@@ -240,50 +227,50 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
         let send = |ports: &mut M::Input, message: Passed<'_, P::Out>, _| {
             port(ports).send(message.into_owned());
         };
-        self.address(fan, inbox, index, send, coupling, step)
+        self.address(fan, is_last, inbox, index, send, (coupling, step))
     }
 
     /// Has `send` hand each message to the member that `index` picks for it.
     #[inline(always)]
     pub fn address<M: Model>(
-        &self,
+        &mut self,
         fan: impl Fan,
+        is_last: bool,
         inbox: &mut Inbox<'_, M>,
         index: impl Function<P::Out, Out = usize>,
         send: impl Fn(&mut M::Input, Passed<'_, P::Out>, u32),
-        coupling: &Coupling<'static>,
-        step: &Step,
+        (coupling, step): (&Coupling<'static>, &Step),
     ) -> Outcome {
         let len = inbox.len as usize;
         let mut stray = None;
-        self.each_link(fan, |sender, _, sent| {
-            for message in sent.iter().filter_map(|message| self.pipe.pass(message, sender)) {
+        self.each_link(fan, is_last, |load| {
+            let sender = load.sender;
+            load.each(|message| {
                 let index = index.call(message.get(), sender);
                 if index >= len {
                     stray.get_or_insert(index);
                 } else if let Some(ports) = inbox.open(index) {
                     send(ports, message, sender);
                 }
-            }
+            });
         });
         stray.map_or(Ok(()), |index| Err(coupling.bad_index(index, len, step.now)))
     }
 }
 
 // The same ends, for a coupling with a delay.
-impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
+impl<S: Source, G: Fn(&mut S::Ports) -> &mut Bag<T>, T, P: Pipe<T>> Flow<'_, S, G, T, P> {
     #[inline(always)]
-    fn each_message(&self, mut each: impl FnMut(Passed<'_, P::Out>, u32)) {
-        self.source.each(|sender, ports| {
-            let sent = (self.port)(ports).iter();
-            sent.filter_map(|message| self.pipe.pass(message, sender))
-                .for_each(|it| each(it, sender));
+    fn each_message(&mut self, mut each: impl FnMut(Passed<'_, P::Out>, u32)) {
+        self.each_link(Always, false, |load| {
+            let sender = load.sender;
+            load.each(|message| each(message, sender));
         });
     }
 
     #[inline]
     pub fn post<K: Default>(
-        &self,
+        &mut self,
         post: &mut Post<'_, K>,
         port: impl Fn(&mut K) -> &mut Bag<P::Out>,
     ) where
@@ -299,7 +286,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
 
     #[inline]
     pub fn post_addressed<K: Default>(
-        &self,
+        &mut self,
         post: &mut Post<'_, K>,
         port: impl Fn(&mut K) -> &mut Bag<P::Out>,
         index: impl Function<P::Out, Out = usize>,
@@ -311,7 +298,7 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
 
     #[inline]
     pub fn post_unpacked<K: Default>(
-        &self,
+        &mut self,
         post: &mut Post<'_, K>,
         index: impl Function<P::Out, Out = usize>,
         send: impl Fn(&mut K, Passed<'_, P::Out>, u32),
@@ -320,18 +307,4 @@ impl<S: Source, G: Fn(&S::Ports) -> &Bag<T>, T, P: Pipe<T>> Flow<S, G, T, P> {
             post.add(index.call(message.get(), sender), |ports| send(ports, message, sender));
         });
     }
-}
-
-/// Tells whether any message passed. Out of line, to keep the way of a lone message short.
-#[cold]
-#[inline(never)]
-fn append<T, P: Pipe<T, Out: Clone>>(
-    pipe: &P,
-    sent: &[T],
-    sender: u32,
-    bag: &mut Bag<P::Out>,
-) -> bool {
-    let before = bag.len();
-    pipe.pass_all(sent, sender, bag);
-    bag.len() > before
 }

@@ -8,7 +8,6 @@ use core::ops::Range;
 use crate::kernel::error::Error;
 use crate::kernel::path::Path;
 use crate::kernel::routing::coupling::Coupling;
-use crate::kernel::routing::ends::Source;
 use crate::kernel::step::Outcome;
 
 /// Tells where a source member's messages go. An end with no computed index counts as index 0.
@@ -24,10 +23,10 @@ pub trait Fan: Copy {
         None
     }
 
-    /// May leave out the members of `source` that have no target.
+    /// The sources that may have a target, unless all do.
     #[inline(always)]
-    fn narrow<S: Source>(self, source: S) -> S {
-        source
+    fn senders(self) -> Option<Range<u32>> {
+        None
     }
 }
 
@@ -70,8 +69,8 @@ impl Fan for &Links {
     }
 
     #[inline(always)]
-    fn narrow<S: Source>(self, source: S) -> S {
-        source.within(self.sources())
+    fn senders(self) -> Option<Range<u32>> {
+        Some(self.sources())
     }
 }
 

@@ -29,7 +29,9 @@ impl<M: Simulate> Run<M> {
     /// Runs after every step, so it only compares bits.
     #[inline(always)]
     pub(super) fn may_be_calm(&self) -> bool {
-        self.root.component.deadline.to_bits().abs_diff(self.step.now.to_bits()) == 1
+        let gap = self.root.component.deadline.to_bits().wrapping_sub(self.step.now.to_bits());
+        // The gap is 1, or for negative times -1.
+        gap.wrapping_add(1) & !2 == 0
     }
 
     #[cold]

@@ -45,6 +45,10 @@ pub trait Driver<M: Simulate> {
 pub struct Sequential;
 
 impl<M: Simulate> Driver<M> for Sequential {
+    fn drive(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
+        run.unwatched(|run| run.cycle_plainly(until, last))
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
         if root.component.deadline > step.now {

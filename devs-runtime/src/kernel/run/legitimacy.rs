@@ -32,6 +32,12 @@ impl LoopWatch {
         step.turn > self.watch_from
     }
 
+    /// Whether the next step is sure not to need watching.
+    #[inline]
+    pub(crate) fn is_far(&self, step: &Step) -> bool {
+        step.turn < self.watch_from
+    }
+
     /// Notes who is about to fire. Past the limit, it returns all that it has noted.
     #[cold]
     pub(crate) fn watch(&mut self, root: &dyn AnyComponent, step: &Step) -> Option<Vec<Path>> {

@@ -6,6 +6,7 @@ pub(crate) mod driver;
 pub(crate) mod legitimacy;
 pub(crate) mod settings;
 pub(crate) mod simulation;
+pub(crate) mod sprint;
 pub(crate) mod want;
 
 use alloc::boxed::Box;
@@ -67,6 +68,7 @@ impl<M: Model> Run<M> {
                 grid,
                 counts: Counts::default(),
                 turn: 0,
+                moves: false,
                 imminent: alloc::vec![],
                 rulings: None,
             },
@@ -101,20 +103,45 @@ impl<M: Simulate> Run<M> {
         self.root.component.start(&mut self.step, Start { initialise: false, ..Start::FRESH })
     }
 
-    /// The one loop that runs steps: none after the finite time `until`, and none once the count of
-    /// steps is `last`.
-    #[inline(never)]
+    /// Runs steps: none after the finite time `until`, and none once the count of steps is `last`.
+    #[inline]
     pub(crate) fn cycle(
         &mut self,
         driver: &mut (impl Driver<M> + ?Sized),
         until: f64,
         last: u64,
     ) -> Outcome {
-        while self.step.counts.steps < last && self.next_time() <= until {
-            self.begin_step(driver, self.next_time())?;
+        self.cycle_from(false, driver, until, last)
+    }
+
+    /// As `cycle`, but first ends the step that `is_open`. As the one caller of the passes in a plain
+    /// run, it has them inlined.
+    #[inline(never)]
+    fn cycle_from(
+        &mut self,
+        mut is_open: bool,
+        driver: &mut (impl Driver<M> + ?Sized),
+        until: f64,
+        last: u64,
+    ) -> Outcome {
+        loop {
+            if !core::mem::take(&mut is_open) {
+                if self.step.counts.steps >= last || self.next_time() > until {
+                    return Ok(());
+                }
+                self.begin_step(driver, self.next_time())?;
+            }
             self.end_step(driver)?;
         }
-        Ok(())
+    }
+
+    /// Has `drive` run steps in which nobody looks at the bags, so that messages may move.
+    #[inline]
+    pub(crate) fn unwatched(&mut self, drive: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        self.step.moves = true;
+        let outcome = drive(self);
+        self.step.moves = false;
+        outcome
     }
 
     /// Moves the clock to `time`, which no deadline precedes, stores any injected input and

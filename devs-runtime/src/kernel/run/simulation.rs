@@ -173,7 +173,9 @@ impl<M: Simulate, D: Driver<M>> Simulation<M, D> {
             if most == 0 {
                 return Ok(0);
             }
-            self.guarded(Status::BetweenSteps, |run, driver| run.end_step(driver))?;
+            self.guarded(Status::BetweenSteps, |run, driver| {
+                run.cycle_from(true, driver, until, 0)
+            })?;
         }
         self.guarded(Status::BetweenSteps, |run, driver| driver.drive(run, until, last))?;
         Ok(self.counts().steps - before)

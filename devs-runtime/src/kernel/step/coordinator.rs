@@ -7,6 +7,7 @@ use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::{Links, Wiring};
 use crate::kernel::run::blame::blamed;
 use crate::kernel::run::calm::{Recalling, Round};
+use crate::kernel::run::sprint::Blank;
 use crate::kernel::step::select::Select;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::kernel::time::earlier;
@@ -18,6 +19,8 @@ pub trait Coupled: Routes {
     const UNUSED: &'static [End<'static>] = &[];
     const SELECT: Option<Select> = None;
     const HAS_DELAYS: bool = false;
+    /// Whether it has only a few single components, and a few plain couplings.
+    const IS_SIMPLE: bool = false;
 
     fn wiring(&self) -> &Wiring;
 
@@ -46,18 +49,64 @@ pub trait Routes: Model {
     fn route_outputs(&mut self, output: &mut Self::Output, step: &Step) -> Outcome;
 
     /// Runs the couplings whose source is `self`, in the order written.
-    fn route_inputs(&mut self, input: &Self::Input, step: &Step) -> Outcome;
+    fn route_inputs(&mut self, input: &mut Self::Input, step: &Step) -> Outcome;
 }
 
 /// Runs a coupled model.
 #[derive(Debug)]
 pub struct Coordinator;
 
+/// The most bytes of a model whose whole step is compiled as one piece of code.
+const SMALL: usize = 1024;
+
 impl Coordinator {
+    /// An unoptimised build inlines nothing, and is spared a frame at each level.
+    const fn is_inline<M: Coupled>() -> bool {
+        cfg!(debug_assertions) || <Self as Engine<M>>::IS_SMALL
+    }
+
     /// Delayed messages from `self` take their place among the input, so they count as such.
     #[inline(always)]
     fn has_input<M: Coupled>(component: &Component<M>) -> bool {
         component.activity.has_input() || M::HAS_DELAYS && component.activity.has_fired()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn collect_inline<M: Coupled>(
+        component: &mut Component<M>,
+        output: &mut M::Output,
+        step: &mut Step,
+    ) -> Outcome {
+        match M::SELECT {
+            None => component.model.each(&mut Collecting { step })?,
+            Some(select) => {
+                blamed!(component, Closure, select.collect_one(&mut component.model, step))?
+            }
+        }
+        blamed!(component, Closure, component.model.route_outputs(output, step))
+    }
+
+    #[inline]
+    fn collect_apart<M: Coupled>(
+        component: &mut Component<M>,
+        output: &mut M::Output,
+        step: &mut Step,
+    ) -> Outcome {
+        Self::collect_inline(component, output, step)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn transition_inline<M: Coupled>(component: &mut Component<M>, step: &mut Step) -> Outcome {
+        Self::deliver(component, step)?;
+        let mut pass = Transitioning { step, next_time: f64::INFINITY };
+        component.model.each(&mut pass)?;
+        component.deadline = Self::deadline(&component.model, pass.next_time);
+        Ok(())
+    }
+
+    #[inline]
+    fn transition_apart<M: Coupled>(component: &mut Component<M>, step: &mut Step) -> Outcome {
+        Self::transition_inline(component, step)
     }
 
     /// The deadline of `model`, if its components are next due at `next_time`.
@@ -81,7 +130,11 @@ impl Coordinator {
     pub(crate) fn deliver<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
         if Self::has_input(component) {
             if !component.activity.is_delivered() {
-                blamed!(component, Closure, component.model.route_inputs(&component.input, step))?;
+                blamed!(
+                    component,
+                    Closure,
+                    component.model.route_inputs(&mut component.input, step)
+                )?;
             }
             ports::clear(&mut component.input);
         }
@@ -91,7 +144,8 @@ impl Coordinator {
     /// As [`deliver`](Self::deliver), but leaves the input in place for the next reader.
     pub fn deliver_early<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
         if Self::has_input(component) && !component.activity.is_delivered() {
-            blamed!(component, Closure, component.model.route_inputs(&component.input, step))?;
+            debug_assert!(!step.moves, "the input is still to be read");
+            blamed!(component, Closure, component.model.route_inputs(&mut component.input, step))?;
             component.activity.note_delivered();
         }
         Ok(())
@@ -101,6 +155,13 @@ impl Coordinator {
 impl<M: Coupled> Engine<M> for Coordinator {
     const HAS_SELECT: bool = M::SELECT.is_some();
     const HAS_DELAYS: bool = M::HAS_DELAYS;
+    const IS_SMALL: bool = M::IS_SIMPLE && size_of::<M>() <= SMALL;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn show(model: &mut M, blank: &mut Blank) {
+        let is_shown = <Self as Engine<M>>::IS_SMALL && model.each(blank).is_ok();
+        blank.holds &= is_shown;
+    }
 
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome {
         Self::prepare(&mut component.model, step, start)?;
@@ -110,24 +171,22 @@ impl<M: Coupled> Engine<M> for Coordinator {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome {
-        match M::SELECT {
-            None => component.model.each(&mut Collecting { step })?,
-            Some(select) => {
-                blamed!(component, Closure, select.collect_one(&mut component.model, step))?
-            }
+        if const { Self::is_inline::<M>() } {
+            Self::collect_inline(component, output, step)
+        } else {
+            Self::collect_apart(component, output, step)
         }
-        blamed!(component, Closure, component.model.route_outputs(output, step))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn transition(component: &mut Component<M>, step: &mut Step) -> Outcome {
-        Self::deliver(component, step)?;
-        let mut pass = Transitioning { step, next_time: f64::INFINITY };
-        component.model.each(&mut pass)?;
-        component.deadline = Self::deadline(&component.model, pass.next_time);
-        Ok(())
+        if const { Self::is_inline::<M>() } {
+            Self::transition_inline(component, step)
+        } else {
+            Self::transition_apart(component, step)
+        }
     }
 
     fn exit(component: &mut Component<M>, step: &mut Step) {

@@ -64,6 +64,9 @@ pub struct Step {
     pub(crate) grid: Grid,
     /// How many steps have begun at this instant.
     pub(crate) turn: u64,
+    /// Whether a coupling may take messages out of their bag. Only a driver that knows that nobody
+    /// reads the bags between the passes sets this.
+    pub moves: bool,
     /// The list for a `select` function, kept for its capacity.
     pub(crate) imminent: Vec<Imminent>,
     pub(crate) rulings: Option<Box<Rulings>>,

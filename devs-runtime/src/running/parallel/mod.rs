@@ -178,9 +178,27 @@ impl Parallel {
             if self.untimed == 0 {
                 run.cycle(self, until, first + 1)?;
             } else {
-                run.cycle(&mut Sequential, until, last.min(first + u64::from(self.untimed)))?;
+                run.cycle_plainly(until, last.min(first + u64::from(self.untimed)))?;
                 self.untimed -= (run.step.counts.steps - first) as u32;
             }
+        }
+        Ok(())
+    }
+
+    fn drive_windows<M: Threadable>(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
+        // A window cannot stop after a given number of steps.
+        let plan = (M::Engine::HAS_DELAYS && last == u64::MAX).then(|| self.plan(run)).flatten();
+        let Some(plan) = plan else { return self.drive_steps(run, until, last) };
+        while run.next_time() <= until {
+            let steps = run.step.counts.steps;
+            if steps >= self.retry_at && run.next_time() < until.min(run.next_injection) {
+                let is_judged = self.mode != Mode::Forced;
+                let paid = Windows::run(run, &plan, until, is_judged)?;
+                let rest = (2 * self.rest).max(LEAST_REST + plan.size as u64);
+                self.rest = if paid || !is_judged { 0 } else { rest };
+                self.retry_at = run.step.counts.steps + self.rest;
+            }
+            self.drive_steps(run, until, self.retry_at.max(run.step.counts.steps + 1))?;
         }
         Ok(())
     }
@@ -233,21 +251,7 @@ impl<M: Threadable> Driver<M> for Parallel {
     }
 
     fn drive(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
-        // A window cannot stop after a given number of steps.
-        let plan = (M::Engine::HAS_DELAYS && last == u64::MAX).then(|| self.plan(run)).flatten();
-        let Some(plan) = plan else { return self.drive_steps(run, until, last) };
-        while run.next_time() <= until {
-            let steps = run.step.counts.steps;
-            if steps >= self.retry_at && run.next_time() < until.min(run.next_injection) {
-                let is_judged = self.mode != Mode::Forced;
-                let paid = Windows::run(run, &plan, until, is_judged)?;
-                let rest = (2 * self.rest).max(LEAST_REST + plan.size as u64);
-                self.rest = if paid || !is_judged { 0 } else { rest };
-                self.retry_at = run.step.counts.steps + self.rest;
-            }
-            self.drive_steps(run, until, self.retry_at.max(run.step.counts.steps + 1))?;
-        }
-        Ok(())
+        run.unwatched(|run| self.drive_windows(run, until, last))
     }
 }
 

@@ -5,6 +5,7 @@ mod couplings;
 mod errors;
 mod limits;
 mod models;
+mod moves;
 mod random;
 mod running;
 mod semantics;
