@@ -3,10 +3,10 @@
 mod allocations;
 mod compile;
 mod engines;
+mod ratios;
 mod report;
 mod runner;
 mod sample;
-mod targets;
 mod workload;
 
 use std::num::NonZeroUsize;
@@ -21,7 +21,7 @@ use crate::workload::{Scale, Workload};
 
 /// Runs devs-runtime beside other engines and bare loops, and prints a Markdown report.
 ///
-/// Fails if two engines did different work. A missed target is reported, and is no failure.
+/// Fails if two engines did different work.
 #[derive(Parser)]
 struct Options {
     /// Run only these workloads, or families of them such as `ring` [default: all]
@@ -30,15 +30,18 @@ struct Options {
     /// Run only these engines [default: all]
     #[arg(long = "engine", short, value_name = "ENGINE", value_delimiter = ',')]
     engines: Vec<Engine>,
-    /// Runs of each engine on each workload [default: 5, or 1 with --quick]
+    /// Runs of each engine on each workload [default: 9, or 1 with --quick]
     #[arg(long, short)]
     repeats: Option<NonZeroUsize>,
     /// Repeat an engine on a workload no more once it has used this much time
-    #[arg(long, value_name = "SECONDS", default_value_t = 20)]
+    #[arg(long, value_name = "SECONDS", default_value_t = 10)]
     budget: u64,
     /// Use tiny sizes, to check that everything runs and does the same work
     #[arg(long)]
     quick: bool,
+    /// Also print the times and the memory of every engine on every workload
+    #[arg(long)]
+    details: bool,
     /// List the workloads and their engines
     #[arg(long)]
     list: bool,
@@ -87,17 +90,18 @@ fn main() -> Result<()> {
     );
 
     let effort = Effort {
-        repeats: options.repeats.map_or(if options.quick { 1 } else { 5 }, NonZeroUsize::get),
+        repeats: options.repeats.map_or(if options.quick { 1 } else { 9 }, NonZeroUsize::get),
         budget: Duration::from_secs(options.budget),
     };
-    report::print_heading();
     let mut outcomes = Vec::new();
     for workload in workloads {
-        let outcome = runner::run(workload, effort)?;
-        report::print_rows(&outcome);
-        outcomes.push(outcome);
+        eprintln!("{}", workload.model.title());
+        outcomes.push(runner::run(workload, effort)?);
     }
-    report::print_notes(effort);
-    targets::print(&outcomes, scale);
+    report::print_heading(effort);
+    ratios::print(&outcomes);
+    if options.details {
+        report::print_details(&outcomes);
+    }
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroUsize;
 
-use crate::engines::{Engine, STATIC_SIZE};
+use crate::engines::Engine;
 use crate::runner::{Effort, Metric, Outcome};
 use crate::sample::{proc_bytes, proc_field};
 use crate::workload::Workload;
@@ -14,12 +14,13 @@ pub fn print_list(workloads: &[Workload]) {
     }
 }
 
-pub fn print_heading() {
+pub fn print_heading(Effort { repeats, budget }: Effort) {
     let processor = proc_field("/proc/cpuinfo", "model name");
     let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
     let memory = proc_bytes("/proc/meminfo", "MemTotal");
     println!(
-        "Hardware: {}, {cores} cores{}, {} on {}. Built by {}, {}.\n",
+        "Hardware: {}, {cores} cores{}, {} on {}. Built by {}, {}. \
+         At most {repeats} turns, and none for an engine that has used {budget:?} on a workload.\n",
         processor.as_deref().unwrap_or("unknown processor"),
         memory.map(|bytes| format!(", {:.0} GB", bytes as f64 / 1e9)).unwrap_or_default(),
         std::env::consts::OS,
@@ -27,11 +28,16 @@ pub fn print_heading() {
         env!("RUSTC_VERSION"),
         if cfg!(debug_assertions) { "unoptimised" } else { "optimised" },
     );
-    println!("| Workload | Engine | Runs | Construction | Run | Peak memory |");
-    println!("|---|---|--:|--:|--:|--:|");
 }
 
-pub fn print_rows(outcome: &Outcome) {
+pub fn print_details(outcomes: &[Outcome]) {
+    println!("\nMedians. In brackets is the ratio to devs-runtime: above 1 is slower or larger.\n");
+    println!("| Workload | Engine | Runs | Construction | Run | Peak memory |");
+    println!("|---|---|--:|--:|--:|--:|");
+    outcomes.iter().for_each(print_rows);
+}
+
+fn print_rows(outcome: &Outcome) {
     let mut title = outcome.workload.model.title();
     for series in &outcome.series {
         let cell = |metric| {
@@ -53,21 +59,6 @@ pub fn print_rows(outcome: &Outcome) {
             cell(Metric::PeakMemory),
         );
     }
-}
-
-pub fn print_notes(Effort { repeats, budget }: Effort) {
-    println!(
-        "
-- Figures are medians. In brackets is the ratio to devs-runtime: above 1 is slower or larger.
-- A ratio between engines is the median of their ratios in each turn, and so not quite that of their medians.
-- Engines take turns, {repeats} at most. One that has used {budget:?} on a workload gets no more, so it has fewer runs.
-- On each workload, every run of every engine did the same work.
-- Peak memory is that of the whole process. A busy worker computes for 50 µs in each transition.
-- xdevs visits every node in every step, so it is left out of the larger rings, which would take from a minute to days.
-- xdevs-no-std fixes a model's size in its source, so it runs EFP, and HI and the ring at size {STATIC_SIZE}.
-- nexosim is not a DEVS engine, and runs the rings up to 100,000 nodes, on one thread.
-- SimPy runs the M/M/1 queue, on times that were drawn beforehand."
-    );
 }
 
 pub fn with_unit(value: f64, metric: Metric) -> String {

@@ -61,6 +61,16 @@ pub struct Ratio {
     pub most: f64,
 }
 
+impl Ratio {
+    pub fn of(turns: Vec<f64>) -> Option<Self> {
+        Some(Self {
+            least: turns.iter().copied().reduce(f64::min)?,
+            most: turns.iter().copied().reduce(f64::max)?,
+            median: median(turns)?,
+        })
+    }
+}
+
 pub struct Outcome {
     pub workload: Workload,
     pub series: Vec<Series>,
@@ -74,16 +84,11 @@ impl Outcome {
     /// Compares runs of the same turn, which a machine whose speed drifts has treated most alike.
     pub fn ratio(&self, subject: Engine, baseline: Engine, metric: Metric) -> Option<Ratio> {
         let turns = self.figures(subject, metric).zip(self.figures(baseline, metric));
-        let ratios: Vec<f64> = turns.map(|(subject, baseline)| subject / baseline).collect();
-        Some(Ratio {
-            least: ratios.iter().copied().reduce(f64::min)?,
-            most: ratios.iter().copied().reduce(f64::max)?,
-            median: median(ratios)?,
-        })
+        Ratio::of(turns.map(|(subject, baseline)| subject / baseline).collect())
     }
 
     /// One for each turn that `engine` took.
-    fn figures(&self, engine: Engine, metric: Metric) -> impl Iterator<Item = f64> {
+    pub fn figures(&self, engine: Engine, metric: Metric) -> impl Iterator<Item = f64> {
         let series = self.series.iter().filter(move |series| series.engine == engine);
         series.flat_map(|series| &series.samples).filter_map(move |sample| metric.of(sample))
     }

@@ -1,5 +1,6 @@
 //! What one run of one engine yields.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
@@ -15,7 +16,7 @@ pub enum Work {
         jobs: u64,
         mean_millionths: u64,
     },
-    /// The sum of the workers' states, which depend on every transition and on the order of bags.
+    /// A number that depends on every transition, or on every byte written.
     Digest(u64),
     Checked {
         components: usize,
@@ -25,6 +26,14 @@ pub enum Work {
 impl Work {
     pub fn served(jobs: u64, mean_time: f64) -> Self {
         Self::Served { jobs, mean_millionths: (mean_time * 1e6).round() as u64 }
+    }
+}
+
+impl Work {
+    pub fn digest_of(value: &(impl Hash + ?Sized)) -> Self {
+        let mut hasher = DefaultHasher::new();
+        value.hash(&mut hasher);
+        Self::Digest(hasher.finish())
     }
 }
 

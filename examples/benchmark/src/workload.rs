@@ -68,6 +68,19 @@ pub struct RingSize {
     pub end: f64,
 }
 
+/// The Game of Life on a torus.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Soup {
+    pub side: usize,
+    pub generations: u32,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Clocks {
+    pub count: usize,
+    pub ticks: u32,
+}
+
 /// Workers that all compute in every step.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Load {
@@ -87,6 +100,14 @@ pub enum Model {
     Mm1 {
         jobs: usize,
     },
+    Phold {
+        nodes: u32,
+        end: f64,
+    },
+    Life(Soup),
+    /// Clocks under a `select`, all due together.
+    Ties(Clocks),
+    Trace(Clocks),
     /// The model that is written both with `machine!` and by hand.
     Relays {
         end: f64,
@@ -146,6 +167,12 @@ impl Model {
             Self::Efp { jobs } => format!("EFP, {} jobs", grouped(jobs)),
             Self::Mm1 { jobs } => format!("M/M/1, {} jobs", grouped(jobs)),
             Self::SteadyQueue { .. } => "Steady run, M/M/1".to_owned(),
+            Self::Phold { nodes, end } => {
+                format!("PHOLD of {} until {end}", grouped(nodes as usize))
+            }
+            Self::Life(Soup { side, .. }) => format!("Life on {side} x {side}"),
+            Self::Ties(clocks) => format!("Ties among {}", grouped(clocks.count)),
+            Self::Trace(clocks) => format!("CSV trace of {} clocks", clocks.count),
             Self::Relays { end } => format!("Relays until {}", grouped(end as usize)),
             Self::BusyArray(load) => format!("{} busy workers in an array", load.workers),
             Self::BusyTree(load) => format!("{} busy workers in a tree of models", load.workers),
@@ -186,6 +213,7 @@ pub fn catalog(scale: Scale) -> Vec<Workload> {
     let rounds = rounds_lasting(std::time::Duration::from_micros(50));
     let busy = Load { workers: 64, steps: pick(250, 4) as u32, rounds };
     let idle = Load { workers: 64, steps: pick(2_000, 20) as u32, rounds: 0 };
+    let clocks = |count, ticks: usize| Clocks { count, ticks: ticks as u32 };
     let check = |full, quick| Model::Check { components: pick(full, quick) };
     let entry = |name, model, engines: &[Engine]| Workload { name, model, engines: engines.into() };
 
@@ -210,6 +238,20 @@ pub fn catalog(scale: Scale) -> Vec<Workload> {
         entry("efp", efp, &[Ours, Threads, Xdevs, XdevsNoStd, Bare]),
         entry("mm1", Model::Mm1 { jobs: pick(2_000_000, 1_000) }, &[Ours, Bare, Simpy]),
         entry("mm1-steady", Model::SteadyQueue { jobs: pick(2_000_000, 1_000) }, &[Ours]),
+        entry(
+            "phold",
+            Model::Phold { nodes: pick(1_024, 32) as u32, end: pick(200, 10) as f64 },
+            &[Ours, Threads],
+        ),
+        entry(
+            "life",
+            Model::Life(Soup { side: pick(512, 24), generations: pick(100, 10) as u32 }),
+            &[Ours, Bare],
+        ),
+        // The two make as many transitions.
+        entry("ties-1k", Model::Ties(clocks(pick(1_000, 10), pick(500, 10))), &[Ours]),
+        entry("ties-10k", Model::Ties(clocks(pick(10_000, 100), pick(50, 1))), &[Ours]),
+        entry("trace", Model::Trace(clocks(pick(100, 12), pick(10_000, 10))), &[Ours, Bare]),
         entry("relays", Model::Relays { end: pick(3_000_000, 300) as f64 }, &[Ours, Machine]),
         entry("busy-array", Model::BusyArray(busy), &[Ours, Threads]),
         entry("busy-tree", Model::BusyTree(busy), &[Ours, Threads]),

@@ -1,6 +1,8 @@
 //! The same models, written for each engine.
 
 mod bare;
+mod clocks;
+mod life;
 mod nexosim;
 mod ours;
 mod sigma;
@@ -78,6 +80,8 @@ impl Engine {
             (Self::Bare, Ring(size)) => bare::ring(size),
             (Self::Bare, Efp { jobs }) => bare::efp(jobs),
             (Self::Bare, Mm1 { jobs }) => bare::mm1(jobs),
+            (Self::Bare, Model::Life(soup)) => life::sweep(soup),
+            (Self::Bare, Model::Trace(size)) => clocks::write_rows(size)?,
             (Self::Simpy, Mm1 { jobs }) => simpy::mm1(jobs)?,
             _ => bail!("there is no {} for {self}", model.title()),
         })

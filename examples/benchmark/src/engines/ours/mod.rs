@@ -1,11 +1,15 @@
 //! The models on devs-runtime: those of the examples, in the public language, with default settings.
 
 mod busy;
+// In this crate, as the peers' EFP is, so that the compiler sees both alike.
+#[path = "../../../../src/efp.rs"]
+#[expect(dead_code, reason = "the example has more than is measured")]
+mod efp;
 mod queue;
 
 use anyhow::Result;
 use devs_examples::devstone::{DevStone, Hi, Ho, HoMod, Li};
-use devs_examples::efp::{Efp, Transducer};
+use devs_examples::phold::Phold;
 use devs_examples::ring::Ring;
 use devs_examples::twins::{ByHandRing, DeclaredRing, Relay};
 use devs_runtime::parallel::Threadable;
@@ -16,9 +20,13 @@ use crate::sample::{CellTally, JobTally, NodeTally, Sample, Work, timed};
 use crate::workload::{MEAN_INTERVAL, Mm1Streams, Model, PERIOD, SERVICE_TIME, Shape, Stone};
 
 use busy::{Crew, Meeting, Tree};
+use efp::{Efp, Transducer};
 use queue::Mm1;
 
 pub use busy::rounds_lasting;
+
+/// How many events each node starts with.
+const PHOLD_EVENTS: u32 = 16;
 
 #[derive(Clone, Copy)]
 pub enum Mode {
@@ -27,7 +35,7 @@ pub enum Mode {
 }
 
 /// Runs until `end`, or with no end until nothing is scheduled.
-fn sample<M: Simulate, D: Driver<M>>(
+pub fn sample<M: Simulate, D: Driver<M>>(
     build: impl FnOnce() -> Result<Simulation<M, D>, Error>,
     end: Option<f64>,
     work: impl FnOnce(&M) -> Work,
@@ -84,6 +92,16 @@ pub fn measure(model: Model, mode: Mode) -> Result<Sample> {
         Model::SteadyQueue { jobs } => {
             steady_sample(Mm1::new(jobs, Mm1Streams::new()), jobs as f64 * MEAN_INTERVAL, Mm1::work)
         }
+        Model::Phold { nodes, end } => {
+            let work = |phold: &Phold| {
+                let nodes = phold.nodes.iter().map(|node| (node.handled, node.checksum));
+                Work::digest_of(&nodes.collect::<Vec<_>>())
+            };
+            mode.sample(|| Phold::new(nodes, PHOLD_EVENTS), Some(end), work)
+        }
+        Model::Life(soup) => super::life::cell_space(soup),
+        Model::Ties(size) => super::clocks::ties(size),
+        Model::Trace(size) => super::clocks::trace(size),
         Model::Relays { end } => {
             let work = |ring: &ByHandRing| relay_work(ring.relays.iter().map(|relay| &relay.0));
             sample(|| Simulation::new(ByHandRing::new()), Some(end), work)
