@@ -213,6 +213,20 @@ impl<M: Model<Input: SerializePorts, Output: DeserializePorts>> Protocol for Pyt
         self.wind_up(|guest| guest.call_method1("end_at", (time,)).map(drop));
     }
 
+    /// An exception in the model's `show_quantities` is printed to standard error.
+    fn show_quantities(&self, show: &mut crate::Quantities) {
+        if self.guest.0.is_none() {
+            return;
+        }
+        let ask = |guest: &Bound<'_, PyAny>| guest.call_method0("quantities")?.extract();
+        match self.guest.call::<Vec<(String, f64, f64)>>(ask) {
+            Ok(all) => {
+                all.into_iter().for_each(|(name, value, slope)| show.sloped(name, value, slope))
+            }
+            Err(cause) => eprintln!("in `show_quantities`, {cause}"),
+        }
+    }
+
     /// An exception in the model's `exit` is printed to standard error, and kept as the
     /// [`exit_error`](PythonAdapter::exit_error).
     fn exit(&mut self) {

@@ -39,6 +39,10 @@ impl Atomic for Belt {
         self.waiting.clear();
     }
 
+    fn show_quantities(&self, _: &Context<Self>, show: &mut devs_runtime::Quantities) {
+        show.value("load", self.waiting.len());
+    }
+
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
         output.done.send(self.waiting[0].1.clone());
         output.count.send(self.waiting.len());

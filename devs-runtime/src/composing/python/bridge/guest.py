@@ -6,6 +6,7 @@ import inspect
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from math import nan
 from typing import Any
 
 from .values import Messages, convert_all, require
@@ -60,6 +61,15 @@ class Guest:
         """The state in a trace. The default `repr` holds an address, which differs between runs."""
         kind: Any = type(self.model)
         return kind.__name__ if kind.__repr__ is object.__repr__ else repr(self.model)
+
+    def quantities(self) -> list[tuple[str, float, float]]:
+        """The name, value and slope of each number that the model shows."""
+        show = getattr(self.model, "show_quantities", dict)
+        pairs = {name: it if isinstance(it, tuple) else (it, 0) for name, it in show().items()}
+        return [
+            (str(name), nan if value is None else float(value), float(slope))
+            for name, (value, slope) in pairs.items()
+        ]
 
     def evaluate(self, expression: str) -> object:
         return eval(expression, {"model": self.model})

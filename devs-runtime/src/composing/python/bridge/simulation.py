@@ -104,6 +104,17 @@ class Simulation:
                 table["value"] += output[name]
         return table if port is None else {"time": table["time"], **spread(table["value"])}
 
+    def quantities(self) -> Table:
+        """The numbers that the models name, as the columns `time`, `model`, `quantity` and `value`.
+
+        Straight lines through the rows of one quantity give its course up to now.
+        """
+        return dict(self._engine.quantities())
+
+    def record_quantities(self, on: bool) -> None:
+        """Turns that table off, which drops its rows and speeds up the run, or on again."""
+        self._engine.record_quantities(on)
+
     def clear_tables(self) -> None:
         """Forgets the rows so far, to keep a long run within memory."""
         self._engine.clear_tables()

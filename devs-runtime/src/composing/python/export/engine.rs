@@ -2,7 +2,7 @@ use std::sync::Mutex;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyList, PyString};
 
 use super::exception::{catch_panic, exception, panicked};
 use super::held::Held;
@@ -85,6 +85,27 @@ impl Engine {
 
     fn outputs<'py>(&self, py: Python<'py>) -> PyResult<Vec<(f64, Bound<'py, PyDict>)>> {
         self.with(py, |run| run.outputs(py))
+    }
+
+    fn quantities<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let columns = self.with(py, |run| Ok(run.quantities()))?.ok_or_else(|| {
+            PyRuntimeError::new_err("`record_quantities(False)` has turned this table off")
+        })?;
+        let names: Vec<_> = columns.names.iter().map(|name| PyString::new(py, name)).collect();
+        let texts = |numbers: Vec<usize>| PyList::new(py, numbers.iter().map(|&it| &names[it]));
+        let table = PyDict::new(py);
+        table.set_item("time", columns.time)?;
+        table.set_item("model", texts(columns.model)?)?;
+        table.set_item("quantity", texts(columns.quantity)?)?;
+        table.set_item("value", columns.value)?;
+        Ok(table)
+    }
+
+    fn record_quantities(&self, py: Python<'_>, is_on: bool) -> PyResult<()> {
+        self.with(py, |run| {
+            run.record_quantities(is_on);
+            Ok(())
+        })
     }
 
     fn clear_tables(&self, py: Python<'_>) -> PyResult<()> {

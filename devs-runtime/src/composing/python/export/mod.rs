@@ -4,6 +4,7 @@ pub(super) mod class;
 mod engine;
 mod exception;
 pub(super) mod held;
+mod quantities;
 mod run;
 
 /// Makes a Python module with a class for each model. `maturin develop` builds and installs it.

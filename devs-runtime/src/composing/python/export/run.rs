@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::exception::exception;
+use super::quantities::{Columns, Table};
 use crate::federation::{ClonePorts, Protocol};
 use crate::kernel::model::ports;
 use crate::python::ports::{from_dict, names, to_dict};
@@ -22,6 +23,8 @@ pub struct Recorded<M: Model> {
     sim: Simulation<M>,
     /// The steps in which the root sent something.
     outputs: Vec<(f64, M::Output)>,
+    /// `None` if Python has turned it off.
+    quantities: Option<Table>,
 }
 
 pub struct Progress {
@@ -39,6 +42,8 @@ pub trait Run {
     fn counts(&self) -> Counts;
     fn output<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>>;
     fn outputs<'py>(&self, py: Python<'py>) -> PyResult<Vec<(f64, Bound<'py, PyDict>)>>;
+    fn quantities(&self) -> Option<Columns>;
+    fn record_quantities(&mut self, is_on: bool);
     fn clear_tables(&mut self);
     fn inject(&mut self, time: f64, messages: &Bound<'_, PyAny>) -> PyResult<()>;
     fn store_input(&mut self, messages: &Bound<'_, PyAny>) -> PyResult<()>;
@@ -53,7 +58,7 @@ pub trait Run {
 
 impl<M: Simulate<Input: DeserializePorts, Output: SerializePorts>> Recorded<M> {
     pub(super) fn new(sim: Simulation<M>) -> Self {
-        Self { sim, outputs: Vec::new() }
+        Self { quantities: Some(Table::of(&sim)), sim, outputs: Vec::new() }
     }
 
     fn unfinished(&mut self) -> Result<&mut Simulation<M>, Error> {
@@ -66,6 +71,9 @@ impl<M: Simulate<Input: DeserializePorts, Output: SerializePorts>> Recorded<M> {
 
     /// Adds the rows of the latest step to the tables.
     fn record(&mut self) {
+        if let Some(table) = &mut self.quantities {
+            table.read(&self.sim, self.sim.now());
+        }
         if ports::count(self.sim.output()) > 0 {
             let mut output = M::Output::default();
             self.sim.output().append_to(&mut output);
@@ -107,7 +115,17 @@ impl<M: Simulate<Input: DeserializePorts, Output: SerializePorts>> Run for Recor
         self.outputs.iter().map(|(time, output)| Ok((*time, to_dict(py, output)?))).collect()
     }
 
+    fn quantities(&self) -> Option<Columns> {
+        self.quantities.as_ref().map(|table| table.until(self.now()))
+    }
+
+    fn record_quantities(&mut self, is_on: bool) {
+        let table = self.quantities.take();
+        self.quantities = is_on.then(|| table.unwrap_or_else(|| Table::of(&self.sim)));
+    }
+
     fn clear_tables(&mut self) {
+        self.quantities = self.quantities.take().map(|_| Table::of(&self.sim));
         self.outputs = Vec::new();
     }
 
@@ -149,10 +167,12 @@ impl<M: Simulate<Input: DeserializePorts, Output: SerializePorts>> Run for Recor
     }
 
     fn init(&mut self, time: f64) -> Result<(), Error> {
-        if self.sim.state.has_exited {
+        let starts_again = self.sim.state.has_exited;
+        let outcome = self.sim.init(time);
+        if starts_again {
             self.clear_tables();
         }
-        self.sim.init(time)
+        outcome
     }
 
     fn open(&mut self, time: f64) -> Result<(), Error> {

@@ -70,6 +70,25 @@ class Running(TestCase):
 
 
 class Tables(TestCase):
+    def test_quantities(self) -> None:
+        belts = loaded(factory.Belts([1, 2]), 1)
+        belts.run_until(3)
+        table = pandas.DataFrame(belts.quantities())
+        self.assertEqual([*table.columns], ["time", "model", "quantity", "value"])
+        first = table.query("model == 'belt0' and quantity == 'load'")
+        rows = [(0, 0), (1, 0), (1, 1), (2, 1), (2, 0), (3, 0)]
+        self.assertEqual([*zip(first.time, first.value)], rows)
+        belts.clear_tables()
+        rest = belts.quantities()
+        self.assertEqual((rest["time"], rest["value"]), ([3, 3], [0, 1]))
+        belts.record_quantities(False)
+        self.assertRaisesRegex(RuntimeError, "turned this table off", belts.quantities)
+
+    def test_a_hosted_python_model_passes_its_quantities_on(self) -> None:
+        host = factory.Host("Draining")
+        host.run_until(4)
+        self.assertEqual(host.quantities()["value"], [2, 0])
+
     def test_pandas_takes_them(self) -> None:
         belt = loaded(factory.Belt(), 1, 2)
         belt.run()

@@ -255,3 +255,8 @@ class Sender(PlainDelay):
 class Interrupted(PlainDelay):
     def apply_transition(self) -> None:
         raise KeyboardInterrupt
+
+
+class Draining(XdevsDelay):
+    def show_quantities(self) -> dict[str, tuple[float, float]]:
+        return {"level": (2, -0.5)}
