@@ -6,10 +6,11 @@ use super::error::FmuError;
 use super::instance::{Changes, Sample, Step};
 use super::messages;
 use super::ports::{self, FmuPorts};
+use super::value::Shape;
 use super::worker::{Request, Worker};
-use crate::Cause;
 use crate::federation::Protocol;
 use crate::federation::cycle::Cycle;
+use crate::{Cause, Quantities};
 
 /// A co-simulation FMU with the ports of `M`. A [`Federate`](crate::federation::Federate) makes a
 /// component of it.
@@ -199,6 +200,20 @@ impl<M: FmuPorts> Protocol for Fmu<M> {
 
     fn apply_transition(&mut self) -> Result<(), Cause> {
         self.cycle.close()
+    }
+
+    /// The outputs that are numbers or bools, as the FMU last computed them.
+    fn show_quantities(&self, show: &mut Quantities) {
+        let Some(Progress { sample, .. }) = &self.run.progress else { return };
+        for (port, data) in ports::list::<M::Output>().into_iter().zip(&sample.outputs) {
+            for (index, value) in data.numbers().into_iter().enumerate() {
+                let is_scalar = port.message.shape == Shape::Scalar;
+                show.value(
+                    if is_scalar { port.name.clone() } else { format!("{}[{index}]", port.name) },
+                    value,
+                );
+            }
+        }
     }
 
     fn exit(&mut self) {

@@ -97,6 +97,18 @@ macro_rules! elements {
                     $(Self::$name(elements) => elements.len()),*
                 }
             }
+
+            /// None for strings.
+            #[allow(unreachable_patterns, reason = "two types are taken out of the list")]
+            pub(super) fn numbers(&self) -> Vec<f64> {
+                match self {
+                    Self::String(_) => Vec::new(),
+                    Self::Boolean(bools) => bools.iter().map(|&it| u8::from(it).into()).collect(),
+                    $(Self::$name(elements) => {
+                        elements.iter().filter_map(|it| it.to_string().parse().ok()).collect()
+                    })*
+                }
+            }
         }
 
         $(
