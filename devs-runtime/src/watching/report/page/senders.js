@@ -15,6 +15,7 @@ class Senders {
     /** @type {Map<string, Link[]>} */
     this.linksInto = new Map();
     for (const link of run.outline.links) Senders.list(this.linksInto, Senders.key(link.to)).push(link);
+    /** @type {string} */
     this.root = run.outline.nodes[0].path || run.outline.title.replace(/<.*/, '');
     /** @type {Map<string, number[]>} The events in which a message sets out, by their port. */
     this.sent = new Map();
