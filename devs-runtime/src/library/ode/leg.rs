@@ -28,6 +28,21 @@ impl Piece {
         Self { from, to, differences: values }
     }
 
+    /// The polynomial of one variable in the time since `from`, with the constant first.
+    pub(super) fn terms(&self, variable: usize) -> Vec<f64> {
+        let nodes_per_time = (NODES - 1) as f64 / (self.to - self.from);
+        let mut terms = vec![0.0; NODES];
+        for (order, difference) in self.differences[variable].iter().enumerate().rev() {
+            for power in (0..NODES).rev() {
+                let raised =
+                    power.checked_sub(1).map_or(0.0, |lower| terms[lower] * nodes_per_time);
+                terms[power] = (raised - terms[power] * order as f64) / (order + 1) as f64;
+            }
+            terms[0] += difference;
+        }
+        terms
+    }
+
     pub(super) fn variables(&self) -> usize {
         self.differences.len()
     }

@@ -41,6 +41,7 @@ mod equations;
 mod leg;
 mod lookout;
 mod model;
+mod quantities;
 mod solver;
 mod system;
 mod watch;

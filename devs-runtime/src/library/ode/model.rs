@@ -3,6 +3,8 @@ use std::fmt;
 use super::System;
 use super::course::Course;
 use super::equations::Accuracy;
+use super::quantities::show_leg;
+use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Round;
 use crate::library::blocks::{Brief, Clock, first_time_from, or_fail, wait_for_calm};
 use crate::library::parameter::{Checked, at_least_one, finite, positive};
@@ -201,6 +203,10 @@ impl<S: System> Atomic for Ode<S> {
 
     fn __awaits_calm(&self) -> bool {
         true
+    }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
+        show_leg(self.course.leg(), S::NAMES, cx.deadline(), show);
     }
 }
 

@@ -13,6 +13,9 @@ pub trait System: Clone {
     /// The names of the crossings, which are sent on the port `crossed`; `()` if there are none.
     type Event: Clone + PartialEq;
 
+    /// The names of the variables in reports and series. By default they are `state[0]` and so on.
+    const NAMES: &'static [&'static str] = &[];
+
     /// The state at the start. For an algebraic variable a rough guess will do.
     fn initial(&self) -> Self::State;
 

@@ -6,6 +6,8 @@ mod failures;
 mod features;
 mod inputs;
 mod pulses;
+#[cfg(feature = "observe")]
+mod quantities;
 mod stiff;
 mod systems;
 
