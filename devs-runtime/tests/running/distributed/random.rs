@@ -65,6 +65,11 @@ impl Atomic for Cell {
             self.init(cx);
         }
     }
+
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut devs_runtime::Quantities) {
+        show.value("firings_left", self.firings_left);
+        show.sloped("sigma", cx.sigma(), -1);
+    }
 }
 
 coupled! {
