@@ -30,7 +30,7 @@ impl Wiring {
         port: &str,
         is_output: bool,
     ) -> bool {
-        let is_root = self.root.get_or_insert_with(|| root().path().clone()) == &path;
+        let is_root = self.root.get_or_insert_with(|| root().path().clone()).as_str() == path;
         let (scope, name) = match (is_output, is_root) {
             // Whoever runs the model reads these.
             (true, true) => return true,
