@@ -95,6 +95,17 @@ fn the_page_of_a_long_run_stays_small_and_shows_its_latest_events() {
     assert!(!report.contains(r#""27000 ""#) && report.len() < empty + 200_000);
 }
 
+#[cfg(all(feature = "cells", feature = "quantized", feature = "queueing"))]
+#[test]
+fn outputs_that_nothing_receives_make_room_too() {
+    // A glider changes four cells in each step, so 2,000 events are 400 steps.
+    let stage = Stage::start("cells");
+    stage.run(Some(900.0));
+    let report = stage.report();
+    let start = report.split(r#""start":"#).nth(1).unwrap().split(',').next().unwrap();
+    assert!((500.0..=700.0).contains(&start.parse::<f64>().unwrap()), "{start}");
+}
+
 #[test]
 fn a_loop_of_no_duration_can_be_paused() {
     let stage = Stage::start("stuck");

@@ -79,9 +79,9 @@ impl<M: Observable, D: Driver<M>> Pilot<'_, M, D> {
     }
 
     fn draw(&mut self) -> Result<Vec<u8>, String> {
-        let mut reports = std::mem::take(self.sim.observer_mut());
+        let mut reports = std::mem::take(&mut self.sim.observer_mut().0);
         let page = reports[0].page(&self.sim.structure(), self.sim.now());
-        *self.sim.observer_mut() = reports;
+        self.sim.observer_mut().0 = reports;
         page.map_err(|error| error.to_string())
     }
 

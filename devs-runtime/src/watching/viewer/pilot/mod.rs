@@ -14,9 +14,9 @@ use crate::debug::Checked;
 use crate::debug::breakpoint::Breakpoint;
 use crate::kernel::run::blame::note;
 use crate::observe::driver::introduce;
-use crate::observe::{Observable, Observed};
+use crate::observe::{Message, Observable, Observed, Observer};
 use crate::report::Report;
-use crate::{Driver, Error, Model, Simulation};
+use crate::{Cause, Driver, Error, Model, Simulation};
 
 /// The transitions and messages after which a new report starts, and a snapshot is taken.
 const REEL: u64 = 1000;
@@ -26,7 +26,18 @@ const LONGEST_WAIT: Duration = Duration::from_millis(50);
 
 /// Two reports record the run, one started later than the other. The page shows the older, and the
 /// younger takes its place in time. So the page always has a past, in bounded memory.
-pub(crate) type Filmed<'a, M, D> = Simulation<M, Observed<Vec<Report<Sink>>, Checked<'a, M, D>>>;
+pub(crate) type Filmed<'a, M, D> =
+    Simulation<M, Observed<(Vec<Report<Sink>>, Outputs), Checked<'a, M, D>>>;
+
+/// Counts the messages that atomic models send, which may be far more than any receive.
+pub(crate) struct Outputs(u64);
+
+impl Observer for Outputs {
+    fn output(&mut self, message: &Message<'_>) -> Result<(), Cause> {
+        self.0 += u64::from(message.is_atomic);
+        Ok(())
+    }
+}
 
 enum Failure {
     Error(Error),
@@ -57,7 +68,7 @@ impl<'a, M: Observable, D: Driver<M>> Pilot<'a, M, D> {
         end: f64,
         speed: Option<f64>,
     ) -> Self {
-        let (sim, history) = (sim.observe(Vec::new()), History::new(copy));
+        let (sim, history) = (sim.observe((Vec::new(), Outputs(0))), History::new(copy));
         let (pace, notice, failure) = (None, None, None);
         let mut pilot = Self {
             sim,
@@ -179,7 +190,7 @@ impl<'a, M: Observable, D: Driver<M>> Pilot<'a, M, D> {
     }
 
     fn events(&self) -> u64 {
-        self.sim.counts().transitions() + self.sim.counts().messages
+        self.sim.counts().transitions() + self.sim.counts().messages + self.sim.observer().1.0
     }
 
     fn start_reel(&mut self) {
@@ -190,7 +201,7 @@ impl<'a, M: Observable, D: Driver<M>> Pilot<'a, M, D> {
         if let Err(error) = introduce(&mut self.sim.state, &mut report) {
             self.failure = Some(Failure::Error(self.sim.state.halt(*error)));
         }
-        let reports = self.sim.observer_mut();
+        let (reports, _) = self.sim.observer_mut();
         reports.drain(..reports.len().saturating_sub(1));
         reports.push(report);
     }
@@ -206,7 +217,7 @@ impl<'a, M: Observable, D: Driver<M>> Pilot<'a, M, D> {
         let (run, injections) = self.history.rewind(target)?;
         (self.sim.state, self.failure) = (run, None);
         self.version += 1;
-        self.sim.observer_mut().clear();
+        self.sim.observer_mut().0.clear();
         self.start_reel();
         let mut injections = injections.into_iter().peekable();
         loop {
