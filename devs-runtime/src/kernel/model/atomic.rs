@@ -4,7 +4,7 @@ use crate::kernel::model::ports;
 use crate::kernel::model::quantities::{Cells, Quantities};
 use crate::kernel::model::{Engine, Model, Simulate, resting};
 use crate::kernel::parts::component::Component;
-use crate::kernel::run::blame::blamed;
+use crate::kernel::run::blame::{blamed, blamed_if_free};
 use crate::kernel::run::calm::Round;
 use crate::kernel::run::want::Want;
 use crate::kernel::step::{Outcome, Start, Step};
@@ -155,8 +155,10 @@ impl<M: Atomic> Engine<M> for Simulator {
     fn collect(component: &mut Component<M>, output: &mut M::Output, step: &mut Step) -> Outcome {
         let cx = Context::of(component, step);
         match M::__WRAPPER {
-            None => blamed!(component, Lambda, component.model.lambda(&cx, output)),
-            Some(wrapper) => blamed!(component, Lambda, (wrapper.fire)(component, output, step)),
+            None => blamed_if_free!(component, Lambda, component.model.lambda(&cx, output)),
+            Some(wrapper) => {
+                blamed_if_free!(component, Lambda, (wrapper.fire)(component, output, step))
+            }
         }
         Ok(())
     }

@@ -74,29 +74,66 @@ macro_rules! blamed {
 }
 pub(crate) use blamed;
 
+/// As `blamed`, but no guard in an optimised build, where even an idle one around outputs and
+/// couplings spoils the code of a step. `last_to_fire` then finds the place.
+macro_rules! blamed_if_free {
+    ($component:ident, $call:ident, $work:expr) => {{
+        #[cfg(debug_assertions)]
+        let result = $crate::kernel::run::blame::blamed!($component, $call, $work);
+        #[cfg(not(debug_assertions))]
+        let result = $work;
+        result
+    }};
+}
+pub(crate) use blamed_if_free;
+
 /// A model that panicked. It displays as what the model was doing.
 #[derive(Debug)]
 pub(crate) struct Culprit {
     /// Empty for the root.
     pub(crate) path: Path,
-    call: Call,
+    /// `None` if no guard saw the panic.
+    call: Option<Call>,
     /// The one before the call.
     phase: &'static str,
 }
 
 impl fmt::Display for Culprit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "in {}", self.call.name())?;
+        let unseen = "`lambda`, or in a coupling or an observer after it";
+        write!(f, "in {}", self.call.map_or(unseen, Call::name))?;
         if self.phase.is_empty() { Ok(()) } else { write!(f, ", in the phase `{}`", self.phase) }
     }
 }
 
-/// The innermost models that are marked, in the order of declaration.
-pub(crate) fn culprits(component: &dyn AnyComponent) -> Vec<Culprit> {
+pub(crate) fn culprits(root: &dyn AnyComponent) -> Vec<Culprit> {
+    let found = marked(root);
+    if found.is_empty() { last_to_fire(root).into_iter().collect() } else { found }
+}
+
+/// Models fire one by one, in the order of declaration.
+fn last_to_fire(component: &dyn AnyComponent) -> Option<Culprit> {
+    let mut last = (component.is_atomic() && component.has_fired()).then(|| Culprit {
+        path: Path::default(),
+        call: None,
+        phase: component.phase_name(),
+    });
+    component.parts(&mut |name, slot| {
+        let fired = |index| Some((index, last_to_fire(slot.member(index)?)?));
+        if let Some((index, culprit)) = slot.held().rev().find_map(fired) {
+            let member = Path::of_member(name, (slot.shape() == Shape::Array).then_some(index));
+            last = Some(Culprit { path: member.join(&culprit.path), ..culprit });
+        }
+    });
+    last
+}
+
+/// The innermost models that a guard has marked, in the order of declaration.
+fn marked(component: &dyn AnyComponent) -> Vec<Culprit> {
     let mut found = Vec::new();
     component.parts(&mut |name, slot| {
         for index in slot.held() {
-            let inner = slot.member(index).filter(|_| found.len() < MOST_CULPRITS).map(culprits);
+            let inner = slot.member(index).filter(|_| found.len() < MOST_CULPRITS).map(marked);
             for culprit in inner.into_iter().flatten() {
                 let member = Path::of_member(name, (slot.shape() == Shape::Array).then_some(index));
                 found.push(Culprit { path: member.join(&culprit.path), ..culprit });
@@ -104,7 +141,11 @@ pub(crate) fn culprits(component: &dyn AnyComponent) -> Vec<Culprit> {
         }
     });
     if let Some(call) = component.panicked_in().filter(|_| found.is_empty()) {
-        found.push(Culprit { path: Path::default(), call, phase: component.phase_name() });
+        found.push(Culprit {
+            path: Path::default(),
+            call: Some(call),
+            phase: component.phase_name(),
+        });
     }
     found
 }

@@ -5,7 +5,7 @@ use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Slot, SlotVisitor, Turn};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::{Links, Wiring};
-use crate::kernel::run::blame::blamed;
+use crate::kernel::run::blame::blamed_if_free;
 use crate::kernel::run::calm::{Recalling, Round};
 use crate::kernel::run::sprint::Blank;
 use crate::kernel::step::select::Select;
@@ -80,10 +80,10 @@ impl Coordinator {
         match M::SELECT {
             None => component.model.each(&mut Collecting { step })?,
             Some(select) => {
-                blamed!(component, Closure, select.collect_one(&mut component.model, step))?
+                blamed_if_free!(component, Closure, select.collect_one(&mut component.model, step))?
             }
         }
-        blamed!(component, Closure, component.model.route_outputs(output, step))
+        blamed_if_free!(component, Closure, component.model.route_outputs(output, step))
     }
 
     #[inline]
@@ -130,7 +130,7 @@ impl Coordinator {
     pub(crate) fn deliver<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
         if Self::has_input(component) {
             if !component.activity.is_delivered() {
-                blamed!(
+                blamed_if_free!(
                     component,
                     Closure,
                     component.model.route_inputs(&mut component.input, step)
@@ -145,7 +145,11 @@ impl Coordinator {
     pub fn deliver_early<M: Coupled>(component: &mut Component<M>, step: &Step) -> Outcome {
         if Self::has_input(component) && !component.activity.is_delivered() {
             debug_assert!(!step.moves, "the input is still to be read");
-            blamed!(component, Closure, component.model.route_inputs(&mut component.input, step))?;
+            blamed_if_free!(
+                component,
+                Closure,
+                component.model.route_inputs(&mut component.input, step)
+            )?;
             component.activity.note_delivered();
         }
         Ok(())

@@ -153,7 +153,9 @@ impl<M: Atomic<Input: Send, Output: Send> + Send> Visit<M, Simulator> for Thread
                     let failed = member.activity != Activity::IDLE;
                     return walk.failure.take_if(|_| failed).map_or(Ok(()), Err);
                 }
-                (_, Some(output)) => walk.jobs.push(Box::new(|step| member.collect(output, step))),
+                (_, Some(output)) => walk
+                    .jobs
+                    .push(Box::new(|step| blamed!(member, Lambda, member.collect(output, step)))),
                 (_, None) => walk.jobs.push(Box::new(|step| member.transition(step))),
             }
             Ok(())

@@ -168,6 +168,20 @@ fn in_an_atomic_root_and_in_a_coupling() {
     });
 }
 
+#[test]
+fn where_no_guard_sees_it_the_last_model_to_fire_is_named() {
+    use devs_runtime::observe::{Message, Observer};
+    struct Touchy;
+    impl Observer for Touchy {
+        fn output(&mut self, _: &Message<'_>) -> Result<(), devs_runtime::Cause> {
+            panic!("planted")
+        }
+    }
+    let note = "`rows[2].tickers[2]` at time 1: a panic in `lambda`, or in a coupling or an \
+                observer after it, in the phase `Ticking`";
+    notes(&[note], || panics(|| play(hall(Flaw::None).observe(Touchy))));
+}
+
 #[cfg(feature = "parallel")]
 #[test]
 fn on_threads() {
