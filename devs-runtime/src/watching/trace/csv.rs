@@ -1,4 +1,4 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
@@ -13,7 +13,9 @@ use crate::observe::text::render;
 pub(super) struct Csv<W: Write> {
     writer: csv::Writer<W>,
     /// The text of each model's number, by its path.
-    ids: BTreeMap<String, String>,
+    ids: HashMap<String, String>,
+    /// The same paths in order, to find what lies inside a model that is removed.
+    paths: BTreeMap<String, ()>,
     next_id: u64,
     now: LatestTime,
     deadline: LatestTime,
@@ -25,8 +27,8 @@ impl<W: Write> Csv<W> {
     pub(super) fn new(writer: W, separator: char) -> io::Result<Self> {
         let mut writer = csv::WriterBuilder::new().delimiter(separator as u8).from_writer(writer);
         writer.write_record(["time", "model_id", "model_name", "port_name", "data"])?;
-        let (ids, now, deadline, record, data) = Default::default();
-        Ok(Self { writer, ids, next_id: 0, now, deadline, record, data })
+        let (ids, paths, now, deadline, record, data) = Default::default();
+        Ok(Self { writer, ids, paths, next_id: 0, now, deadline, record, data })
     }
 
     pub(super) fn write(&mut self, time: f64, event: Event<'_>) -> io::Result<()> {
@@ -44,7 +46,9 @@ impl<W: Write> Csv<W> {
             Event::Removal(removal) => {
                 self.data.replace_range(.., "removed");
                 self.row(time, removal.path, "")?;
-                remove_within(&mut self.ids, removal.path.as_str());
+                for (path, ()) in remove_within(&mut self.paths, removal.path.as_str()) {
+                    self.ids.remove(&path);
+                }
                 Ok(())
             }
             Event::End => self.writer.flush(),
@@ -67,13 +71,14 @@ impl<W: Write> Csv<W> {
     }
 
     fn row(&mut self, time: f64, path: &Path, port: &str) -> io::Result<()> {
-        let Self { writer, ids, next_id, now, record, data, .. } = self;
+        let Self { writer, ids, paths, next_id, now, record, data, .. } = self;
         record.clear();
         record.push_field(now.text(time).as_bytes());
         let id = match ids.get(path.as_str()) {
             Some(id) => id,
             None => {
                 *next_id += 1;
+                paths.insert(path.to_string(), ());
                 ids.entry(path.to_string()).or_insert((*next_id - 1).to_string())
             }
         };
