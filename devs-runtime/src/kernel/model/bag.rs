@@ -60,7 +60,7 @@ impl<T> Bag<T> {
         }
     }
 
-    #[inline(never)]
+    #[inline]
     fn send_several(&mut self, messages: &[T])
     where
         T: Clone,
@@ -71,12 +71,17 @@ impl<T> Bag<T> {
     /// The messages as a vector, to add several.
     #[inline]
     pub(crate) fn many(&mut self) -> &mut Vec<T> {
-        if let Storage::Few(first) = &mut self.0 {
-            seldom();
-            self.0 = Storage::Many(Box::new(first.take().into_iter().collect()));
+        if let Storage::Few(_) = self.0 {
+            self.spill();
         }
         let Storage::Many(messages) = &mut self.0 else { unreachable!() };
         messages
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn spill(&mut self) {
+        self.0 = Storage::Many(Box::new(self.take_only().into_iter().collect()));
     }
 
     /// The message, if any, of a bag that has never held several. Otherwise, all its messages.

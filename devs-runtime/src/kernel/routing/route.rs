@@ -181,6 +181,10 @@ impl<'s, S: Source, G: Fn(&mut S::Ports) -> &mut Bag<T>, T, P: Pipe<T>> Flow<'s,
 
     /// To every member. The first one's bag gathers the messages, and the rest copy them in bulk.
     #[inline(always)]
+    #[expect(
+        clippy::wrong_self_convention,
+        reason = "it names a destination, and converts nothing"
+    )]
     pub fn to_all<M: Model>(
         &mut self,
         fan: impl Fan,
@@ -212,6 +216,10 @@ impl<'s, S: Source, G: Fn(&mut S::Ports) -> &mut Bag<T>, T, P: Pipe<T>> Flow<'s,
 
     /// To the member that `index` picks for each message.
     #[inline(always)]
+    #[expect(
+        clippy::wrong_self_convention,
+        reason = "it names a destination, and converts nothing"
+    )]
     pub fn to_addressed<M: Model>(
         &mut self,
         fan: impl Fan,

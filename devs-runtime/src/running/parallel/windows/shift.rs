@@ -9,6 +9,7 @@ use super::Windows;
 use super::meeting::{Courier, Meeting, Report};
 use super::tally::{Diary, Slice, Tally};
 use crate::__private::{Coupled, Lines};
+use crate::kernel::parts::agenda::Agenda;
 use crate::kernel::parts::slot::{Slot, SlotVisitor};
 use crate::kernel::run::Run;
 use crate::kernel::run::blame::{Culprit, culprits};
@@ -188,7 +189,9 @@ struct Settling;
 impl SlotVisitor for Settling {
     fn visit<S: Slot<Model: Simulate>>(&mut self, _: &'static str, slot: &mut S) -> Outcome {
         if let Some(array) = slot.as_array_mut() {
-            array.agenda = Box::new(mem::take(&mut *array.agenda));
+            let mut own = Box::<Agenda<_>>::default();
+            mem::swap(&mut *own, &mut *array.agenda);
+            array.agenda = own;
         }
         Ok(())
     }
