@@ -11,7 +11,6 @@ use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Shape, Slot};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::Links;
-use crate::kernel::run::blame::Call;
 use crate::kernel::run::calm::Round;
 use crate::kernel::run::want::Want;
 use crate::kernel::step::Step;
@@ -91,7 +90,7 @@ pub trait AnyComponent {
     /// Within a step, until its transition is over.
     fn has_fired(&self) -> bool;
 
-    fn panicked_in(&self) -> Option<Call>;
+    fn panicked_in(&self) -> Option<&'static str>;
 
     fn want(&self) -> Option<Want>;
 
@@ -174,7 +173,7 @@ impl<M: Simulate> AnyComponent for Component<M> {
         M::Engine::round(&self.model)
     }
 
-    fn panicked_in(&self) -> Option<Call> {
+    fn panicked_in(&self) -> Option<&'static str> {
         self.activity.panicked_in()
     }
 

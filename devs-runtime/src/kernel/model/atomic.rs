@@ -170,17 +170,17 @@ impl<M: Atomic> Engine<M> for Simulator {
         if component.activity.has_input() {
             if cx.expired {
                 step.counts.confluent += 1;
-                blamed!(component, Confluent, component.model.delta_con(&mut cx, &component.input));
+                component.model.delta_con(&mut cx, &component.input);
             } else {
                 step.counts.external += 1;
-                blamed!(component, External, component.model.delta_ext(&mut cx, &component.input));
+                component.model.delta_ext(&mut cx, &component.input);
             }
             step.counts.messages += ports::clear(&mut component.input) as u64;
         } else if const { M::__WRAPPER.is_some() } && !cx.expired {
             return Ok(());
         } else {
             step.counts.internal += 1;
-            blamed!(component, Internal, component.model.delta_int(&mut cx));
+            component.model.delta_int(&mut cx);
         }
         commit(cx, component)
     }

@@ -4,7 +4,7 @@ use core::ops::Deref;
 use crate::kernel::model::ports;
 use crate::kernel::model::{Engine, Model, Simulate, resting};
 use crate::kernel::parts::schedule::Place;
-use crate::kernel::run::blame::Call;
+use crate::kernel::run::blame::{Call, blamed};
 use crate::kernel::step::{Outcome, Start, Step};
 
 /// A model in a simulation, with its phase and deadline. It reads through to the model's own
@@ -78,8 +78,9 @@ impl Activity {
         self.0 = self.0 % Self::PANICKED + (call as u8 + 1) * Self::PANICKED;
     }
 
-    pub(crate) fn panicked_in(self) -> Option<Call> {
-        Some(Call::ALL[usize::from(self.0 / Self::PANICKED).checked_sub(1)?])
+    /// In words.
+    pub(crate) fn panicked_in(self) -> Option<&'static str> {
+        Some(Call::ALL[usize::from(self.0 / Self::PANICKED).checked_sub(1)?].name(self))
     }
 }
 
@@ -135,7 +136,13 @@ impl<M: Simulate> Component<M> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn transition(&mut self, step: &mut Step) -> Outcome {
-        M::Engine::transition(self, step)?;
+        let this = &mut *self;
+        if M::Engine::IS_ATOMIC {
+            // One guard here costs less than one around each of the three functions.
+            blamed!(this, Transition, M::Engine::transition(this, step))?;
+        } else {
+            M::Engine::transition(this, step)?;
+        }
         self.activity = Activity::IDLE;
         Ok(())
     }

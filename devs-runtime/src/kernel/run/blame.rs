@@ -10,7 +10,7 @@ use core::fmt;
 
 use crate::kernel::inspect::AnyComponent;
 use crate::kernel::model::{Model, Simulate};
-use crate::kernel::parts::component::Component;
+use crate::kernel::parts::component::{Activity, Component};
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::path::Path;
 use crate::kernel::run::{Run, Status};
@@ -23,9 +23,7 @@ const MOST_CULPRITS: usize = 8;
 pub enum Call {
     Init,
     Lambda,
-    Internal,
-    External,
-    Confluent,
+    Transition,
     Exit,
     /// What a coupled model runs of its own.
     Closure,
@@ -33,18 +31,16 @@ pub enum Call {
 
 impl Call {
     /// In the order of declaration.
-    pub(crate) const ALL: [Self; 7] = {
-        use Call::{Closure, Confluent, Exit, External, Init, Internal, Lambda};
-        [Init, Lambda, Internal, External, Confluent, Exit, Closure]
-    };
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Init, Self::Lambda, Self::Transition, Self::Exit, Self::Closure];
 
-    fn name(self) -> &'static str {
+    pub(crate) fn name(self, activity: Activity) -> &'static str {
         match self {
             Self::Init => "`init`",
             Self::Lambda => "`lambda`",
-            Self::Internal => "`delta_int`",
-            Self::External => "`delta_ext`",
-            Self::Confluent => "`delta_con`",
+            Self::Transition if !activity.has_input() => "`delta_int`",
+            Self::Transition if !activity.has_fired() => "`delta_ext`",
+            Self::Transition => "`delta_con`",
             Self::Exit => "`exit`",
             Self::Closure => "a closure of this coupled model",
         }
@@ -93,7 +89,7 @@ pub(crate) struct Culprit {
     /// Empty for the root.
     pub(crate) path: Path,
     /// `None` if no guard saw the panic.
-    call: Option<Call>,
+    call: Option<&'static str>,
     /// The one before the call.
     phase: &'static str,
 }
@@ -101,7 +97,7 @@ pub(crate) struct Culprit {
 impl fmt::Display for Culprit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let unseen = "`lambda`, or in a coupling or an observer after it";
-        write!(f, "in {}", self.call.map_or(unseen, Call::name))?;
+        write!(f, "in {}", self.call.unwrap_or(unseen))?;
         if self.phase.is_empty() { Ok(()) } else { write!(f, ", in the phase `{}`", self.phase) }
     }
 }
