@@ -12,6 +12,8 @@ pub mod experiments;
 pub mod explore;
 #[cfg(any(feature = "mpi", feature = "parallel"))]
 pub(crate) mod lookahead;
+#[cfg(any(feature = "experiments", feature = "explore", feature = "python", feature = "realtime"))]
+pub(crate) mod panics;
 #[cfg(feature = "parallel")]
 pub mod parallel;
 #[cfg(feature = "realtime")]

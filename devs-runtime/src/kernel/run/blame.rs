@@ -186,27 +186,8 @@ pub(crate) mod note {
     use std::cell::Cell;
 
     thread_local! {
-        static LATEST: Cell<Option<String>> = const { Cell::new(None) };
-    }
-
-    /// Does `work`. If that panics, it gives the `message` of the panic, with the note of a run
-    /// that may be gone by then.
-    #[cfg(any(feature = "experiments", feature = "python", feature = "viewer"))]
-    pub(crate) fn catch<T>(
-        work: impl FnOnce() -> T,
-        message: impl FnOnce(Box<dyn core::any::Any + Send>) -> String,
-    ) -> Result<T, String> {
-        LATEST.set(None);
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).map_err(|payload| {
-            message(payload) + &LATEST.take().map(|note| format!(" ({note})")).unwrap_or_default()
-        })
-    }
-
-    #[cfg(any(feature = "experiments", feature = "viewer"))]
-    pub(crate) fn describe(payload: &(dyn core::any::Any + Send)) -> String {
-        let text = payload.downcast_ref::<String>().map(String::as_str);
-        let text = text.or_else(|| payload.downcast_ref::<&str>().copied());
-        text.map_or_else(|| "panicked".into(), |text| format!("panicked: {text}"))
+        /// The latest note on this thread, for whoever catches the panic after the run is gone.
+        pub(crate) static LATEST: Cell<Option<String>> = const { Cell::new(None) };
     }
 
     pub(super) fn leave(lines: &[String]) {

@@ -4,7 +4,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::inspect::AnyComponent;
-use crate::kernel::run::blame::{culprits, note};
+use crate::kernel::run::blame::culprits;
+use crate::running::panics;
 use crate::{Error, Path};
 
 /// Why a job cannot go on: some rank failed, or the ranks disagree.
@@ -65,8 +66,10 @@ pub(super) fn error_of_panic(
     payload: &(dyn Any + Send),
 ) -> Error {
     let (path, cause) = match culprits(root).first() {
-        Some(culprit) => (culprit.path.clone(), format!("{} ({culprit})", note::describe(payload))),
-        None => (Path::default(), note::describe(payload)),
+        Some(culprit) => {
+            (culprit.path.clone(), format!("{} ({culprit})", panics::describe(payload)))
+        }
+        None => (Path::default(), panics::describe(payload)),
     };
     Error::Model { path, time, cause: cause.into() }
 }

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 
 use super::Fault;
 use super::link::{Link, Topic};
-use crate::kernel::run::blame::note;
+use crate::running::panics;
 use crate::{Cause, Error};
 
 /// Starts MPI, runs this rank's `job`, waits for those of the other ranks and shuts MPI down.
@@ -42,7 +42,7 @@ pub(super) fn launch_asking<T>(
     let world = World { link: Link::new(universe.world().duplicate()), allows_threads };
     let link = &world.link;
     let outcome = catch_unwind(AssertUnwindSafe(|| job(&world)))
-        .unwrap_or_else(|payload| Err(note::describe(&*payload).into()))
+        .unwrap_or_else(|payload| Err(panics::describe(&*payload).into()))
         .map_err(|cause| match cause.downcast_ref::<Error>() {
             Some(error) => link.raise(Fault::of_error(link.rank, error)),
             None => link.fail(cause),

@@ -1,5 +1,5 @@
 use super::design::{Design, Job};
-use crate::kernel::run::blame::note;
+use crate::running::panics;
 use crate::{Cause, Driver, Simulate, Simulation};
 
 /// The name and value of each measure that a replication recorded, or why it failed.
@@ -113,7 +113,7 @@ pub(super) fn replicate(
     work: impl FnOnce(&mut Replication<'_>) -> Result<(), Cause>,
 ) -> Measured {
     let mut replication = Replication { design, job, values: Vec::new() };
-    note::catch(|| work(&mut replication), |payload| note::describe(&*payload))?
+    panics::catch(|| work(&mut replication), |payload| panics::describe(&*payload))?
         .map_err(|cause| cause.to_string())?;
     replication.into_values()
 }

@@ -1,6 +1,5 @@
 //! Rows of moves, and their check against an ordinary simulation.
 
-use std::any::Any;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::panic::{self, AssertUnwindSafe};
 
@@ -10,6 +9,7 @@ use super::history::{History, Injection};
 use super::rig::{Move, Rig};
 use super::state::{Local, State};
 use crate::composing::copy::copy;
+use crate::running::panics;
 use crate::{Error, Path};
 
 /// The sample histories have input at one in so many points of the grid.
@@ -81,11 +81,11 @@ impl Trail {
                 }
                 (Ok(Err(error)), None) => return Ok((history, Some(error.to_string()))),
                 (Err(panic), None) => {
-                    let remark = format!("a panic at time {time}: {}", message(&*panic));
+                    let remark = format!("a panic at time {time}: {}", panics::message(&*panic));
                     return Ok((history, Some(remark)));
                 }
                 (Err(panic), Some(_)) if rig.has_skipped => {
-                    let cause = format!("{SKIPPED_PANIC}: {}", message(&*panic));
+                    let cause = format!("{SKIPPED_PANIC}: {}", panics::message(&*panic));
                     return Err(Refusal { path: Path::of_root::<M>(), cause }.at(time));
                 }
                 _ => return Err(unrepeatable::<M>(None, time)),
@@ -142,11 +142,6 @@ pub(super) fn sample<M: Explorable>(rig: &mut Rig<M>, first: &State) -> Result<(
         trail.confirm(rig)?;
     }
     Ok(())
-}
-
-fn message(panic: &dyn Any) -> &str {
-    let text = panic.downcast_ref::<String>().map(String::as_str);
-    text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message")
 }
 
 /// The first model in which two states differ.

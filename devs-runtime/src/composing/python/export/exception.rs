@@ -4,9 +4,9 @@ use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 
 use crate::Error;
-use crate::kernel::run::blame::note;
 use crate::python::bridge;
 use crate::python::raised::Raised;
+use crate::running::panics;
 
 pub(super) fn exception(py: Python<'_>, error: &Error) -> PyErr {
     let cause = Raised::behind(error).map(|cause| cause.clone_ref(py));
@@ -24,10 +24,7 @@ pub(super) fn exception(py: Python<'_>, error: &Error) -> PyErr {
 
 /// The error is the message of the panic. A simulation that it breaks off refuses to go on.
 pub(super) fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    note::catch(work, |payload| {
-        let text = payload.downcast_ref::<String>().map(String::as_str);
-        text.or_else(|| payload.downcast_ref().copied()).unwrap_or("no message").into()
-    })
+    panics::catch(work, |payload| panics::message(&*payload).into())
 }
 
 pub(super) fn panicked(py: Python<'_>, root: &str, time: f64, message: &str) -> PyErr {

@@ -1,4 +1,3 @@
-use std::any::Any;
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Mutex};
@@ -8,6 +7,7 @@ use std::time::Duration;
 use super::host::Link;
 use super::{Cancellation, Work};
 use crate::realtime::{Fill, lock};
+use crate::running::panics;
 
 /// The work of one activity, on its way to a result. Dropping it cancels the work.
 pub(super) struct Job<I> {
@@ -83,17 +83,12 @@ impl<I: 'static> Job<I> {
                 thread.map_err(|error| format!("got no thread: {error}"))?.join()
             }
         }
-        .map_err(|payload| format!("panicked: {}", panic_text(&*payload)))
+        .map_err(|payload| format!("panicked: {}", panics::message(&*payload)))
     }
 }
 
 fn perform<I>(work: Mutex<Work<I>>, cancellation: &Cancellation) -> Fill<I> {
     work.into_inner().expect("it is never locked")(cancellation)
-}
-
-fn panic_text(payload: &(dyn Any + Send)) -> &str {
-    let owned = || payload.downcast_ref::<String>().map(String::as_str);
-    payload.downcast_ref::<&str>().copied().or_else(owned).unwrap_or("no message")
 }
 
 impl Drop for Watch {

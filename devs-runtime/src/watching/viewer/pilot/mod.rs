@@ -12,10 +12,10 @@ use super::injection::Filler;
 use super::pace::Pace;
 use crate::debug::Checked;
 use crate::debug::breakpoint::Breakpoint;
-use crate::kernel::run::blame::note;
 use crate::observe::driver::introduce;
 use crate::observe::{Message, Observable, Observed, Observer};
 use crate::report::Report;
+use crate::running::panics;
 use crate::{Cause, Driver, Error, Model, Simulation};
 
 /// The transitions and messages after which a new report starts, and a snapshot is taken.
@@ -161,11 +161,11 @@ impl<'a, M: Observable, D: Driver<M>> Pilot<'a, M, D> {
     /// Does `work`, or keeps its error or its panic for the reader to see.
     fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, Error>) -> Option<T> {
         let mut caught: Box<dyn Any + Send> = Box::new(());
-        let outcome = note::catch(
+        let outcome = panics::catch(
             || work(self),
             |payload| {
                 caught = payload;
-                note::describe(&*caught)
+                panics::describe(&*caught)
             },
         );
         self.failure = Some(match outcome {
