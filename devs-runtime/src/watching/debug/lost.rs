@@ -31,7 +31,7 @@ pub struct Lost {
     /// The name of the port.
     pub port: String,
     /// Why they were lost.
-    pub loss: Loss,
+    pub why: Loss,
     /// How many there were.
     pub count: u64,
     /// The time of the first.
@@ -61,15 +61,15 @@ impl LostMessages {
         self.total
     }
 
-    pub(super) fn add(&mut self, time: f64, path: &Path, port: &str, value: &str, loss: Loss) {
+    pub(super) fn add(&mut self, time: f64, path: &Path, port: &str, value: &str, why: Loss) {
         self.total += 1;
-        let key = (path.clone(), port.to_owned(), loss);
+        let key = (path.clone(), port.to_owned(), why);
         if let Some(&position) = self.positions.get(&key) {
             self.entries[position].count += 1;
         } else if self.entries.len() < MOST_ENTRIES {
             self.positions.insert(key.clone(), self.entries.len());
-            let (path, port, loss) = key;
-            self.entries.push(Lost { path, port, loss, count: 1, time, value: value.into() });
+            let (path, port, why) = key;
+            self.entries.push(Lost { path, port, why, count: 1, time, value: value.into() });
         }
     }
 }
@@ -78,7 +78,7 @@ impl fmt::Display for Lost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { count, time, value, .. } = self;
         let port = printable(&format!("{}.{}", self.path, self.port));
-        match self.loss {
+        match self.why {
             Loss::Unmatched { phase } => {
                 write!(f, "{count} at `{port}` matched no rule in `{phase}`")
             }
