@@ -12,6 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::census::Census;
+use super::failure::Failure;
 use super::layout::Layout;
 use super::link::{Link, SAME_CALLS, Topic};
 use super::meeting::{Occasion, Report};
@@ -40,6 +41,8 @@ pub(super) struct Rank<'w> {
     pub(super) census: Census,
     /// Whether it has stopped within a window, since a model may wait for the end of the instant.
     pub(super) is_waiting: bool,
+    /// With one, it only attends meetings, and no longer touches its model.
+    pub(super) failure: Option<Failure>,
     /// `None` in virtual time.
     pub(super) real_time: Option<Traffic>,
 }
@@ -70,6 +73,7 @@ impl<'w> Rank<'w> {
             counts_elsewhere: Counts::default(),
             census: Census::default(),
             is_waiting: false,
+            failure: None,
             real_time: None,
         }
     }

@@ -41,6 +41,7 @@ pub(super) enum Topic {
     Window,
     Vote,
     Suspects,
+    Failures,
     Results,
     Events,
     Start,
@@ -54,13 +55,14 @@ pub(super) enum Topic {
 }
 
 /// What a rank that sends on each topic is doing.
-const ACTIVITIES: [(Topic, &str); 14] = [
+const ACTIVITIES: [(Topic, &str); 15] = [
     (Topic::Agreement, "starting a run"),
     (Topic::Outputs, "sending the outputs of a step"),
     (Topic::Times, "taking a step"),
     (Topic::Window, "running in windows"),
     (Topic::Vote, "in `run_while`"),
     (Topic::Suspects, "reporting an endless instant"),
+    (Topic::Failures, "reporting a failure in a window"),
     (Topic::Results, "gathering results"),
     (Topic::Events, "gathering a trace"),
     (Topic::Start, "starting in real time"),

@@ -51,6 +51,8 @@ pub(super) struct Report {
     pub(super) last_arrival: f64,
     /// The earliest instant for whose end a rank waits within a window, or infinity.
     pub(super) waits_at: f64,
+    /// The earliest time at which a rank has failed within a window, or infinity.
+    pub(super) failed_at: f64,
     /// The counts, but for that of steps.
     work: [u64; 4],
 }
@@ -63,6 +65,7 @@ impl Report {
             due: 0..0,
             last_arrival: f64::NEG_INFINITY,
             waits_at: f64::INFINITY,
+            failed_at: f64::INFINITY,
             work: [0; 4],
         }
     }
@@ -75,6 +78,7 @@ impl Report {
         }
         self.last_arrival = self.last_arrival.max(other.last_arrival);
         self.waits_at = earlier(self.waits_at, other.waits_at);
+        self.failed_at = earlier(self.failed_at, other.failed_at);
         self.work.iter_mut().zip(other.work).for_each(|(sum, count)| *sum += count);
     }
 }
@@ -89,6 +93,10 @@ impl Rank<'_> {
         occasion: Occasion,
         senders: &Range<usize>,
     ) -> Outcome {
+        if self.failure.is_some() {
+            let letters = self.confer(f64::INFINITY, step, occasion, senders);
+            return Ok(letters.map(drop).map_err(|fault| fault.into_error::<M>(step.now))?);
+        }
         self.post.load(&mut root.model, step.now)?;
         let letters = self.confer(root.deadline, step, occasion, senders);
         for letter in letters.map_err(|fault| fault.into_error::<M>(step.now))? {
@@ -154,6 +162,7 @@ impl Rank<'_> {
             due: link.rank..link.rank + 1,
             last_arrival: freight.last_arrival,
             waits_at: if self.is_waiting { step.now } else { f64::INFINITY },
+            failed_at: if self.failure.is_some() { step.now } else { f64::INFINITY },
             work,
         };
         let add = |sum: &mut Report, theirs: Report, rank: usize| {

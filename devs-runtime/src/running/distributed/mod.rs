@@ -53,6 +53,7 @@ mod census;
 mod checkpoint;
 pub(crate) mod construction;
 mod driver;
+mod failure;
 mod fault;
 mod freight;
 mod gather;

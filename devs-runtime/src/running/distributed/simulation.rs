@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::driver::{AnyDriver, Rank};
+use super::failure::unite_suspects;
 use super::fault::error_of_panic;
 use super::layout::Layout;
 use super::link::{Link, Topic};
@@ -13,9 +14,6 @@ use crate::kernel::run::blame::Inquest;
 use crate::kernel::step::coordinator::Exiting;
 use crate::observe::Observer;
 use crate::{Counts, Error, Model, Path, Simulation};
-
-/// As many as a single process names.
-const MOST_SUSPECTS: usize = 16;
 
 /// One rank's share of a simulation. [`World::simulate`](super::World::simulate) makes it, and the
 /// [module](super) has an example.
@@ -125,7 +123,7 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
             while this.sim.counts().steps - before < most {
                 if may_run_apart {
                     let mut rank = this.rank.borrow_mut();
-                    rank.run_windows(&mut this.sim.state, until).map_err(|error| *error)?;
+                    rank.run_windows(&mut this.sim.state, &this.layout, until).map_err(|it| *it)?;
                 }
                 if this.sim.advance(until, 1).map_err(|error| this.complete(error))? == 0 {
                     break;
@@ -170,9 +168,7 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
         let own: Vec<String> = own.map(Path::to_string).collect();
         let Ok(all) = self.link.share(Topic::Suspects, &own) else { return error };
         if all.iter().any(|paths| !paths.is_empty()) {
-            *models = all.into_iter().flatten().map(Path).collect();
-            models.sort();
-            models.truncate(MOST_SUSPECTS);
+            *models = unite_suspects(all.into_iter().flatten());
         }
         self.link.raise_on_all(Fault::of_error(self.link.rank, &error));
         error

@@ -3,11 +3,15 @@
 //! All ranks draw the same conclusions from the sum of their reports.
 
 use std::mem;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::Distributable;
 use super::driver::Rank;
+use super::failure::{Failure, Stage, first_failure};
+use super::fault::error_of_panic;
+use super::layout::Layout;
 use super::link::Topic;
-use super::meeting::Occasion;
+use super::meeting::{Occasion, Report};
 use crate::Sequential;
 use crate::kernel::model::ports;
 use crate::kernel::run::Run;
@@ -24,6 +28,7 @@ impl Rank<'_> {
     pub(super) fn run_windows<M: Distributable>(
         &mut self,
         run: &mut Run<M>,
+        layout: &Layout,
         until: f64,
     ) -> Outcome {
         let end = earlier(until, run.next_injection);
@@ -35,17 +40,22 @@ impl Rank<'_> {
         let mut is_full = false;
         while let Some(limit) = self.limit(run, end) {
             // One that had to stop short lets the others catch up.
-            if !is_full || self.all.next_time >= run.step.now {
-                self.window(run, limit)?;
+            if self.failure.is_none() && (!is_full || self.all.next_time >= run.step.now) {
+                self.failure = self.attempt_window(run, limit);
                 is_full = self.census.fresh() == MOST_STEPS;
                 self.census.admit();
             }
             link.begin(Topic::Window);
             self.meet(&mut run.root.component, &run.step, occasion, &(0..link.ranks))?;
-            if self.all.waits_at.next_up() == self.all.next_time && self.all.waits_at < f64::MAX {
+            let Report { waits_at, next_time, failed_at, .. } = self.all;
+            if waits_at.next_up() == next_time && waits_at < earlier(failed_at, f64::MAX) {
                 self.end_instant_apart(run, occasion)?;
             }
             self.census.close(self.all.next_time);
+        }
+        if self.all.failed_at < f64::INFINITY {
+            let error = first_failure::<M>(link, layout, self.failure.take(), &mut run.step);
+            return Err(error.unwrap_or_else(|fault| fault.into_error::<M>(run.step.now)).into());
         }
         let own = (run.step.now, run.step.turn, mem::take(&mut self.census.closed));
         let all = self.reduce(Topic::Window, own, |(now, turn, steps), theirs| {
@@ -61,8 +71,8 @@ impl Rank<'_> {
         Ok(())
     }
 
-    /// The end of the next window, if it would hold a step. It never falls, so at the last no rank
-    /// is ahead of another's next event.
+    /// The end of the next window, if it would hold a step. Only a failure lowers it, so at the
+    /// last no rank is ahead of another's next event.
     fn limit<M: Distributable>(&self, run: &Run<M>, end: f64) -> Option<f64> {
         let (lookahead, start) = (*self.near.lookahead.as_ref().ok()?, self.all.next_time);
         let mut limit = earlier(end, horizon(&run.step, start, lookahead));
@@ -70,18 +80,40 @@ impl Rank<'_> {
         if self.near.has_outputs && end == f64::MAX {
             limit = earlier(limit, self.all.last_arrival);
         }
+        // An earlier failure of another rank must still be found.
+        limit = earlier(limit, self.all.failed_at.next_up());
         (start < limit).then_some(limit)
     }
 
-    /// Runs this rank's steps before `limit`.
+    fn attempt_window<M: Distributable>(
+        &mut self,
+        run: &mut Run<M>,
+        limit: f64,
+    ) -> Option<Failure> {
+        let mut stage = Stage::Outputs;
+        let error = match catch_unwind(AssertUnwindSafe(|| self.window(run, limit, &mut stage))) {
+            Ok(outcome) => *outcome.err()?,
+            Err(payload) => error_of_panic(&run.root.component, run.step.now, &*payload),
+        };
+        Some(Failure { error, stage })
+    }
+
+    /// Runs this rank's steps before `limit`, and keeps `stage` at the one under way.
     #[inline(never)]
-    fn window<M: Distributable>(&mut self, run: &mut Run<M>, limit: f64) -> Outcome {
+    fn window<M: Distributable>(
+        &mut self,
+        run: &mut Run<M>,
+        limit: f64,
+        stage: &mut Stage,
+    ) -> Outcome {
         while run.root.component.deadline < limit
             && !self.is_waiting
             && self.census.fresh() < MOST_STEPS
         {
             let now = run.root.component.deadline;
+            *stage = Stage::Outputs;
             run.begin_step(&mut Sequential, now)?;
+            *stage = Stage::Transitions;
             run.end_step(&mut Sequential)?;
             self.census.note(now, run.step.turn);
             let next = run.root.component.deadline;

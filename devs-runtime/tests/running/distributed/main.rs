@@ -7,12 +7,15 @@ mod checkpoints;
 mod context;
 mod delays;
 mod failures;
+mod first_failure;
 #[cfg(feature = "quantized")]
 mod instants;
 #[cfg(feature = "serde")]
 mod meshes;
 mod mpirun;
 mod networks;
+#[cfg(all(feature = "queueing", feature = "serde"))]
+mod queues;
 mod random;
 mod real_time;
 mod running;
