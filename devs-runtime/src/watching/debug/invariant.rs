@@ -9,6 +9,7 @@ pub(crate) struct Invariant<'a, M> {
     /// As of the latest check.
     pub(crate) holds: bool,
     /// The viewer can let the run pass a breach.
+    #[cfg_attr(not(feature = "viewer"), expect(dead_code, reason = "only the viewer reads it"))]
     pub(crate) stops: bool,
 }
 
