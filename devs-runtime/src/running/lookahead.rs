@@ -6,9 +6,11 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::Path;
 use crate::kernel::inspect::AnyComponent;
 use crate::kernel::routing::coupling::{End, Members};
 use crate::kernel::routing::wiring::{Link, Links};
+use crate::kernel::run::legitimacy::MOST_NAMES;
 use crate::kernel::step::Step;
 
 /// Why the parts of a model cannot run apart, and so meet at every step.
@@ -102,4 +104,12 @@ pub(crate) fn each_tie<'m>(root: &'m dyn AnyComponent, mut each: impl FnMut(Tie<
 /// `start` if the clock is too coarse for the lookahead.
 pub(crate) fn horizon(step: &Step, start: f64, lookahead: f64) -> f64 {
     step.grid.snap(start + lookahead, start)
+}
+
+/// The models of endless loops in several parts, as a run in one piece lists them.
+pub(crate) fn unite_suspects(paths: impl Iterator<Item = Path>) -> Vec<Path> {
+    let mut models: Vec<_> = paths.collect();
+    models.sort();
+    models.truncate(MOST_NAMES);
+    models
 }

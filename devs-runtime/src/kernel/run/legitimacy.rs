@@ -7,7 +7,7 @@ use crate::kernel::step::Step;
 
 /// How many of the last steps before the limit are searched for the models in the loop.
 const WATCHED_STEPS: u64 = 1000;
-const MOST_NAMES: usize = 16;
+pub(crate) const MOST_NAMES: usize = 16;
 
 /// Notices when time stands still, and finds out who is to blame.
 #[derive(Clone, Debug)]

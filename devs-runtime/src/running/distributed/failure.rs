@@ -8,10 +8,8 @@ use super::layout::{Address, Layout};
 use super::link::{Link, Topic};
 use crate::kernel::step::Step;
 use crate::kernel::time::TimeKey;
+use crate::running::lookahead::unite_suspects;
 use crate::{Error, Path};
-
-/// As many as a single process names.
-const MOST_SUSPECTS: usize = 16;
 
 /// The parts of a step, in their order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -58,14 +56,6 @@ impl Claim {
     }
 }
 
-/// The models of a loop that spans ranks, as one process lists them.
-pub(super) fn unite_suspects(paths: impl Iterator<Item = String>) -> Vec<Path> {
-    let mut models: Vec<_> = paths.map(Path).collect();
-    models.sort();
-    models.truncate(MOST_SUSPECTS);
-    models
-}
-
 /// A joint call, once some rank has failed and none has an earlier step left. It sets the clock to
 /// the first failure, and has that printed.
 #[cold]
@@ -86,7 +76,7 @@ pub(super) fn first_failure<M>(
     let mut error = own.map(|it| it.error).filter(|_| first.rank == link.rank);
     if let Some(Error::Illegitimate { models, .. }) = &mut error {
         let tied = claims.iter().filter(|claim| claim.moment() == first.moment());
-        *models = unite_suspects(tied.flat_map(|claim| claim.suspects.iter().cloned()));
+        *models = unite_suspects(tied.flat_map(|claim| claim.suspects.iter().cloned().map(Path)));
     }
     // Only the rank that holds the error can word it with the suspects of all.
     let fault = error.as_ref().map(|error| Fault::of_error(link.rank, error));

@@ -4,7 +4,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::driver::{AnyDriver, Rank};
-use super::failure::unite_suspects;
 use super::fault::error_of_panic;
 use super::layout::Layout;
 use super::link::{Link, Topic};
@@ -13,6 +12,7 @@ use super::{Distributable, Fault, NoLookahead, Unobserved};
 use crate::kernel::run::blame::Inquest;
 use crate::kernel::step::coordinator::Exiting;
 use crate::observe::Observer;
+use crate::running::lookahead::unite_suspects;
 use crate::{Counts, Error, Model, Path, Simulation};
 
 /// One rank's share of a simulation. [`World::simulate`](super::World::simulate) makes it, and the
@@ -168,7 +168,7 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
         let own: Vec<String> = own.map(Path::to_string).collect();
         let Ok(all) = self.link.share(Topic::Suspects, &own) else { return error };
         if all.iter().any(|paths| !paths.is_empty()) {
-            *models = unite_suspects(all.into_iter().flatten());
+            *models = unite_suspects(all.into_iter().flatten().map(Path));
         }
         self.link.raise_on_all(Fault::of_error(self.link.rank, &error));
         error

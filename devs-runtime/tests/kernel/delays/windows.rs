@@ -171,3 +171,53 @@ fn a_lookahead_too_small_for_the_clock_falls_back() {
         assert!(sim.model().leaves.iter().all(|leaf| leaf.heard == [(1.0, vec![7, 8])]));
     });
 }
+
+/// Fires at time 1 for ever, or fails there.
+#[atomic(inputs(poke: usize), outputs(poke: usize))]
+struct Stuck {
+    address: usize,
+    fails: bool,
+}
+
+impl Atomic for Stuck {
+    fn init(&mut self, cx: &mut Context<Self>) {
+        cx.hold_in(StuckPhase::Active, 1.0);
+    }
+
+    fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+        output.poke.send(self.address);
+    }
+
+    fn delta_int(&mut self, cx: &mut Context<Self>) {
+        if self.fails { cx.fail("stuck") } else { cx.resume() }
+    }
+}
+
+coupled! {
+    struct Rows(fronts: [Stuck; 2], backs: [Stuck; 2]) {
+        components { fronts: [Stuck] = fronts, backs: [Stuck] = backs }
+        couplings { fronts[..].poke.delay(1.0) -> backs[|address| *address].poke; }
+    }
+}
+
+#[test]
+fn of_failures_in_one_step_the_one_that_a_single_thread_meets_is_told() {
+    let stuck = |address, fails| Stuck { address, fails };
+    let cases = [
+        ([stuck(0, false), stuck(0, true)], [stuck(0, true), stuck(0, false)], "`fronts[1]` at"),
+        ([stuck(0, true), stuck(9, false)], [stuck(0, false), stuck(0, false)], "uses index 9"),
+        (
+            [stuck(0, false), stuck(0, false)],
+            [stuck(0, false), stuck(0, false)],
+            "through `backs[0]`, `backs[1]`, `fronts[0]`, `fronts[1]`;",
+        ),
+    ];
+    for (fronts, backs, expected) in cases {
+        on_threads(2, || {
+            let settings = Settings::new().max_steps_per_instant(10);
+            let sim = Simulation::with_settings(Rows::new(fronts, backs), settings).unwrap();
+            let error = sim.always_parallel().run().unwrap_err().to_string();
+            assert!(error.contains(expected), "{error}");
+        });
+    }
+}

@@ -1,5 +1,6 @@
 //! Runs the parts of a model apart, a window at a time, where only delayed couplings join them.
 
+mod failure;
 mod meeting;
 mod plan;
 mod shift;
@@ -9,6 +10,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 use std::{panic, thread};
 
+use self::failure::moment;
 use self::meeting::{Courier, Meeting};
 pub(super) use self::plan::Plan;
 use self::shift::{Ending, Failure, Shift};
@@ -99,20 +101,17 @@ impl Windows {
 
 /// Leaves `run` at the last step of any part, or at the first failure.
 fn join<M: Simulate>(run: &mut Run<M>, endings: Vec<Ending>) -> Outcome {
-    let order =
-        |a: &Step, b: &Step| (a.now + 0.0).total_cmp(&(b.now + 0.0)).then(a.turn.cmp(&b.turn));
     let steps_before = run.step.counts.steps;
     for Ending { step, .. } in &endings {
         run.step.counts += step.counts;
-        if order(step, &run.step).is_gt() {
+        if moment(step) > moment(&run.step) {
             (run.step.now, run.step.turn) = (step.now, step.turn);
         }
     }
     if run.step.counts.steps > steps_before {
         ports::clear(&mut run.root.output);
     }
-    let failures = endings.into_iter().filter_map(|it| Some((it.step, it.failure?)));
-    let Some((step, failure)) = failures.min_by(|a, b| order(&a.0, &b.0)) else {
+    let Some((step, failure)) = failure::first(endings, &run.root.component) else {
         return run.resume();
     };
     run.step.now = step.now;

@@ -35,6 +35,7 @@ pub(super) struct Ending {
     /// Its counts are the part's own, except that the steps are its share of those of all.
     pub(super) step: Step,
     pub(super) failure: Option<Failure>,
+    pub(super) has_collected: bool,
     pub(super) busy: Duration,
 }
 
@@ -70,7 +71,8 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
             (Courier::new(&windows.plan), Diary::default(), Duration::ZERO);
         let mut shift = Self { run, part, windows, meeting, courier, diary, failure, busy };
         shift.run.step.counts.steps = shift.rounds();
-        Ending { step: shift.run.step, failure: shift.failure, busy: shift.busy }
+        let has_collected = shift.diary.has_collected;
+        Ending { step: shift.run.step, failure: shift.failure, has_collected, busy: shift.busy }
     }
 
     /// Returns its share of the steps of all parts.
@@ -162,8 +164,8 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
             (earlier(own_time, courier.first_arrival), courier.last_arrival);
         desk.report =
             Report { next_time, last_arrival, failed_at, busy: self.busy, wants_to_leave };
-        mem::swap(&mut desk.instants, &mut self.diary.0);
-        self.diary.0.clear();
+        mem::swap(&mut desk.instants, &mut self.diary.instants);
+        self.diary.instants.clear();
         let mut all = Report { busy: Duration::ZERO, ..desk.report };
         drop(desk);
         meeting.wait(round);

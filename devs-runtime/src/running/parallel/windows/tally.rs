@@ -15,21 +15,27 @@ pub(super) struct Instant {
 
 /// A [`Driver`] that notes the instants of its steps.
 #[derive(Default)]
-pub(super) struct Diary(pub(super) Vec<Instant>);
+pub(super) struct Diary {
+    pub(super) instants: Vec<Instant>,
+    /// Whether the latest step has come as far as its transitions.
+    pub(super) has_collected: bool,
+}
 
 impl<M: Simulate> Driver<M> for Diary {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
+        self.has_collected = false;
         Sequential.collect(root, step)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
+        self.has_collected = true;
         Sequential.transition(root, step)?;
         let time = TimeKey::new(step.now);
-        match self.0.last_mut().filter(|last| last.time == time) {
+        match self.instants.last_mut().filter(|last| last.time == time) {
             Some(last) => last.steps += 1,
-            None => self.0.push(Instant { time, steps: 1 }),
+            None => self.instants.push(Instant { time, steps: 1 }),
         }
         Ok(())
     }
