@@ -4,7 +4,7 @@ use std::time::Instant;
 use crate::{Cause, Model, Simulation};
 
 /// Work that goes along with a run and needs the simulation as a whole, which no observer sees.
-pub(super) trait Companion<M: Model> {
+pub trait Companion<M: Model> {
     /// The file that it writes, which no other option may name.
     fn file(&self) -> Option<&Path> {
         None

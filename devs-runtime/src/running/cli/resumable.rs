@@ -5,9 +5,9 @@ use std::time::Duration;
 use clap::{Args, Parser};
 
 use super::files::is_terminal;
-use super::runner::{around, or_fail};
+use super::runner::or_fail;
 use super::saver::Saver;
-use super::{Runner, fail, say};
+use super::{Runner, Session, fail, say};
 use crate::checkpoint::{Checkpoint, Checkpointable};
 use crate::observe::Observable;
 use crate::trace::time::Time;
@@ -18,7 +18,7 @@ const DEFAULT_INTERVAL: Duration = Duration::from_secs(600);
 /// The options of a [`Runner`], with `--checkpoint` and `--resume`. It needs the feature `serde`.
 ///
 /// Get the simulation from [`start`](Self::start), attach any threads or observers, and pass it to
-/// [`run`](Self::run).
+/// [`run`](Self::run), or to [`session`](Self::session) for invariants and `--json-values`.
 ///
 /// ```no_run
 /// use devs_runtime::cli::Resumable;
@@ -148,21 +148,23 @@ impl Resumable {
         M: Observable + Checkpointable,
         D: Driver<M>,
     {
+        self.session(sim).try_run()
+    }
+
+    /// As [`Runner::session`], for a run that is saved as with [`run`](Self::run).
+    pub fn session<'a, M, D>(&self, sim: Simulation<M, D>) -> Session<'a, M, D, Saver>
+    where
+        M: Observable + Checkpointable,
+        D: Driver<M>,
+    {
         let runner = match self.has_resumed.get() {
             Some(true) => self.runner.clone().beside_earlier_files(),
-            // To go on would replace the very run that was to be continued.
-            None if self.resume.is_some() => {
-                let cause = "`--resume` needs the simulation that `Resumable::start` gives";
-                let error = around(&sim, cause.into());
-                return (sim, Err(error));
-            }
             _ => self.runner.clone(),
         };
         let interval = self.checkpoint_every.unwrap_or(DEFAULT_INTERVAL);
-        match &self.checkpoint {
-            Some(file) => runner.session(sim).run_with(Saver::new(file, interval)),
-            None => runner.try_run(sim),
-        }
+        let mut saver = Saver::new(self.checkpoint.clone(), interval);
+        saver.has_missed_resuming = self.resume.is_some() && self.has_resumed.get().is_none();
+        Session::new(runner, sim, saver)
     }
 }
 

@@ -155,7 +155,7 @@ impl Runner {
         &self,
         sim: Simulation<M, D>,
     ) -> Session<'a, M, D> {
-        Session::new(self.clone(), sim)
+        Session::new(self.clone(), sim, ())
     }
 
     pub(super) fn logs(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Keeps a run in a checkpoint.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::companion::Companion;
@@ -10,32 +10,48 @@ use crate::files::replace::Draft;
 use crate::observe::record::cannot_write;
 use crate::{Cause, Simulation};
 
-pub(super) struct Saver<'r> {
-    file: &'r Path,
+#[derive(Debug)]
+pub struct Saver {
+    /// `None` without `--checkpoint`.
+    file: Option<PathBuf>,
+    /// The program made its own simulation, in spite of `--resume`.
+    pub(super) has_missed_resuming: bool,
     interval: Duration,
     /// When the latest save ended, so that a slow one still leaves the run its interval.
     latest: Instant,
     is_failing: bool,
 }
 
-impl<'r> Saver<'r> {
-    pub(super) fn new(file: &'r Path, interval: Duration) -> Self {
-        Self { file, interval, latest: Instant::now(), is_failing: false }
+impl Saver {
+    pub(super) fn new(file: Option<PathBuf>, interval: Duration) -> Self {
+        Self {
+            file,
+            has_missed_resuming: false,
+            interval,
+            latest: Instant::now(),
+            is_failing: false,
+        }
     }
 
     fn save<M: Checkpointable, D>(&self, sim: &Simulation<M, D>) -> Result<(), Cause> {
-        Ok(sim.checkpoint()?.save(self.file, serde_json::to_vec)?)
+        let Some(file) = &self.file else { return Ok(()) };
+        Ok(sim.checkpoint()?.save(file, serde_json::to_vec)?)
     }
 }
 
-impl<M: Checkpointable> Companion<M> for Saver<'_> {
+impl<M: Checkpointable> Companion<M> for Saver {
     fn file(&self) -> Option<&Path> {
-        Some(self.file)
+        self.file.as_deref()
     }
 
     /// Better to learn now than in a week that the run cannot be saved.
     fn check<D>(&self, sim: &Simulation<M, D>) -> Result<(), Cause> {
-        Draft::of(self.file).map_err(|error| cannot_write(Some(self.file), "", &error))?;
+        // To go on would replace the very run that was to be continued.
+        if self.has_missed_resuming {
+            return Err("`--resume` needs the simulation that `Resumable::start` gives".into());
+        }
+        let Some(file) = self.file.as_deref() else { return Ok(()) };
+        Draft::of(file).map_err(|error| cannot_write(Some(file), "", &error))?;
         Ok(sim.checkpoint().map(drop)?)
     }
 

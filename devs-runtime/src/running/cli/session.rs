@@ -23,6 +23,8 @@ const NOT_SERIALIZABLE: &str = "`--json-values` needs types that are `Serialize`
 
 /// A run that a [`Runner`] is about to make, with what only the program can tell it.
 ///
+/// `C` is what keeps the checkpoints, if the session comes from a `Resumable`.
+///
 /// ```
 /// use devs_runtime::cli::Runner;
 /// use devs_runtime::prelude::*;
@@ -38,16 +40,17 @@ const NOT_SERIALIZABLE: &str = "`--json-values` needs types that are `Serialize`
 /// # Ok::<(), devs_runtime::Error>(())
 /// ```
 #[must_use]
-pub struct Session<'a, M: Model, D = Sequential> {
+pub struct Session<'a, M: Model, D = Sequential, C = ()> {
     runner: Runner,
     sim: Simulation<M, D>,
     checks: Checks<'a, M>,
     lens: Chosen<M>,
+    companion: C,
 }
 
-impl<'a, M: Observable, D: Driver<M>> Session<'a, M, D> {
-    pub(super) fn new(runner: Runner, sim: Simulation<M, D>) -> Self {
-        Self { runner, sim, checks: Checks::new(), lens: Chosen::TEXT }
+impl<'a, M: Observable, D: Driver<M>, C: Companion<M>> Session<'a, M, D, C> {
+    pub(super) fn new(runner: Runner, sim: Simulation<M, D>, companion: C) -> Self {
+        Self { runner, sim, checks: Checks::new(), lens: Chosen::TEXT, companion }
     }
 
     /// Claims that `condition` is true at the start and after each step. If it is not, the run
@@ -93,14 +96,7 @@ impl<'a, M: Observable, D: Driver<M>> Session<'a, M, D> {
 
     /// As [`Runner::try_run`].
     pub fn try_run(self) -> (Simulation<M, D>, Result<(), Error>) {
-        self.run_with(())
-    }
-
-    pub(super) fn run_with(
-        self,
-        mut companion: impl Companion<M>,
-    ) -> (Simulation<M, D>, Result<(), Error>) {
-        let Self { runner, sim, mut checks, lens } = self;
+        let Self { runner, sim, mut checks, lens, mut companion } = self;
         let interrupt = Interrupt::listen();
         let mut open = || -> Result<Files<'_>, Cause> {
             if runner.json_values && !lens.is_serialized() {
@@ -209,7 +205,7 @@ fn summarise<M: Model, D>(
     outcome.lateness.iter().for_each(say);
 }
 
-impl<M: Model, D> fmt::Debug for Session<'_, M, D> {
+impl<M: Model, D, C> fmt::Debug for Session<'_, M, D, C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Session")
             .field("runner", &self.runner)

@@ -95,3 +95,21 @@ fn a_run_that_bypasses_start_cannot_replace_the_one_to_resume() {
     assert!(error.to_string().ends_with("that `Resumable::start` gives"), "{error}");
     assert_eq!(folder.read("a.json"), "precious");
 }
+
+#[test]
+fn a_session_has_json_values_and_invariants_and_a_breach_keeps_the_checkpoint() {
+    let folder = Folder::new();
+    let run = |until: u32| {
+        let files = "--checkpoint @a.json --resume --trace @a.jsonl --json-values";
+        let runner = folder.resumable(&format!("{files} --until {until}"));
+        let session = runner.session(runner.try_start(Wall::new(7), Simulation::new).unwrap());
+        session.serializable().always("young", |wall| wall.left.ticks < 11).try_run().1
+    };
+    run(1).unwrap();
+    run(2).unwrap();
+    assert!(folder.read("a.2.jsonl").contains(r#""state":{"ticks":9,"#));
+    let error = run(9).unwrap_err().to_string();
+    assert!(error.contains("at time 4: the invariant `young` is broken"), "{error}");
+    let sim = folder.resumable("--resume @a.json").try_start(Wall::new(0), Simulation::new);
+    assert_eq!(sim.unwrap().now(), 2.0);
+}
