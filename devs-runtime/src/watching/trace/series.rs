@@ -9,7 +9,7 @@ use crate::Cause;
 use crate::files::series::{Row, Rows, Sink};
 use crate::files::spreadsheet::defuse;
 use crate::observe::record::{cannot_write, complain};
-use crate::observe::{Observer, Removal, Transition};
+use crate::observe::{Message, Observer, Removal, Transition};
 
 /// An [`Observer`] that writes the [quantities](crate::Atomic::show_quantities) of a run as CSV,
 /// in the columns `time`, `model`, `quantity` and `value`. Its memory does not grow with the run.
@@ -45,6 +45,8 @@ pub struct Series<W: Write = File> {
     file: Option<PathBuf>,
     rows: Rows,
     written: u64,
+    /// The time of the latest message. In a step that panics, no transition follows it.
+    heard: f64,
 }
 
 impl Series {
@@ -89,7 +91,13 @@ impl<W: Write> Series<W> {
     fn start(writer: W, separator: char, file: Option<PathBuf>) -> io::Result<Self> {
         let mut writer = csv::WriterBuilder::new().delimiter(separator as u8).from_writer(writer);
         writer.write_record(["time", "model", "quantity", "value"])?;
-        Ok(Self { writer: Some(writer), file, rows: Rows::default(), written: 0 })
+        Ok(Self {
+            writer: Some(writer),
+            file,
+            rows: Rows::default(),
+            written: 0,
+            heard: f64::NEG_INFINITY,
+        })
     }
 
     fn write(
@@ -122,6 +130,15 @@ fn write_row(writer: &mut csv::Writer<impl Write>, row: &Row<'_>) -> io::Result<
 }
 
 impl<W: Write> Observer for Series<W> {
+    fn output(&mut self, message: &Message<'_>) -> Result<(), Cause> {
+        self.heard = message.time;
+        Ok(())
+    }
+
+    fn input(&mut self, message: &Message<'_>) -> Result<(), Cause> {
+        self.output(message)
+    }
+
     fn transition(&mut self, transition: &Transition<'_>) -> Result<(), Cause> {
         let (Transition { time, path, .. }, quantities) = (*transition, transition.quantities());
         self.write(false, |rows, sink| rows.note(time, path.as_str(), quantities, sink))
@@ -139,7 +156,7 @@ impl<W: Write> Observer for Series<W> {
 impl<W: Write> Drop for Series<W> {
     fn drop(&mut self) {
         if self.writer.is_some() {
-            complain(self.close(self.rows.now));
+            complain(self.close(self.rows.now.max(self.heard)));
         }
     }
 }

@@ -1,4 +1,5 @@
 use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use devs_runtime::observe::Observable;
 use devs_runtime::trace::Series;
@@ -20,8 +21,8 @@ pub fn rows(series: &str, key: &str) -> Vec<(f64, f64)> {
     cells.map(|(time, value)| (time.parse().unwrap(), value.parse().unwrap_or(f64::NAN))).collect()
 }
 
-/// Fills by 2 in each unit of time for 3, and is then emptied at once.
-#[atomic(phases(Empty, Filling))]
+/// Fills by 2 in each unit of time for 3, and is then emptied at once. It ignores a knock.
+#[atomic(inputs(knock: ()), phases(Empty, Filling))]
 #[derive(Debug)]
 pub struct Tank(pub u32);
 
@@ -31,7 +32,8 @@ machine! {
         to start hold in Filling for 3.0;
         from Filling go to Empty { self.0 += 1; }
         passivate in Empty;
-        show level = 0, slope if cx.phase_is(TankPhase::Filling) { 2.0 } else { 0.0 };
+        show level = if cx.phase_is(TankPhase::Filling) { 6.0 - 2.0 * cx.sigma() } else { 0.0 },
+            slope if cx.phase_is(TankPhase::Filling) { 2.0 } else { 0.0 };
         show flushes = self.0;
         show due = cx.phase_is(TankPhase::Filling).then(|| cx.deadline());
     }
@@ -55,6 +57,43 @@ fn a_series_that_starts_between_events_starts_on_the_slope() {
     sim.run_until(2.0).unwrap();
     sim.close().unwrap();
     assert_eq!(rows(str::from_utf8(&bytes).unwrap(), "Tank,level"), [(1.0, 2.0), (2.0, 4.0)]);
+}
+
+#[test]
+fn an_ignored_message_makes_no_jump_in_a_level_that_is_read_from_the_clock() {
+    let (mut sim, mut bytes) = (Simulation::new(Tank(0)).unwrap(), Vec::new());
+    sim.inject(1.0, |input| input.knock.send(())).unwrap();
+    let mut sim = sim.observe(Series::new(&mut bytes).unwrap());
+    sim.run_until(2.0).unwrap();
+    sim.close().unwrap();
+    let level = rows(str::from_utf8(&bytes).unwrap(), "Tank,level");
+    assert_eq!(level, [(0.0, 0.0), (1.0, 2.0), (2.0, 4.0)]);
+}
+
+#[test]
+fn a_series_reaches_the_message_that_caused_a_panic() {
+    #[atomic(inputs(prick: ()))]
+    #[derive(Debug)]
+    struct Balloon;
+
+    impl Atomic for Balloon {
+        fn delta_ext(&mut self, _: &mut Context<Self>, _: &Self::Input) {
+            panic!("bang");
+        }
+
+        fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+            show.sloped("size", 1, 2);
+        }
+    }
+
+    let mut bytes = Vec::new();
+    let outcome = catch_unwind(AssertUnwindSafe(|| {
+        let mut sim = Simulation::new(Balloon).unwrap().observe(Series::new(&mut bytes).unwrap());
+        sim.inject(4.0, |input| input.prick.send(())).unwrap();
+        sim.run()
+    }));
+    assert!(outcome.is_err());
+    assert_eq!(rows(str::from_utf8(&bytes).unwrap(), "Balloon,size"), [(0.0, 1.0), (4.0, 9.0)]);
 }
 
 #[atomic]
