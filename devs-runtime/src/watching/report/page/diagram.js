@@ -12,7 +12,7 @@ class Diagram {
     this.layout = new Layout(run.outline);
     /** @type {Map<string, SVGElement>} */
     this.pins = new Map();
-    /** @type {{ from: string, to: string, element: SVGElement }[]} */
+    /** @type {{ from: string, to: string, isDelayed: boolean, element: SVGElement }[]} */
     this.arrows = [];
     /** @type {{ model: Model, pill: SVGElement, text: SVGElement }[]} */
     this.phases = [];
@@ -105,7 +105,7 @@ class Diagram {
     const [from, to] = [arrow.from, arrow.to].map(({ node, port, input }) => {
       return `${node} ${input} ${this.nodes[node][input ? 'inputs' : 'outputs'][port ?? -1]}`;
     });
-    this.arrows.push({ from, to, element });
+    this.arrows.push({ from, to, isDelayed: arrow.notes.some((note) => note.startsWith('delay ')), element });
     return element;
   }
 
@@ -118,7 +118,9 @@ class Diagram {
       if (kind < INITIAL) live.add(`${this.nodeOfModel[run.events.model[event]]} ${kind === INPUT} ${run.nameOf(event)}`);
     }
     for (const [key, pin] of this.pins) pin.classList.toggle('live', live.has(key));
-    for (const { from, to, element } of this.arrows) element.classList.toggle('live', live.has(from) && live.has(to));
+    for (const { from, to, isDelayed, element } of this.arrows) {
+      element.classList.toggle('live', live.has(from) && (isDelayed || live.has(to)));
+    }
     for (const { model, pill, text } of this.phases) {
       const state = run.stateAt(model, view.cursor);
       const phase = state === undefined ? '' : run.nameOf(state);

@@ -215,6 +215,12 @@ onPage('protocol', 'the sequence diagram follows each message from its sending t
   await page.click('#zoom-all');
 });
 
+onPage('protocol', 'a delayed coupling is lit when its source sends', async (page) => {
+  await page.mouse.click(...(await along(page, 3 / 14)));
+  assert.equal(await text(page, '#cursor-time'), '3');
+  assert.deepEqual(await texts(page, '.arrow.live .note'), ['delay 1']);
+});
+
 onPage('works', 'senders are found through arrays, maps and coupled models', async (page) => {
   await page.click('#as-sequence');
   const titles = await texts(page, '.message title');
