@@ -89,6 +89,7 @@ impl<M: Observable> Checks<'_, M> {
     ) -> (Simulation<M, D>, Outcome, Findings) {
         let mut sim = if runner.list_lost { sim.checked().list_lost() } else { sim.checked() };
         sim.driver.halts = !self.serves();
+        sim.driver.observed.observer.tell_after_a_panic = Some(|lost| super::say(lost));
         let is_at_breakpoint: IsAtBreakpoint<M, Checked<'_, M, D>> = match self.breakpoints.len() {
             0 => None,
             _ => Some(|sim| sim.driver.observed.observer.breakpoints.hit.is_some()),

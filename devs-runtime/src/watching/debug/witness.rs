@@ -19,6 +19,20 @@ pub(crate) struct Witness {
     pub(super) audit: Option<Audit>,
     #[cfg(feature = "cli")]
     pub(crate) breakpoints: Breakpoints,
+    /// A panic takes the simulation with it, so nobody could ask for the list afterwards.
+    #[cfg(feature = "cli")]
+    pub(crate) tell_after_a_panic: Option<fn(&super::LostMessages)>,
+}
+
+#[cfg(feature = "cli")]
+impl Drop for Witness {
+    fn drop(&mut self) {
+        if let (Some(tell), Some(audit)) = (self.tell_after_a_panic, &self.audit)
+            && std::thread::panicking()
+        {
+            tell(&audit.lost);
+        }
+    }
 }
 
 impl Witness {

@@ -1,5 +1,8 @@
 //! Invariants and breakpoints under the runner.
 
+use std::env;
+use std::process::Command;
+
 use clap::Parser;
 use devs_runtime::prelude::*;
 
@@ -89,4 +92,22 @@ fn a_trace_holds_the_step_that_breaks_an_invariant() {
     assert!(error.to_string().starts_with("`Town` at time 8: the invariant `one is green` is"));
     let trace = folder.read("a.csv");
     assert!(trace.lines().any(|row| row.starts_with("8,") && row.contains("Red")), "{trace}");
+}
+
+#[test]
+#[ignore = "the next test runs it, as a process of its own"]
+fn panicking_child() {
+    if env::var_os("CHILD").is_some() {
+        drop(Folder::new().run("--age 199998 --list-lost"));
+    }
+}
+
+#[test]
+fn lost_messages_are_listed_after_a_panic() {
+    let mut child = Command::new(env::current_exe().unwrap());
+    child.args(["--exact", "checks::panicking_child", "--ignored"]).env("CHILD", "");
+    let output = child.output().unwrap();
+    let text = String::from_utf8(output.stderr).unwrap();
+    assert!(!output.status.success());
+    assert_eq!(text.matches("2 from `left.tick` found no coupling").count(), 1, "{text}");
 }
