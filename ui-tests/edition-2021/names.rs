@@ -1,4 +1,5 @@
 //! `gen` is a keyword in the macros' edition, and a plain name in this crate's.
+#![cfg(test)]
 
 use devs_runtime::prelude::*;
 

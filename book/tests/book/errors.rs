@@ -82,7 +82,6 @@ fn the_table_of_habits_quotes_rustc() {
         "habits/port_as_value",
         "habits/change_in_lambda",
         "habits/push",
-        "atomic/missing_attribute",
     ];
     assert_eq!(quotes.clone().count(), cases.len());
     for (quote, case) in quotes.zip(cases) {
