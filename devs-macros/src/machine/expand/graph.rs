@@ -18,15 +18,21 @@ pub fn constant(runtime: &Runtime, sentences: &Sentences) -> Option<TokenStream>
     let source_text = |code: &TokenStream| sentences.source.of(code);
     let start = text(&sentences.timings.iter().find(|l| l.start.is_some())?.phase);
     let phases = sentences.timings.iter().map(|Timing { phase, hold, .. }| {
-        let timing =
-            hold.as_ref().map(|hold| format!("{} {}", hold.keyword(), source_text(&hold.time)));
-        let (name, timing) = (text(phase), optional(timing));
+        let keyword = hold.as_ref().map(|hold| hold.keyword().to_string()).unwrap_or_default();
+        let (name, time) =
+            (text(phase), optional(hold.as_ref().map(|hold| source_text(&hold.time))));
         let outputs = sentences.outputs.iter().filter(|output| same(&output.phase, phase));
-        let outputs = outputs.map(|Output { port, sends_all, guard, .. }| {
-            let (port, guard) = (text(port), optional(guard.as_ref().map(source_text)));
-            quote!(#private::GraphOutput { port: #port, sends_all: #sends_all, guard: #guard })
+        let ports = outputs.clone().map(|output| text(&output.port));
+        let sendings = outputs.map(|Output { sends_all, guard, .. }| {
+            let guard = optional(guard.as_ref().map(source_text));
+            quote!(#private::GraphOutput { sends_all: #sends_all, guard: #guard })
         });
-        quote!(#private::GraphPhase { name: #name, timing: #timing, outputs: &[#(#outputs),*] })
+        quote! {
+            #private::GraphPhase {
+                name: #name, lifetime: #time, keyword: #keyword,
+                outputs: &[#(#ports),*], sendings: &[#(#sendings),*],
+            }
+        }
     });
 
     let exits = sentences.exits.iter().map(|Exit { position, phase, target, guard, .. }| {

@@ -13,15 +13,18 @@ pub struct MachineGraph {
 #[derive(Debug)]
 pub struct GraphPhase {
     pub name: &'static str,
-    /// `for 2.0` or `until 10.0`; `None` for a passive phase.
-    pub timing: Option<&'static str>,
-    /// What it sends when it expires.
-    pub outputs: &'static [GraphOutput],
+    /// `None` for a passive phase.
+    pub lifetime: Option<&'static str>,
+    /// The word before that: `for` or `until`.
+    pub keyword: &'static str,
+    /// The ports that it sends on when it expires.
+    pub outputs: &'static [&'static str],
+    /// How it sends on each of them.
+    pub sendings: &'static [GraphOutput],
 }
 
 #[derive(Debug)]
 pub struct GraphOutput {
-    pub port: &'static str,
     /// Whether it sends each item of an iterator.
     pub sends_all: bool,
     pub guard: Option<&'static str>,

@@ -30,10 +30,11 @@ impl Structure<'_> {
 }
 
 fn phase_node(phase: &GraphPhase) -> Node {
-    Node::new(Form::Phase, phase.name, vec![phase.timing.unwrap_or("passive").into()])
+    let timing = phase.lifetime.map(|time| format!("{} {time}", phase.keyword));
+    Node::new(Form::Phase, phase.name, vec![timing.unwrap_or_else(|| "passive".into())])
 }
 
-fn output_note(GraphOutput { port, sends_all, guard }: &GraphOutput) -> String {
+fn output_note((port, GraphOutput { sends_all, guard }): (&&str, &GraphOutput)) -> String {
     let guard = guard.map(|guard| format!(" if {guard}")).unwrap_or_default();
     format!("!{}{port}{guard}", if *sends_all { "all " } else { "" })
 }
@@ -42,7 +43,7 @@ fn rule_notes(rule: &GraphRule, from: &GraphPhase) -> Vec<String> {
     let mut notes = match (rule.port, rule.pattern) {
         (Some(port), Some(pattern)) => vec![format!("?{port}({pattern})")],
         (Some(port), None) => vec![format!("?{port}")],
-        (None, _) => from.outputs.iter().map(output_note).collect(),
+        (None, _) => from.outputs.iter().zip(from.sendings).map(output_note).collect(),
     };
     notes.extend(rule.guard.map(|guard| format!("[{guard}]")));
     // Going to the same phase starts its timer again, and this does not.

@@ -25,15 +25,12 @@ machine! {
 #[test]
 fn the_graph_holds_what_was_written_in_the_order_written() {
     let graph = <Server as Atomic>::GRAPH.unwrap();
-    let phases = graph
-        .phases
-        .iter()
-        .map(|p| (p.name, p.timing, Vec::from_iter(p.outputs.iter().map(|o| o.port))));
+    let phases: Vec<_> = graph.phases.iter().map(|p| (p.name, p.lifetime, p.outputs)).collect();
     let rules = graph.rules.iter().map(|r| (r.from, r.port, r.pattern, r.guard, r.to));
     assert_eq!(graph.start, "Idle");
     assert_eq!(
-        phases.collect::<Vec<_>>(),
-        [("Busy", Some("for self.time * 2.0"), vec!["done", "count"]), ("Idle", None, vec![])]
+        phases,
+        [("Busy", Some("self.time * 2.0"), &["done", "count"][..]), ("Idle", None, &[])]
     );
     assert_eq!(
         rules.collect::<Vec<_>>(),
