@@ -11,7 +11,7 @@ use crate::kernel::parts::component::Component;
 use crate::kernel::parts::slot::{Shape, Slot};
 use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::Links;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::kernel::run::want::Want;
 use crate::kernel::step::Step;
 
@@ -99,6 +99,8 @@ pub trait AnyComponent {
 
     fn round(&self) -> Option<Round>;
 
+    fn peer(&self) -> Option<&dyn Peer>;
+
     fn parts<'m>(&'m self, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot));
 
     /// A coupling with no table holds exactly once.
@@ -171,6 +173,10 @@ impl<M: Simulate> AnyComponent for Component<M> {
 
     fn round(&self) -> Option<Round> {
         M::Engine::round(&self.model)
+    }
+
+    fn peer(&self) -> Option<&dyn Peer> {
+        M::Engine::peer(&self.model)
     }
 
     fn panicked_in(&self) -> Option<&'static str> {

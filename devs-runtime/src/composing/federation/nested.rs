@@ -2,9 +2,8 @@
 
 use crate::Simulate;
 use crate::kernel::inspect::AnyComponent;
-use crate::kernel::model::Engine;
 use crate::kernel::run::Run;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{self, Round};
 use crate::kernel::run::want::{self, Want};
 
 /// A run of this crate's own, as a [`Federate`](super::Federate) sees it.
@@ -36,7 +35,7 @@ impl<M: Simulate> Nested for Run<M> {
 
     fn end_instant(&mut self) {
         if let Some(round) = self.round() {
-            M::Engine::recall(&mut self.root.component, self.step.now, round);
+            calm::recall(&mut self.root.component, self.step.now, round);
         }
     }
 

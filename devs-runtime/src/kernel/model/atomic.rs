@@ -5,7 +5,7 @@ use crate::kernel::model::quantities::{Cells, Quantities};
 use crate::kernel::model::{Engine, Model, Simulate, resting};
 use crate::kernel::parts::component::Component;
 use crate::kernel::run::blame::{blamed, blamed_if_free};
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::kernel::run::want::Want;
 use crate::kernel::step::{Outcome, Start, Step};
 
@@ -114,6 +114,12 @@ pub trait Atomic: Model {
     fn __awaits_calm(&self) -> bool {
         false
     }
+
+    /// For a model that looks at others as it is called back, or that they look at.
+    #[doc(hidden)]
+    fn __peer(&self) -> Option<&dyn Peer> {
+        None
+    }
 }
 
 /// The seam for a wrapper that must remain an atomic model to every feature.
@@ -209,6 +215,10 @@ impl<M: Atomic> Engine<M> for Simulator {
 
     fn awaits_calm(model: &M) -> bool {
         model.__awaits_calm()
+    }
+
+    fn peer(model: &M) -> Option<&dyn Peer> {
+        model.__peer()
     }
 }
 

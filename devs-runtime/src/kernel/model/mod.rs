@@ -18,7 +18,7 @@ use crate::kernel::model::quantities::Quantities;
 use crate::kernel::parts::component::Component;
 use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::wiring::Links;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::kernel::run::sprint::Blank;
 use crate::kernel::run::want::Want;
 use crate::kernel::step::{Outcome, Start, Step};
@@ -175,6 +175,10 @@ pub trait Engine<M: Model> {
     /// Whether an atomic model may ever wait for a round, other than to fail.
     fn awaits_calm(_model: &M) -> bool {
         false
+    }
+
+    fn peer(_model: &M) -> Option<&dyn Peer> {
+        None
     }
 
     fn parts<'m>(_model: &'m M, _each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {}

@@ -7,8 +7,12 @@
 //! instant ends for the whole run at once. So whoever runs a part must end it together with the
 //! other parts, or else not split such a model. A model that wraps another passes all this on.
 
+use alloc::vec::Vec;
+use core::any::Any;
+
+use crate::kernel::inspect::{AnyComponent, AnySlot};
 use crate::kernel::model::{Engine, Simulate};
-use crate::kernel::parts::component::Activity;
+use crate::kernel::parts::component::{Activity, Component};
 use crate::kernel::parts::slot::{Slot, SlotVisitor};
 use crate::kernel::run::Run;
 use crate::kernel::step::Outcome;
@@ -23,6 +27,40 @@ pub enum Round {
     Act,
     /// To fail, unless an event puts things right.
     Judge,
+}
+
+/// What an atomic model shows to others of its library.
+pub trait Peer: Any {
+    /// It has just been called back, and may read the rest of the model before it acts.
+    fn look_around(&self, _place: &[Level<'_>]) {}
+}
+
+/// One step of the way from the root down to a model.
+#[derive(Clone, Copy)]
+pub struct Level<'m> {
+    pub parent: &'m dyn AnyComponent,
+    pub name: &'m str,
+    pub slot: &'m dyn AnySlot,
+    pub index: usize,
+}
+
+/// Makes the models that wait for `round` due.
+pub(crate) fn recall<M: Simulate>(root: &mut Component<M>, now: f64, round: Round) {
+    M::Engine::recall(root, now, round);
+    if root.deadline == now {
+        show_around(root, now, &mut Vec::new());
+    }
+}
+
+fn show_around<'m>(parent: &'m dyn AnyComponent, now: f64, place: &mut Vec<Level<'m>>) {
+    parent.peer().inspect(|peer| peer.look_around(place));
+    parent.parts(&mut |name, slot| {
+        slot.due(now, &mut |index| {
+            place.push(Level { parent, name, slot, index });
+            slot.member(index).inspect(|&member| show_around(member, now, place));
+            place.pop();
+        });
+    });
 }
 
 impl<M: Simulate> Run<M> {
@@ -40,7 +78,7 @@ impl<M: Simulate> Run<M> {
         if self.is_whole && self.next_injection > now {
             for round in [Round::Read, Round::Act, Round::Judge] {
                 if root.deadline == now.next_up() {
-                    M::Engine::recall(root, now, round);
+                    recall(root, now, round);
                 }
             }
         }

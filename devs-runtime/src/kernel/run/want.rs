@@ -10,11 +10,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::kernel::error::Error;
-use crate::kernel::inspect::{AnyComponent, ModelKind};
+use crate::kernel::inspect::{AnyComponent, AnySlot, ModelKind};
 use crate::kernel::model::Simulate;
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::path::Path;
-use crate::kernel::routing::coupling::Members;
+use crate::kernel::routing::coupling::{Coupling, Members};
 use crate::kernel::run::Run;
 
 const MOST_NAMES: usize = 4;
@@ -27,8 +27,16 @@ pub struct Want {
     pub(crate) proof: Option<Box<Proof>>,
 }
 
-/// Given the text of each coupling into the model, tells what none of them can ever bring.
-type Proof = dyn Fn(&[&str]) -> Option<String>;
+/// Given the couplings into the model, tells what they cannot bring.
+type Proof = dyn Fn(&[Feed<'_>]) -> Option<String>;
+
+#[derive(Clone, Copy)]
+#[allow(dead_code, reason = "only a proof reads it")]
+pub(crate) struct Feed<'m> {
+    pub(crate) coupling: Coupling<'m>,
+    /// The field that sends, unless the messages come from outside the model.
+    pub(crate) sender: Option<&'m dyn AnySlot>,
+}
 
 impl<M: Simulate> Run<M> {
     /// The error does not halt the run, which may go on and bring the input.
@@ -97,28 +105,32 @@ fn gather(component: &dyn AnyComponent, wants: &mut Vec<(Path, Want)>) {
     });
 }
 
-/// The texts of a model's couplings, by their target. With no index, that is any member.
-struct Feeds<'m>(BTreeMap<(&'m str, Option<usize>), Vec<&'m str>>);
+/// A model's couplings, by their target. With no index, that is any member.
+struct Feeds<'m>(BTreeMap<(&'m str, Option<usize>), Vec<Feed<'m>>>);
 
 impl<'m> Feeds<'m> {
     fn within(model: &'m dyn AnyComponent) -> Self {
         let mut feeds = BTreeMap::<_, Vec<_>>::new();
+        let mut fields = BTreeMap::new();
+        model.parts(&mut |name, slot| _ = fields.insert(name, slot));
         model.couplings(&mut |coupling, table| {
             let Some(name) = coupling.target.component else { return };
-            let mut add = |index| feeds.entry((name, index)).or_default().push(coupling.text);
+            let sender = coupling.source.component.and_then(|name| fields.get(name).copied());
+            let mut add =
+                |index| feeds.entry((name, index)).or_default().push(Feed { coupling, sender });
             match (table, coupling.target.members) {
                 (Some(links), Members::Indexed) => {
                     links.iter().for_each(|link| add(Some(link.target as usize)));
                 }
-                (Some(links), _) if links.iter().next().is_none() => {}
-                _ => add(None),
+                (Some(links), _) => links.iter().for_each(|_| add(None)),
+                (None, _) => add(None),
             }
         });
         Self(feeds)
     }
 
-    fn of(&self, name: &'m str, index: usize) -> Vec<&'m str> {
-        let texts = [None, Some(index)].map(|index| self.0.get(&(name, index)));
-        texts.into_iter().flatten().flatten().copied().collect()
+    fn of(&self, name: &'m str, index: usize) -> Vec<Feed<'m>> {
+        let feeds = [None, Some(index)].map(|index| self.0.get(&(name, index)));
+        feeds.into_iter().flatten().flatten().copied().collect()
     }
 }

@@ -1,16 +1,18 @@
 //! What the library's models share.
 
+mod arrivals;
 mod brief;
 mod clock;
 mod closures;
 mod operand;
 mod timing;
 
+pub(crate) use arrivals::Arrivals;
 pub(crate) use brief::{Brief, shows};
 pub(crate) use clock::Clock;
 pub(crate) use closures::holds_closures;
 pub use operand::Operand;
-pub(crate) use operand::{Arrivals, Latest, Operands};
+pub(crate) use operand::{Latest, Operands};
 pub(crate) use timing::{first_time_from, time_after, wait_for_calm};
 
 use crate::{Cause, Context, Model};

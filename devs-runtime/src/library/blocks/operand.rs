@@ -1,9 +1,7 @@
-use std::collections::BTreeSet;
 use std::fmt;
 
 use super::Brief;
 use crate::Cause;
-use crate::kernel::run::want::Want;
 
 /// A value for one of the numbered inputs of a sum or a function.
 ///
@@ -44,39 +42,6 @@ impl<T: fmt::Debug> fmt::Debug for Operands<T> {
     }
 }
 
-/// Tells an operand that is late from one whose coupling names another by mistake.
-#[derive(Clone, Copy, Debug, Default)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Arrivals {
-    first_at: Option<f64>,
-    /// An operand that came twice at that instant.
-    doubled: Option<usize>,
-}
-
-impl Arrivals {
-    /// Notes that the operand `index` is about to be set.
-    pub(crate) fn note<T>(&mut self, operands: &Operands<T>, index: usize, now: f64) {
-        if *self.first_at.get_or_insert(now) == now && operands.get(index).is_some() {
-            self.doubled = Some(index);
-        }
-    }
-}
-
-/// The one operand that a coupling can bring, if its text spells out the number. The function in a
-/// `map` cannot be asked without a message to give it.
-fn named_operand(coupling: &&str) -> Option<usize> {
-    let text: String = coupling.split_whitespace().collect();
-    let (_, map) = text.strip_suffix(".input")?.split_once(".map(")?;
-    let number = match map.strip_prefix("Operand::at::<") {
-        Some(rest) => rest.split_once(">)")?.0,
-        None => {
-            let (_, body) = map.strip_prefix('|')?.split_once('|')?;
-            body.strip_prefix("Operand::new(")?.split_once(',')?.0
-        }
-    };
-    number.parse().ok().filter(|_| !map.contains(".map("))
-}
-
 /// Not an `Option`, which JSON would confuse with a value of `()` or `None`.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -101,29 +66,6 @@ impl<T> Operands<T> {
 
     pub(crate) fn clear(&mut self) {
         self.0.fill_with(|| Latest::Missing);
-    }
-
-    /// What keeps the block silent, if anything. One that has had no input at all is merely idle.
-    pub(crate) fn want(&self, arrivals: &Arrivals) -> Option<Want> {
-        let missing: Vec<_> = (0..self.len()).filter(|&index| self.get(index).is_none()).collect();
-        let (first, others) = (*missing.first()?, missing.len() - 1);
-        if others + 1 == self.len() {
-            return None;
-        }
-        let others = if others == 0 { String::new() } else { format!(" and {others} more") };
-        let lack = format!("it has sent nothing, since it lacks operand {first}{others}");
-        if let Some(index) = arrivals.doubled {
-            let cause = format!(
-                "{lack}; operand {index} came twice at once, as when two couplings name it"
-            );
-            return Some(Want { cause, is_miswired: true, proof: None });
-        }
-        let proof = move |couplings: &[&str]| {
-            let named: BTreeSet<_> = couplings.iter().map(named_operand).collect::<Option<_>>()?;
-            let index = missing.iter().find(|index| !named.is_empty() && !named.contains(index))?;
-            Some(format!("it has sent nothing, since no coupling names its operand {index}"))
-        };
-        Some(Want { cause: lack, is_miswired: false, proof: Some(Box::new(proof)) })
     }
 
     pub(crate) fn len(&self) -> usize {

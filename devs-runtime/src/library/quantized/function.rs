@@ -2,11 +2,12 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::fault::Fault;
+use super::grain::Grain;
 use super::lookout::Lookout;
 use super::signal::{Line, finite_signal, show_signal};
 use super::{Operand, Segment, Signal};
 use crate::kernel::model::quantities::Quantities;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::kernel::run::want::Want;
 use crate::library::blocks::{Arrivals, Operands, first_time_from, holds_closures, or_fail};
 use crate::library::parameter::{at_least_one, positive};
@@ -37,12 +38,13 @@ pub struct Function<S: Signal> {
     arrivals: Arrivals,
     lookout: Lookout,
     fault: Fault,
+    grain: Grain,
     signal: PhantomData<S>,
 }
 
 holds_closures!(Function<S: Signal> {
     tolerance, operands, result, #[serde(default)] arrivals, #[serde(default)] lookout,
-    #[serde(default)] fault
+    #[serde(default)] fault, #[serde(default)] grain
 } keeping "number of operands" = |function| function.operands.len());
 
 /// Its argument gives each operand by its number.
@@ -94,6 +96,7 @@ impl<S: Signal> Function<S> {
             arrivals: Arrivals::default(),
             lookout: Lookout::default(),
             fault: Fault::default(),
+            grain: Grain::default(),
             signal: PhantomData,
         }
     }
@@ -120,6 +123,9 @@ impl<S: Signal> Function<S> {
         match self.fault.check(result) {
             Some(Some(result)) => {
                 self.result = result.within(self.slack(now));
+                if !S::HAS_SLACK {
+                    self.grain.note(self.operands.values(), result.value, now);
+                }
                 cx.hold_in(FunctionPhase::Sending, 0.0);
             }
             Some(None) => cx.passivate(),
@@ -158,7 +164,7 @@ impl<S: Signal> Atomic for Function<S> {
         or_fail(cx, checked);
         self.operands.clear();
         self.lookout.forget();
-        (self.result, self.arrivals, self.fault) = Default::default();
+        (self.result, self.arrivals, self.fault, self.grain) = Default::default();
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
@@ -200,6 +206,10 @@ impl<S: Signal> Atomic for Function<S> {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round()
+    }
+
+    fn __peer(&self) -> Option<&dyn Peer> {
+        Some(&self.grain)
     }
 
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {

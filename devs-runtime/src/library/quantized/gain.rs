@@ -1,8 +1,11 @@
+use std::iter::once;
+
 use super::fault::Fault;
+use super::grain::Grain;
 use super::signal::finite_signal;
 use super::{Segment, Signal};
 use crate::kernel::model::quantities::Quantities;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::library::blocks::{or_fail, shows};
 use crate::library::parameter::finite;
 use crate::prelude::*;
@@ -28,6 +31,8 @@ pub struct Gain<S: Signal> {
     result: S,
     #[cfg_attr(feature = "serde", serde(default))]
     fault: Fault,
+    #[cfg_attr(feature = "serde", serde(default))]
+    grain: Grain,
 }
 
 shows!(Gain<S: Signal> { factor, result });
@@ -35,7 +40,8 @@ shows!(Gain<S: Signal> { factor, result });
 impl<S: Signal> Gain<S> {
     /// A gain of `factor`.
     pub fn new(factor: f64) -> Self {
-        Self { factor, result: S::from_segment(Segment::default()), fault: Fault::default() }
+        let result = S::from_segment(Segment::default());
+        Self { factor, result, fault: Fault::default(), grain: Grain::default() }
     }
 }
 
@@ -62,6 +68,9 @@ impl<S: Signal> Atomic for Gain<S> {
             .and_then(|segment| finite_signal("result", segment * self.factor));
         if let Some(result) = self.fault.check(result) {
             self.result = S::from_segment(result);
+            if !S::HAS_SLACK {
+                self.grain.note(once(signal.into().value), result.value, cx.now());
+            }
             cx.hold_in(GainPhase::Sending, 0.0);
         }
         self.fault.wait(cx, GainPhase::Waiting);
@@ -69,6 +78,10 @@ impl<S: Signal> Atomic for Gain<S> {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round()
+    }
+
+    fn __peer(&self) -> Option<&dyn Peer> {
+        Some(&self.grain)
     }
 
     fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {

@@ -1,6 +1,6 @@
 use super::staircase::Staircase;
 use crate::kernel::model::quantities::Quantities;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::library::blocks::or_fail;
 use crate::prelude::*;
 
@@ -61,34 +61,26 @@ impl Atomic for Integrator {
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        match cx.phase() {
-            IntegratorPhase::Sending => output.output.send(self.stairs.output()),
-            IntegratorPhase::Integrating if self.stairs.fault.stands() => {}
-            IntegratorPhase::Integrating => output.output.send(self.stairs.next_output()),
-        }
+        output.output.extend(self.stairs.message(cx.phase_is(IntegratorPhase::Integrating)));
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        if cx.phase_is(IntegratorPhase::Integrating) {
-            self.stairs.fault.raise(cx);
-            self.stairs.climb(cx.now());
-        }
-        self.stairs.wait(cx, IntegratorPhase::Integrating);
+        self.stairs.go_on(cx, IntegratorPhase::Integrating);
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        self.stairs.receive(cx.now(), &input.derivative);
-        if cx.phase_is(IntegratorPhase::Integrating) {
-            self.stairs.wait(cx, IntegratorPhase::Integrating);
-        }
+        self.stairs.receive(cx, &input.derivative, IntegratorPhase::Integrating);
     }
 
     fn __round(&self) -> Option<Round> {
         self.stairs.fault.round()
     }
 
+    fn __peer(&self) -> Option<&dyn Peer> {
+        Some(&self.stairs)
+    }
+
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
-        let state = self.stairs.state.at(cx.now());
-        show.sloped("value", state.value, state.slope);
+        self.stairs.show(cx.now(), show);
     }
 }

@@ -31,6 +31,7 @@
 mod fault;
 mod function;
 mod gain;
+mod grain;
 mod integrator;
 mod lookout;
 mod qss1;
@@ -38,9 +39,11 @@ mod qss2;
 mod sampler;
 mod segment;
 mod signal;
+mod slate;
 mod staircase;
 mod sum;
 mod threshold;
+mod upstream;
 
 pub use function::{Function, FunctionInput, FunctionOutput, FunctionPhase};
 pub use gain::{Gain, GainInput, GainOutput, GainPhase};
@@ -52,5 +55,7 @@ pub use segment::Segment;
 pub use signal::Signal;
 pub use sum::{Sum, SumInput, SumOutput, SumPhase};
 pub use threshold::{Threshold, ThresholdInput, ThresholdOutput, ThresholdPhase};
+#[cfg(feature = "mpi")]
+pub(crate) use upstream::paths_meet_from_afar;
 
 pub use crate::library::blocks::Operand;

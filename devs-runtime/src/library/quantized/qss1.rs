@@ -1,7 +1,7 @@
 use super::signal::finite_signal;
 use super::staircase::Staircase;
 use crate::kernel::model::quantities::Quantities;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::library::blocks::or_fail;
 use crate::library::parameter::require;
 use crate::prelude::*;
@@ -69,38 +69,31 @@ impl Atomic for Qss1 {
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        match cx.phase() {
-            Qss1Phase::Sending => output.output.send(self.stairs.output()),
-            Qss1Phase::Integrating if self.stairs.fault.stands() => {}
-            Qss1Phase::Integrating => output.output.send(self.stairs.next_output()),
-        }
+        output.output.extend(self.stairs.message(cx.phase_is(Qss1Phase::Integrating)));
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
-        if cx.phase_is(Qss1Phase::Integrating) {
-            self.stairs.fault.raise(cx);
-            self.stairs.climb(cx.now());
-        }
-        self.stairs.wait(cx, Qss1Phase::Integrating);
+        self.stairs.go_on(cx, Qss1Phase::Integrating);
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
-        self.stairs.receive(cx.now(), &input.derivative);
         if let Some(&value) = input.reset.last() {
             or_fail(cx, finite_signal("reset", value));
             self.stairs.reset(cx.now(), value);
             cx.hold_in(Qss1Phase::Sending, 0.0);
-        } else if cx.phase_is(Qss1Phase::Integrating) {
-            self.stairs.wait(cx, Qss1Phase::Integrating);
         }
+        self.stairs.receive(cx, &input.derivative, Qss1Phase::Integrating);
     }
 
     fn __round(&self) -> Option<Round> {
         self.stairs.fault.round()
     }
 
+    fn __peer(&self) -> Option<&dyn Peer> {
+        Some(&self.stairs)
+    }
+
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
-        let state = self.stairs.state.at(cx.now());
-        show.sloped("value", state.value, state.slope);
+        self.stairs.show(cx.now(), show);
     }
 }

@@ -1,17 +1,22 @@
+use std::collections::{BTreeSet, VecDeque};
 use std::marker::PhantomData;
 
 use super::Signal;
 use super::fault::Fault;
 use super::signal::{Line, finite_signal, show_signal};
+use super::slate::Slate;
+use super::upstream::{Cone, Node, Role, address, sources};
 use crate::kernel::model::quantities::Quantities;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Level, Peer, Round};
 use crate::library::blocks::{shows, wait_for_calm};
 use crate::prelude::*;
 
 /// Answers a `trigger` with the value that its `input` has at that instant, on `output`.
 ///
-/// Input that comes with the trigger counts, and later input does not, so the trigger may also
-/// reset what it samples. A trigger before any input is ignored.
+/// It answers at the end of the instant, before any threshold acts, when the gains, sums and
+/// functions in front of it have passed on all changes. But a trigger may also reset what it samples.
+/// Where the couplings allow for that, or there is no such block, input that comes after the trigger
+/// does not count. A trigger at an instant before any input is ignored.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -30,11 +35,12 @@ use crate::prelude::*;
 #[must_use]
 pub struct Sampler<S: Signal> {
     latest: Line,
+    /// The value at each trigger that is yet to be answered, if there was one.
     #[cfg_attr(feature = "serde", serde(default))]
-    settles: bool,
-    /// A trigger is yet to be answered.
+    asked: VecDeque<Option<f64>>,
+    /// Whether input after a trigger counts. The couplings are read when that may first matter.
     #[cfg_attr(feature = "serde", serde(default))]
-    is_asked: bool,
+    takes_last: Slate<Option<bool>>,
     #[cfg_attr(feature = "serde", serde(default))]
     fault: Fault,
     #[cfg_attr(feature = "serde", serde(skip))]
@@ -48,17 +54,38 @@ impl<S: Signal> Sampler<S> {
     pub fn new() -> Self {
         Self {
             latest: Line::default(),
-            settles: false,
-            is_asked: false,
+            asked: VecDeque::new(),
+            takes_last: Slate::default(),
             fault: Fault::default(),
             signal: PhantomData,
         }
     }
 
-    /// Answers at the end of the trigger's instant, so that all input of that instant counts,
-    /// however long its path. Use it when the trigger and the input change together.
-    pub fn settled(self) -> Self {
-        Self { settles: true, ..self }
+    fn wait(&self, cx: &mut Context<Self>, has_value: bool) {
+        let resting = if has_value { SamplerPhase::Tracking } else { SamplerPhase::Empty };
+        match (self.asked.is_empty(), has_value) {
+            (false, true) => wait_for_calm(cx, SamplerPhase::Sending),
+            (false, false) => wait_for_calm(cx, resting),
+            (true, _) => cx.passivate_in(resting),
+        }
+        self.fault.wait(cx, resting);
+    }
+}
+
+impl<S: Signal> Peer for Sampler<S> {
+    fn look_around(&self, place: &[Level<'_>]) {
+        let [signal, trigger] = ["input", "trigger"].map(|port| Cone::behind(place, port, true));
+        let causes: BTreeSet<_> = trigger.origins().map(|node| address(&node.place)).collect();
+        let may_be_reset = |node: &Node<'_>| {
+            let is_fed = |by: &dyn Fn(&str) -> bool| !sources(&node.place, by).is_empty();
+            let at = address(&node.place);
+            // What sends the trigger is no effect of it, and nor is this block's own output.
+            let is_other =
+                node.role == Role::Foreign && !causes.contains(&at) && at != address(place);
+            is_fed(&|port| port == "reset")
+                || is_other && (node.place.is_empty() || is_fed(&|_| true))
+        };
+        self.takes_last.set(Some(signal.has_relay() && !signal.origins().any(may_be_reset)));
     }
 }
 
@@ -70,21 +97,20 @@ impl<S: Signal> Default for Sampler<S> {
 
 impl<S: Signal> Atomic for Sampler<S> {
     fn init(&mut self, _: &mut Context<Self>) {
-        *self = Self { settles: self.settles, ..Self::new() };
+        *self = Self::new();
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
         if cx.phase_is(SamplerPhase::Sending) {
-            output.output.send(self.latest.at(cx.now()).value);
+            let early = self.asked.front().filter(|_| self.takes_last.get() != Some(true));
+            output.output.send(early.copied().flatten().unwrap_or(self.latest.at(cx.now()).value));
         }
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         self.fault.raise(cx);
-        self.is_asked = false;
-        if cx.phase_is(SamplerPhase::Sending) {
-            cx.passivate_in(SamplerPhase::Tracking);
-        }
+        self.asked.pop_front();
+        self.wait(cx, !cx.phase_is(SamplerPhase::Empty));
     }
 
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
@@ -94,20 +120,20 @@ impl<S: Signal> Atomic for Sampler<S> {
         {
             (self.latest, has_value) = (Line { segment, since: cx.now() }, true);
         }
-        self.is_asked |= cx.phase_is(SamplerPhase::Sending)
-            || (!input.trigger.is_empty() && (has_value || self.settles || self.fault.stands()));
-        let resting = if has_value { SamplerPhase::Tracking } else { SamplerPhase::Empty };
-        match (self.is_asked, has_value) {
-            (true, true) if self.settles => wait_for_calm(cx, SamplerPhase::Sending),
-            (true, true) => cx.hold_in(SamplerPhase::Sending, 0.0),
-            (true, false) => wait_for_calm(cx, resting),
-            (false, _) => cx.passivate_in(resting),
+        if !input.trigger.is_empty() {
+            let is_sound = has_value && !self.fault.stands();
+            self.asked.push_back(is_sound.then(|| self.latest.at(cx.now()).value));
         }
-        self.fault.wait(cx, resting);
+        self.wait(cx, has_value);
     }
 
     fn __round(&self) -> Option<Round> {
-        self.fault.round().or(self.is_asked.then_some(Round::Read))
+        self.fault.round().or((!self.asked.is_empty()).then_some(Round::Read))
+    }
+
+    fn __peer(&self) -> Option<&dyn Peer> {
+        let early = (*self.asked.front()?)?;
+        (self.takes_last.get().is_none() && early != self.latest.segment.value).then_some(self)
     }
 
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
@@ -116,6 +142,6 @@ impl<S: Signal> Atomic for Sampler<S> {
     }
 
     fn __awaits_calm(&self) -> bool {
-        self.settles
+        true
     }
 }

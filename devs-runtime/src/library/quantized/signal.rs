@@ -11,17 +11,24 @@ pub trait Signal: Copy + Into<Segment> + Sealed {}
 impl Signal for f64 {}
 impl Signal for Segment {}
 
-pub trait Sealed {
+pub trait Sealed: 'static {
+    /// Whether it tells how far it may be off. If not, the blocks keep a `Grain`.
+    const HAS_SLACK: bool;
+
     fn from_segment(segment: Segment) -> Self;
 }
 
 impl Sealed for f64 {
+    const HAS_SLACK: bool = false;
+
     fn from_segment(segment: Segment) -> Self {
         segment.value
     }
 }
 
 impl Sealed for Segment {
+    const HAS_SLACK: bool = true;
+
     fn from_segment(segment: Segment) -> Self {
         segment
     }
@@ -80,6 +87,10 @@ impl Operands<Line> {
             arrivals.note(self, operand.index, now);
             self.set(operand.index, Line { segment: operand.value.into(), since: now })
         })
+    }
+
+    pub(super) fn values(&self) -> impl Iterator<Item = f64> {
+        (0..self.len()).filter_map(|index| self.get(index)).map(|line| line.segment.value)
     }
 
     /// Refuses any operand that is infinite or NaN.

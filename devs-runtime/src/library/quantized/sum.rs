@@ -2,10 +2,11 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use super::fault::Fault;
+use super::grain::Grain;
 use super::signal::{Line, finite_signal, show_signal};
 use super::{Operand, Segment, Signal};
 use crate::kernel::model::quantities::Quantities;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::kernel::run::want::Want;
 use crate::library::blocks::{Arrivals, Brief, Operands, or_fail};
 use crate::library::parameter::{finite, require};
@@ -35,6 +36,8 @@ pub struct Sum<S: Signal> {
     arrivals: Arrivals,
     #[cfg_attr(feature = "serde", serde(default))]
     fault: Fault,
+    #[cfg_attr(feature = "serde", serde(default))]
+    grain: Grain,
     #[cfg_attr(feature = "serde", serde(skip))]
     signal: PhantomData<S>,
 }
@@ -59,6 +62,7 @@ impl<S: Signal> Sum<S> {
             offset: 0.0,
             arrivals: Arrivals::default(),
             fault: Fault::default(),
+            grain: Grain::default(),
             signal: PhantomData,
         }
     }
@@ -80,7 +84,7 @@ impl<S: Signal> Atomic for Sum<S> {
         let weights = require(valid, "weights", "one or more finite numbers", &self.weights);
         or_fail(cx, weights.and(finite("offset", self.offset)));
         self.operands.clear();
-        (self.arrivals, self.fault) = Default::default();
+        (self.arrivals, self.fault, self.grain) = Default::default();
     }
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
@@ -99,7 +103,12 @@ impl<S: Signal> Atomic for Sum<S> {
         // A finite result has finite operands.
         let result = self.result(cx.now()).map(|result| finite_signal("result", result));
         let checked = match result {
-            Some(Ok(_)) => Ok(true),
+            Some(Ok(result)) => {
+                if !S::HAS_SLACK {
+                    self.grain.note(self.operands.values(), result.value, cx.now());
+                }
+                Ok(true)
+            }
             Some(Err(cause)) => self.operands.check().and(Err(cause)),
             None => self.operands.check().map(|()| false),
         };
@@ -115,6 +124,10 @@ impl<S: Signal> Atomic for Sum<S> {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round()
+    }
+
+    fn __peer(&self) -> Option<&dyn Peer> {
+        Some(&self.grain)
     }
 
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {

@@ -1,10 +1,13 @@
+use std::iter::once;
 use std::marker::PhantomData;
 
 use super::fault::Fault;
+use super::grain::{Grain, quanta};
 use super::signal::{Line, finite_signal, show_signal};
+use super::slate::Slate;
 use super::{Segment, Signal};
 use crate::kernel::model::quantities::Quantities;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Level, Peer, Round};
 use crate::library::blocks::{or_fail, shows, time_after, wait_for_calm};
 use crate::library::parameter::{Checked, finite, require};
 use crate::prelude::*;
@@ -18,7 +21,8 @@ use crate::prelude::*;
 /// Of several inputs at one instant only the last counts, so a jump across the level is reported
 /// at the end of its instant. A segment that has crossed must get two quanta clear of the level,
 /// on either side, before it can cross back. The corrections of a [`Qss2`](super::Qss2) are
-/// smaller, so a smooth crossing is reported once.
+/// smaller, so a smooth crossing is reported once. Likewise an `f64` in which a staircase
+/// meets other moving signals must come back by twice the sum of the quanta in it.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -48,6 +52,10 @@ pub struct Threshold<S: Signal> {
     past: Past,
     #[cfg_attr(feature = "serde", serde(default))]
     fault: Fault,
+    #[cfg_attr(feature = "serde", serde(default))]
+    grain: Grain,
+    #[cfg_attr(feature = "serde", serde(default))]
+    waver: Slate<Waver>,
     #[cfg_attr(feature = "serde", serde(skip))]
     signal: PhantomData<S>,
 }
@@ -66,6 +74,27 @@ struct Past {
     is_new: bool,
     /// The crossing that is due waits for the end of the instant.
     is_in_doubt: bool,
+    #[cfg_attr(feature = "serde", serde(default))]
+    crossed_at: f64,
+}
+
+/// How far an `f64` input may swing back although the signal that it stands for does not.
+#[derive(Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+enum Waver {
+    #[default]
+    Unknown,
+    By(f64),
+    Never,
+}
+
+impl<S: Signal> Peer for Threshold<S> {
+    fn look_around(&self, place: &[Level<'_>]) {
+        self.waver.set(
+            quanta(place, &self.grain, self.past.crossed_at)
+                .map_or(Waver::Never, |sum| Waver::By(2.0 * sum)),
+        );
+    }
 }
 
 impl<S: Signal> Threshold<S> {
@@ -83,6 +112,8 @@ impl<S: Signal> Threshold<S> {
             rises_next: false,
             past: Past::default(),
             fault: Fault::default(),
+            grain: Grain::default(),
+            waver: Slate::default(),
             signal: PhantomData,
         }
     }
@@ -110,12 +141,28 @@ impl<S: Signal> Threshold<S> {
         }
     }
 
+    /// How far an `f64` has come back, if it has jumped across the level that it crossed before.
+    fn swing(&self) -> Option<f64> {
+        let farthest = self.past.farthest.filter(|_| !S::HAS_SLACK && self.past.is_in_doubt)?;
+        Some((farthest - self.latest.segment.value).abs())
+    }
+
+    fn only_wavers(&self) -> bool {
+        self.swing()
+            .is_some_and(|swing| matches!(self.waver.get(), Waver::By(most) if swing < most))
+    }
+
     /// Takes the latest input as real, now that it has stood for some time.
     fn remember(&mut self, side: ThresholdPhase, now: f64) {
         let (start, end) = (self.latest.segment.value, self.latest.at(now).value);
         let farther = if side == ThresholdPhase::Above { f64::max } else { f64::min };
         let farthest = self.past.farthest.map(|value| farther(value, farther(start, end)));
-        self.past = Past { before: Some(end), farthest, ..Past::default() };
+        self.past = Past {
+            before: Some(end),
+            farthest,
+            crossed_at: self.past.crossed_at,
+            ..Past::default()
+        };
     }
 
     fn schedule(&mut self, cx: &mut Context<Self>, side: ThresholdPhase) {
@@ -162,13 +209,17 @@ impl<S: Signal> Atomic for Threshold<S> {
     }
 
     fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
-        if !self.fault.stands() {
+        if !self.fault.stands() && !self.only_wavers() {
             if self.rises_next { output.rising.send(()) } else { output.falling.send(()) }
         }
     }
 
     fn delta_int(&mut self, cx: &mut Context<Self>) {
         self.fault.raise(cx);
+        if self.only_wavers() {
+            self.past.is_in_doubt = false;
+            return;
+        }
         let reached = self.latest.at(cx.now());
         // Rounding must not leave the value short of the level that it has reached.
         let (side, value) = if self.rises_next {
@@ -177,7 +228,12 @@ impl<S: Signal> Atomic for Threshold<S> {
             (ThresholdPhase::Below, reached.value.min(self.lower))
         };
         self.latest = Line { segment: Segment { value, ..reached }, since: cx.now() };
-        self.past = Past { before: Some(value), farthest: Some(value), ..Past::default() };
+        self.past = Past {
+            before: Some(value),
+            farthest: Some(value),
+            crossed_at: cx.now(),
+            ..Past::default()
+        };
         self.schedule(cx, side);
     }
 
@@ -186,6 +242,9 @@ impl<S: Signal> Atomic for Threshold<S> {
         let Some(segment) = self.fault.check(finite_signal("input", signal)) else {
             return self.fault.wait(cx, cx.phase());
         };
+        if !S::HAS_SLACK {
+            self.grain.note(once(segment.value), segment.value, cx.now());
+        }
         if cx.phase_is(ThresholdPhase::Unknown) {
             self.past.is_new = true;
         } else if cx.now() > self.latest.since {
@@ -203,6 +262,10 @@ impl<S: Signal> Atomic for Threshold<S> {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round().or(self.past.is_in_doubt.then_some(Round::Act))
+    }
+
+    fn __peer(&self) -> Option<&dyn Peer> {
+        (self.swing().is_some() && self.waver.get() != Waver::Never).then_some(self)
     }
 
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {

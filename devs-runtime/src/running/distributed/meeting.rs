@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::driver::Rank;
 use super::link::{SAME_CALLS, Topic};
 use super::{Distributable, Fault};
-use crate::kernel::model::Engine;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{self, Round};
 use crate::kernel::step::coordinator::Coordinator;
 use crate::kernel::step::{Outcome, Step};
 use crate::kernel::time::earlier;
@@ -136,7 +135,7 @@ impl Rank<'_> {
                 break;
             }
             if root.deadline == now.next_up() && step.now == now {
-                M::Engine::recall(root, now, round);
+                calm::recall(root, now, round);
                 self.is_waiting &= root.deadline > now;
             }
             self.meet_idly(root, step, occasion)?;

@@ -60,6 +60,8 @@ mod gather;
 mod layout;
 mod link;
 mod meeting;
+#[cfg(feature = "quantized")]
+mod meeting_paths;
 mod neighbours;
 mod passes;
 mod plan;

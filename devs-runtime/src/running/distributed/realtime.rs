@@ -128,8 +128,14 @@ impl<M: Model, O> fmt::Debug for RealTimePeers<'_, '_, M, O> {
     }
 }
 
-fn start<M: Model, O>(sim: &mut Distributed<'_, M, O>, speed: f64, end: f64) -> Result<(), Fault> {
+fn start<M: Distributable, O>(
+    sim: &mut Distributed<'_, M, O>,
+    speed: f64,
+    end: f64,
+) -> Result<(), Fault> {
     let link = sim.link;
+    #[cfg(feature = "quantized")]
+    super::meeting_paths::check(&sim.sim.state.root.component, &sim.layout, link.rank)?;
     let facts = [("the start", sim.now()), ("the speed", speed), ("the end", end)];
     agree(link, "runs in real time", facts.map(|(name, value)| Fact::new(name, value)).into())?;
     let rank = &mut *sim.rank.borrow_mut();

@@ -33,6 +33,10 @@ mod quantized_modes;
 mod quantized_operands;
 #[cfg(feature = "quantized")]
 mod quantized_random;
+#[cfg(all(feature = "quantized", feature = "signals"))]
+mod quantized_samples;
+#[cfg(all(feature = "quantized", feature = "signals"))]
+mod quantized_staircases;
 #[cfg(feature = "quantized")]
 mod quantized_theory;
 #[cfg(feature = "discrete")]

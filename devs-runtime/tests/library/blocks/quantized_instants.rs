@@ -156,8 +156,8 @@ coupled! {
         components {
             source: Zero = Zero::new(4),
             late: Gain<f64> = Gain::new(1.0),
-            zero: Sampler<f64> = Sampler::new().settled(),
-            u: Sampler<f64> = Sampler::new().settled(),
+            zero: Sampler<f64> = Sampler::new(),
+            u: Sampler<f64> = Sampler::new(),
             error: Sum<f64> = Sum::new([1.0, -1.0]),
             alarm: Threshold<f64> = Threshold::new(0.5),
             samples: Recorder<f64> = Recorder::new(),
@@ -176,7 +176,7 @@ coupled! {
 }
 
 #[test]
-fn a_settled_sampler_reads_the_last_value_of_its_instant_before_any_threshold_acts() {
+fn a_sampler_reads_the_last_value_of_its_instant_before_any_threshold_acts() {
     let mut sim = Simulation::new(Sampled::new()).unwrap();
     sim.run_until(1.25).unwrap();
     let samples = sim.model().samples.samples().iter().map(|sample| (sample.time, sample.value));

@@ -109,6 +109,51 @@ fn a_coupling_that_computes_its_operand_may_bring_any() {
 }
 
 coupled! {
+    /// A loop that lacks one of three operands, beside a pulse that never ends.
+    struct Counted(coupled: usize) {
+        components {
+            busy: Pulse = Pulse::new(1.0, 0.5, 1.0, 0.25),
+            x: [Qss2] = (0..3).map(|_| Qss2::new(1e-3, 1.0)),
+            rate: Sum<Segment> = Sum::new([-1.0; 3]),
+        }
+        couplings {
+            for i in 0..coupled { x[i].output.map(|&x, at| Operand::new(at.sender(), x)) -> rate.input; }
+            rate.output -> x[..].derivative;
+        }
+    }
+}
+
+#[test]
+fn too_few_couplings_are_found_although_they_compute_their_operands() {
+    let run = |coupled| Simulation::new(Counted::new(coupled)).unwrap().run_until(3.0);
+    run(3).unwrap();
+    let error = run(2).unwrap_err();
+    assert_eq!(error.path().as_str(), "rate");
+    let cause = "it lacks operand 2; its couplings bring only 2 of the 3";
+    assert!(error.to_string().ends_with(cause), "{error}");
+}
+
+#[cfg(feature = "network")]
+#[test]
+fn an_operand_that_is_not_coupled_is_found_in_a_busy_network() {
+    let run = |is_coupled| {
+        let mut network = devs_runtime::network::Network::new();
+        network.add("u", Pulse::new(1.0, 0.5, 1.0, 0.25)).unwrap();
+        network.add("late", Step::new(0.0, 9.0, 1.0)).unwrap();
+        network.add("sum", Sum::<f64>::new([1.0, 1.0])).unwrap();
+        network.couple_with("u.output", "sum.input", |&u: &f64| Some(Operand::new(0, u))).unwrap();
+        if is_coupled {
+            let late = |&u: &f64| (u > 0.0).then(|| Operand::new(1, u));
+            network.couple_with("late.output", "sum.input", late).unwrap();
+        }
+        Simulation::new(network).unwrap().run_until(3.0)
+    };
+    run(true).unwrap();
+    let error = run(false).unwrap_err().to_string();
+    assert!(error.contains("`sum`") && error.contains("lacks operand 1"), "{error}");
+}
+
+coupled! {
     struct Late {
         outputs { sum: f64 }
         components {

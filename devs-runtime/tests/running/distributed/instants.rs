@@ -2,7 +2,7 @@
 
 use devs_runtime::distributed::Plan;
 use devs_runtime::prelude::*;
-use devs_runtime::quantized::{Operand, Qss1, Sampler, Segment, Sum, Threshold};
+use devs_runtime::quantized::{Gain, Operand, Qss1, Sampler, Segment, Sum, Threshold};
 
 use crate::mpirun::{fails, succeeds};
 use crate::random::{Cell, Dice};
@@ -12,7 +12,7 @@ coupled! {
     struct Poll(dice: &mut Dice) {
         components {
             cells: [Cell] = (0..12).map(|_| Cell::new(dice)),
-            samplers: [Sampler<Segment>] = (0..12).map(|_| Sampler::new().settled()),
+            samplers: [Sampler<Segment>] = (0..12).map(|_| Sampler::new()),
         }
         couplings {
             for i in 0..12 {
@@ -68,6 +68,73 @@ fn in_real_time_a_jump_keeps_its_time() {
         });
         run.run_until(2.0)?;
         assert!(!world.is_coordinator() || times == [2.0], "{times:?}");
+        Ok(())
+    });
+}
+
+coupled! {
+    /// x - x, and x - y = (t - 4) / 20.
+    struct Differences {
+        outputs { crossed: () }
+        components {
+            x: [Qss1] = [(0.0, 1.05), (0.2, 1.0)]
+                .map(|(initial, slope)| Qss1::new(0.02, initial).initial_derivative(slope)),
+            copy: Gain<f64> = Gain::new(1.0),
+            zero: Sum<f64> = Sum::new([1.0, -1.0]),
+            glitch: Threshold<f64> = Threshold::new(0.01),
+            lead: Sum<f64> = Sum::new([1.0, -1.0]),
+            level: Threshold<f64> = Threshold::new(0.0),
+        }
+        couplings {
+            x[0].output -> copy.input;
+            x[0].output.map(Operand::at::<0>) -> zero.input, lead.input;
+            copy.output.map(Operand::at::<1>) -> zero.input;
+            x[1].output.map(Operand::at::<1>) -> lead.input;
+            zero.output -> glitch.input;
+            lead.output -> level.input;
+            glitch.rising -> self.crossed;
+            level.rising -> self.crossed;
+            level.falling -> self.crossed;
+        }
+    }
+}
+
+/// All on rank 0, but for one component.
+fn apart(far: &str) -> Plan {
+    let names = ["x", "copy", "zero", "glitch", "lead", "level"];
+    names.into_iter().fold(Plan::new(), |plan, name| plan.place(name, usize::from(name == far)))
+}
+
+#[test]
+fn a_slow_difference_crosses_once_wherever_its_blocks_are() {
+    succeeds(&[2], |world| {
+        for far in ["x", "copy", "lead", "level"] {
+            let (mut sim, mut crossings) = (world.simulate_with(&apart(far), Differences::new)?, 0);
+            while sim.next_time() <= 6.0 {
+                sim.step()?;
+                crossings += sim.output().crossed.len();
+            }
+            assert!(!world.is_coordinator() || crossings == 1, "{crossings} with `{far}` afar");
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn real_time_refuses_paths_that_meet_by_way_of_another_rank() {
+    let wreck = fails(2, |world| {
+        let mut sim = world.simulate_with(&apart("copy"), Differences::new)?;
+        Ok(sim.real_time().run_until(0.01).map(drop)?)
+    });
+    wreck.says("`glitch` could act on a half-updated value").says("place it on one rank");
+}
+
+#[test]
+fn real_time_takes_a_difference_of_integrators_from_another_rank() {
+    succeeds(&[2], |world| {
+        let mut sim = world.simulate_with(&apart("lead"), Differences::new)?;
+        sim.real_time().speed(10.0).run_until(0.1)?;
+        assert_eq!(sim.now(), 0.1);
         Ok(())
     });
 }

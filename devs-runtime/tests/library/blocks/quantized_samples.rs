@@ -1,0 +1,108 @@
+//! A sampler reads no half-updated value, and none that its own trigger has reset.
+
+use devs_runtime::prelude::*;
+use devs_runtime::quantized::{Gain, Operand, Qss1, Sampler, Sum, Threshold};
+use devs_runtime::signals::{Pulse, Recorder};
+
+fn values(recorder: &Recorder<f64>) -> Vec<f64> {
+    recorder.samples().iter().map(|sample| sample.value).collect()
+}
+
+coupled! {
+    /// Samples 3u - 2u, on a trigger that takes `lag` steps.
+    struct Paths(lag: usize) {
+        components {
+            u: Pulse = Pulse::new(1.0, 0.5, 1.0, 0.25),
+            copies: [Gain<f64>] = (0..6).map(|_| Gain::new(1.0)),
+            sum: Sum<f64> = Sum::new([3.0, -2.0]),
+            sampler: Sampler<f64> = Sampler::new(),
+            samples: Recorder<f64> = Recorder::new(),
+        }
+        couplings {
+            u.output -> copies[0].input;
+            for i in 1..6 { copies[i - 1].output -> copies[i].input; }
+            u.output.map(Operand::at::<0>) -> sum.input;
+            copies[2].output.map(Operand::at::<1>) -> sum.input;
+            sum.output -> sampler.input;
+            if lag == 0 { u.output.map(|_| ()) -> sampler.trigger; }
+            if lag > 0 { copies[lag - 1].output.map(|_| ()) -> sampler.trigger; }
+            sampler.output -> samples.input;
+        }
+    }
+}
+
+#[test]
+fn a_sample_does_not_depend_on_the_length_of_any_path() {
+    for lag in 0..=6 {
+        let mut sim = Simulation::new(Paths::new(lag)).unwrap();
+        sim.run_until(1.25).unwrap();
+        assert_eq!(values(&sim.model().samples), [0.0, 1.0, 0.0, 1.0], "lag {lag}");
+    }
+}
+
+/// Counts, and sends each count.
+#[atomic(inputs(add: (), clear: ()), outputs(count: f64))]
+struct Tally(f64);
+
+impl Atomic for Tally {
+    fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
+        self.0 = if input.clear.is_empty() { self.0 + 1.0 } else { 0.0 };
+        cx.hold_in(TallyPhase::Active, 0.0);
+    }
+
+    fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+        output.count.send(self.0);
+    }
+}
+
+coupled! {
+    /// Each trigger also empties what it samples.
+    struct Dumps {
+        components {
+            clock: Pulse = Pulse::new(1.0, 0.5, 1.0, 1.0),
+            x: [Qss1] = [(); 2].map(|()| Qss1::new(0.25, 0.0).initial_derivative(1.0)),
+            full: Threshold<f64> = Threshold::new(0.75),
+            tally: Tally = Tally(0.0),
+            doubles: [Gain<f64>] = [2.0; 2].map(Gain::new),
+            samplers: [Sampler<f64>] = (0..3).map(|_| Sampler::new()),
+            samples: [Recorder<f64>] = (0..3).map(|_| Recorder::new()),
+        }
+        couplings {
+            x[0].output -> samplers[0].input;
+            clock.output.filter(|&u| u > 0.0).map(|_| ()) -> samplers[0].trigger, samplers[2].trigger;
+            clock.output.filter(|&u| u > 0.0).map(|_| 0.0) -> x[0].reset;
+            x[1].output -> doubles[0].input, full.input;
+            doubles[0].output -> samplers[1].input;
+            full.rising -> samplers[1].trigger;
+            full.rising.map(|()| 0.0) -> x[1].reset;
+            clock.output.filter(|&u| u == 0.0).map(|_| ()) -> tally.add;
+            clock.output.filter(|&u| u > 0.0).map(|_| ()) -> tally.clear;
+            tally.count -> doubles[1].input;
+            doubles[1].output -> samplers[2].input;
+            for i in 0..3 { samplers[i].output -> samples[i].input; }
+        }
+    }
+}
+
+#[test]
+fn a_trigger_may_reset_what_it_samples() {
+    let mut sim = Simulation::new(Dumps::new()).unwrap();
+    sim.run_until(2.0).unwrap();
+    let samples: Vec<_> = sim.model().samples.iter().map(|recorder| values(recorder)).collect();
+    assert_eq!(samples, [[1.0, 1.0], [1.5, 1.5], [2.0, 2.0]]);
+}
+
+#[test]
+fn each_of_several_triggers_at_one_instant_is_answered() {
+    let mut sim = Simulation::new(Sampler::new()).unwrap();
+    for value in [1.0, 2.0] {
+        sim.inject(1.0, |ports| {
+            ports.input.send(value);
+            ports.trigger.send(());
+        })
+        .unwrap();
+        sim.step().unwrap();
+    }
+    assert_eq!(sim.output().output, [1.0]);
+    assert_eq!(crate::sent(&mut sim, 1.0, |ports| &ports.output), [(1.0, 2.0)]);
+}
