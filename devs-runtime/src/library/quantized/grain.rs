@@ -4,11 +4,10 @@
 //! size of a quantum is known behind any formula or `map`, and the couplings tell which changes
 //! were quanta.
 
-use std::any::Any;
 use std::collections::BTreeMap;
 
 use super::staircase::Staircase;
-use super::upstream::{Cone, Node, Role, model, sources};
+use super::upstream::{Cone, Node, Role};
 use crate::kernel::run::calm::{Level, Peer};
 use crate::kernel::time::TimeKey;
 
@@ -123,10 +122,6 @@ struct Known {
     stairs: Option<f64>,
 }
 
-fn peer<'m, T: Any>(node: &Node<'m>) -> Option<&'m T> {
-    (model(&node.place)?.peer()? as &dyn Any).downcast_ref()
-}
-
 /// The sum of the quanta by which the input of `block` may have wavered `since` some time, or `None`
 /// if it never does. A staircase must meet another signal that moves: alone it turns back only when
 /// its state does. `grain` is the block's own.
@@ -136,7 +131,9 @@ pub(super) fn quanta(block: &[Level<'_>], grain: &Grain, since: f64) -> Option<f
     if stairs == 0 || cone.origins().count() == 1 {
         return None;
     }
-    if stairs == 1 && !cone.0[1..].iter().filter_map(peer::<Grain>).any(|it| it.has_met(since)) {
+    if stairs == 1
+        && !cone.0[1..].iter().filter_map(Node::peer::<Grain>).any(|it| it.has_met(since))
+    {
         return Some(0.0);
     }
     let mut known = vec![Known::default(); cone.0.len()];
@@ -146,11 +143,11 @@ pub(super) fn quanta(block: &[Level<'_>], grain: &Grain, since: f64) -> Option<f
         known[at] = match node.role {
             _ if at == 0 => return Some(grain.slack(&feeds, node.is_fed_late)),
             Role::Staircase => Known {
-                step: peer::<Staircase>(node).and_then(|it| it.climbed_at).map(|time| (time, 1.0)),
-                stairs: sources(&node.place, &|port| port == "reset").is_empty().then_some(1.0),
+                step: node.peer::<Staircase>().and_then(|it| it.climbed_at).map(|time| (time, 1.0)),
+                stairs: (!node.is_fed_on(&|port| port == "reset")).then_some(1.0),
             },
             Role::Linear | Role::Formula => Known {
-                step: peer::<Grain>(node).filter(|it| it.output.size > 0.0).map(|it| {
+                step: node.peer::<Grain>().filter(|it| it.output.size > 0.0).map(|it| {
                     (it.output.time, it.slack(&feeds, node.is_fed_late) / it.output.size)
                 }),
                 stairs: feeds

@@ -40,6 +40,7 @@ mod sampler;
 mod segment;
 mod signal;
 mod slate;
+mod sources;
 mod staircase;
 mod sum;
 mod threshold;

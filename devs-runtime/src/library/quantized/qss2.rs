@@ -1,8 +1,8 @@
 use super::Segment;
 use super::fault::Fault;
-use super::signal::{Line, check_integrator, finite_signal, resolvable};
+use super::signal::{LastReset, Line, check_integrator, finite_signal, resolvable};
 use crate::kernel::model::quantities::Quantities;
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::library::blocks::{or_fail, shows};
 use crate::prelude::*;
 
@@ -43,6 +43,8 @@ pub struct Qss2 {
     outset: Option<Segment>,
     #[cfg_attr(feature = "serde", serde(default))]
     fault: Fault,
+    #[cfg_attr(feature = "serde", serde(default))]
+    last_reset: LastReset,
 }
 
 shows!(Qss2 { quantum, state, derivative, output });
@@ -57,6 +59,7 @@ impl Qss2 {
             output: Line::default(),
             outset: Some(initial.into()),
             fault: Fault::default(),
+            last_reset: LastReset::Unknown,
         }
     }
 
@@ -119,6 +122,7 @@ impl Atomic for Qss2 {
             (self.state, self.derivative.segment) = (outset.value, outset.slope.into());
         }
         (self.output, self.fault) = Default::default();
+        self.last_reset = LastReset::Never;
         or_fail(cx, check_integrator(self.quantum, self.state, self.derivative.segment.value));
         self.derivative.since = cx.now();
         cx.hold_in(Qss2Phase::Sending, 0.0);
@@ -152,7 +156,7 @@ impl Atomic for Qss2 {
         }
         if let Some(&value) = input.reset.last() {
             or_fail(cx, finite_signal("reset", value));
-            self.state = value;
+            (self.state, self.last_reset) = (value, LastReset::At(cx.now()));
             cx.hold_in(Qss2Phase::Sending, 0.0);
         } else if cx.phase_is(Qss2Phase::Integrating) {
             self.schedule(cx);
@@ -161,6 +165,10 @@ impl Atomic for Qss2 {
 
     fn __round(&self) -> Option<Round> {
         self.fault.round()
+    }
+
+    fn __peer(&self) -> Option<&dyn Peer> {
+        Some(&self.last_reset)
     }
 
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {

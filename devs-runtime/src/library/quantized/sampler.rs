@@ -3,9 +3,11 @@ use std::marker::PhantomData;
 
 use super::Signal;
 use super::fault::Fault;
-use super::signal::{Line, finite_signal, show_signal};
+use super::signal::{LastReset, Line, finite_signal, show_signal};
 use super::slate::Slate;
-use super::upstream::{Cone, Node, Role, address, sources};
+use super::sources::address;
+use super::staircase::Staircase;
+use super::upstream::{Cone, Node, Role};
 use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::{Level, Peer, Round};
 use crate::library::blocks::{shows, wait_for_calm};
@@ -14,9 +16,9 @@ use crate::prelude::*;
 /// Answers a `trigger` with the value that its `input` has at that instant, on `output`.
 ///
 /// It answers at the end of the instant, before any threshold acts, when the gains, sums and
-/// functions in front of it have passed on all changes. But a trigger may also reset what it samples.
-/// Where the couplings allow for that, or there is no such block, input that comes after the trigger
-/// does not count. A trigger at an instant before any input is ignored.
+/// functions in front of it have passed on all changes. But a trigger may also reset what it
+/// samples. Where that may have happened, or there is no such block, input that comes after the
+/// trigger does not count. A trigger at an instant before any input is ignored.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -38,9 +40,10 @@ pub struct Sampler<S: Signal> {
     /// The value at each trigger that is yet to be answered, if there was one.
     #[cfg_attr(feature = "serde", serde(default))]
     asked: VecDeque<Option<f64>>,
-    /// Whether input after a trigger counts. The couplings are read when that may first matter.
     #[cfg_attr(feature = "serde", serde(default))]
-    takes_last: Slate<Option<bool>>,
+    asked_at: f64,
+    #[cfg_attr(feature = "serde", serde(default))]
+    choice: Slate<Choice>,
     #[cfg_attr(feature = "serde", serde(default))]
     fault: Fault,
     #[cfg_attr(feature = "serde", serde(skip))]
@@ -49,13 +52,23 @@ pub struct Sampler<S: Signal> {
 
 shows!(Sampler<S: Signal> { latest });
 
+/// Which value answers a trigger that input has followed at the same instant.
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+struct Choice {
+    takes_last: bool,
+    /// The couplings alone decide it, so they need not be read again.
+    is_final: bool,
+}
+
 impl<S: Signal> Sampler<S> {
     /// A sampler that has had no input.
     pub fn new() -> Self {
         Self {
             latest: Line::default(),
             asked: VecDeque::new(),
-            takes_last: Slate::default(),
+            asked_at: 0.0,
+            choice: Slate::default(),
             fault: Fault::default(),
             signal: PhantomData,
         }
@@ -76,16 +89,26 @@ impl<S: Signal> Peer for Sampler<S> {
     fn look_around(&self, place: &[Level<'_>]) {
         let [signal, trigger] = ["input", "trigger"].map(|port| Cone::behind(place, port, true));
         let causes: BTreeSet<_> = trigger.origins().map(|node| address(&node.place)).collect();
-        let may_be_reset = |node: &Node<'_>| {
-            let is_fed = |by: &dyn Fn(&str) -> bool| !sources(&node.place, by).is_empty();
+        // What sends the trigger is no effect of it, and nor is this block's own output.
+        let may_react = |node: &Node<'_>| {
             let at = address(&node.place);
-            // What sends the trigger is no effect of it, and nor is this block's own output.
             let is_other =
                 node.role == Role::Foreign && !causes.contains(&at) && at != address(place);
-            is_fed(&|port| port == "reset")
-                || is_other && (node.place.is_empty() || is_fed(&|_| true))
+            is_other && (node.place.is_empty() || node.is_fed_on(&|_| true))
         };
-        self.takes_last.set(Some(signal.has_relay() && !signal.origins().any(may_be_reset)));
+        if !signal.has_relay() || signal.origins().any(may_react) {
+            return self.choice.set(Choice { takes_last: false, is_final: true });
+        }
+        let resets: Vec<LastReset> = signal
+            .origins()
+            .filter(|node| node.is_fed_on(&|port| port == "reset"))
+            .map(|node| {
+                let of_stairs = node.peer::<Staircase>().map(|stairs| stairs.last_reset);
+                of_stairs.or(node.peer().copied()).unwrap_or_default()
+            })
+            .collect();
+        let takes_last = !resets.iter().any(|reset| reset.may_be(self.asked_at));
+        self.choice.set(Choice { takes_last, is_final: resets.is_empty() });
     }
 }
 
@@ -102,7 +125,7 @@ impl<S: Signal> Atomic for Sampler<S> {
 
     fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
         if cx.phase_is(SamplerPhase::Sending) {
-            let early = self.asked.front().filter(|_| self.takes_last.get() != Some(true));
+            let early = self.asked.front().filter(|_| !self.choice.get().takes_last);
             output.output.send(early.copied().flatten().unwrap_or(self.latest.at(cx.now()).value));
         }
     }
@@ -122,6 +145,7 @@ impl<S: Signal> Atomic for Sampler<S> {
         }
         if !input.trigger.is_empty() {
             let is_sound = has_value && !self.fault.stands();
+            self.asked_at = cx.now();
             self.asked.push_back(is_sound.then(|| self.latest.at(cx.now()).value));
         }
         self.wait(cx, has_value);
@@ -133,7 +157,8 @@ impl<S: Signal> Atomic for Sampler<S> {
 
     fn __peer(&self) -> Option<&dyn Peer> {
         let early = (*self.asked.front()?)?;
-        (self.takes_last.get().is_none() && early != self.latest.segment.value).then_some(self)
+        let has_changed = self.latest.since == self.asked_at && early != self.latest.segment.value;
+        (has_changed && !self.choice.get().is_final).then_some(self)
     }
 
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {

@@ -1,6 +1,7 @@
 use super::{Operand, Segment};
 use crate::Cause;
 use crate::kernel::model::quantities::Quantities;
+use crate::kernel::run::calm::Peer;
 use crate::library::blocks::{Arrivals, Operands};
 use crate::library::parameter::{Checked, finite, positive, require};
 
@@ -61,6 +62,25 @@ pub(super) fn check_integrator(quantum: f64, initial: f64, derivative: f64) -> C
     require(resolvable(quantum, initial).is_ok(), "quantum", rule, quantum)?;
     finite("initial_derivative", derivative)
 }
+
+/// When an integrator's state was last made to jump.
+#[derive(Clone, Copy, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) enum LastReset {
+    /// It runs in another process, or comes from a checkpoint that does not tell.
+    #[default]
+    Unknown,
+    Never,
+    At(f64),
+}
+
+impl LastReset {
+    pub(super) fn may_be(self, now: f64) -> bool {
+        matches!(self, Self::Unknown) || matches!(self, Self::At(time) if time == now)
+    }
+}
+
+impl Peer for LastReset {}
 
 /// A segment, and the time at which it was received.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,6 +1,6 @@
 use super::Segment;
 use super::fault::Fault;
-use super::signal::{Line, check_integrator, finite_signal, resolvable};
+use super::signal::{LastReset, Line, check_integrator, finite_signal, resolvable};
 use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Peer;
 use crate::library::blocks::{or_fail, shows};
@@ -29,6 +29,8 @@ pub(super) struct Staircase {
     /// When the output last changed, if that was by a quantum.
     #[cfg_attr(feature = "serde", serde(default))]
     pub(super) climbed_at: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(super) last_reset: LastReset,
 }
 
 shows!(Staircase { quantum, above, below, origin, level, state });
@@ -49,7 +51,7 @@ impl Staircase {
     pub(super) fn new(quantum: f64, reach: f64, initial: f64, origin: f64, level: f64) -> Self {
         let state = Line { segment: initial.into(), since: 0.0 };
         let outset = Some(Outset { origin, level, state: state.segment });
-        let (fault, climbed_at) = (Fault::default(), None);
+        let (fault, climbed_at, last_reset) = Default::default();
         Self {
             quantum,
             above: reach,
@@ -60,6 +62,7 @@ impl Staircase {
             outset,
             fault,
             climbed_at,
+            last_reset,
         }
     }
 
@@ -75,6 +78,7 @@ impl Staircase {
             (self.origin, self.level, self.state.segment) = (origin, level, state);
         }
         (self.state.since, self.fault, self.climbed_at) = (now, Fault::default(), None);
+        self.last_reset = LastReset::Never;
         check_integrator(self.quantum, self.state.segment.value, self.state.segment.slope)
     }
 
@@ -119,6 +123,7 @@ impl Staircase {
 
     pub(super) fn reset(&mut self, now: f64, value: f64) {
         (self.origin, self.level, self.climbed_at) = (value, 0.0, None);
+        self.last_reset = LastReset::At(now);
         (self.state.segment.value, self.state.since) = (value, now);
     }
 

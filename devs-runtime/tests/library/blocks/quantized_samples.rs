@@ -1,7 +1,7 @@
 //! A sampler reads no half-updated value, and none that its own trigger has reset.
 
 use devs_runtime::prelude::*;
-use devs_runtime::quantized::{Gain, Operand, Qss1, Sampler, Sum, Threshold};
+use devs_runtime::quantized::{Gain, Operand, Qss1, Qss2, Sampler, Segment, Sum, Threshold};
 use devs_runtime::signals::{Pulse, Recorder};
 
 fn values(recorder: &Recorder<f64>) -> Vec<f64> {
@@ -90,6 +90,49 @@ fn a_trigger_may_reset_what_it_samples() {
     sim.run_until(2.0).unwrap();
     let samples: Vec<_> = sim.model().samples.iter().map(|recorder| values(recorder)).collect();
     assert_eq!(samples, [[1.0, 1.0], [1.5, 1.5], [2.0, 2.0]]);
+}
+
+coupled! {
+    /// x - x, sampled as the first path has arrived. Both integrators are reset, but only at 1.
+    struct Resettable {
+        components {
+            clock: Pulse = Pulse::new(1.0, 8.0, 9.0, 1.0),
+            x: Qss1 = Qss1::new(0.375, 0.0).initial_derivative(1.0),
+            rest: Qss2 = Qss2::new(1.0, 0.0),
+            copy: Gain<f64> = Gain::new(1.0),
+            zero: Sum<Segment> = Sum::new([1.0, -1.0, 1.0]),
+            sampler: Sampler<Segment> = Sampler::new(),
+            samples: Recorder<f64> = Recorder::new(),
+        }
+        couplings {
+            clock.output.filter(|&u| u > 0.0).map(|_| 0.0) -> x.reset, rest.reset;
+            x.output -> copy.input;
+            x.output.map(|&x| Operand::new(0, x.into())) -> zero.input;
+            copy.output.map(|&x| Operand::new(1, x.into())) -> zero.input;
+            rest.output.map(Operand::at::<2>) -> zero.input;
+            zero.output -> sampler.input;
+            copy.output.filter(|&x| x > 0.0).map(|_| ()) -> sampler.trigger;
+            sampler.output -> samples.input;
+        }
+    }
+}
+
+#[test]
+fn a_reset_at_another_time_makes_no_difference() {
+    let mut sim = Simulation::new(Resettable::new()).unwrap();
+    sim.run_until(2.0).unwrap();
+    assert_eq!(values(&sim.model().samples), [0.0; 4]);
+}
+
+/// The file was saved within the instant 0.375, with a half-updated value. Never rewrite it.
+#[cfg(feature = "serde")]
+#[test]
+fn a_stored_trigger_is_still_answered() {
+    let checkpoint = serde_json::from_str(include_str!("fixtures/sampler-1.json")).unwrap();
+    let mut sim = Simulation::restore(Resettable::new(), &checkpoint).unwrap();
+    assert_eq!((sim.now(), sim.model().samples.samples().len()), (0.375, 0));
+    sim.run_until(2.0).unwrap();
+    assert_eq!(values(&sim.model().samples), [0.0; 4]);
 }
 
 #[test]

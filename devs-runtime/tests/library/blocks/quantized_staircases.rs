@@ -162,6 +162,16 @@ coupled! {
     }
 }
 
+/// The file was saved at time 5, while the gap wavered about zero. Never rewrite it.
+#[cfg(feature = "serde")]
+#[test]
+fn a_stored_threshold_still_knows_that_it_has_crossed() {
+    let checkpoint = serde_json::from_str(include_str!("fixtures/staircases-1.json")).unwrap();
+    let mut sim = Simulation::restore(Chase::new(), &checkpoint).unwrap();
+    sim.run_until(7.5).unwrap();
+    sim.model().alarms[0].assert_saw(&[4.0], 20.0 * 0.125);
+}
+
 #[test]
 fn one_staircase_wavers_only_against_a_signal_that_moves() {
     let model = after(Chase::new(), 7.5);
