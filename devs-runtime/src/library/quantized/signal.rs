@@ -1,9 +1,9 @@
 use super::{Operand, Segment};
-use crate::Cause;
 use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::Peer;
-use crate::library::blocks::{Arrivals, Operands};
+use crate::library::blocks::{Arrivals, Operands, time_after};
 use crate::library::parameter::{Checked, finite, positive, require};
+use crate::{Cause, Context, Model};
 
 /// What quantized blocks exchange: `f64` for a signal that is constant between messages, or
 /// [`Segment`] for one that is linear. No other type can implement it.
@@ -118,6 +118,29 @@ impl Operands<Line> {
         let mut lines = (0..self.len()).filter_map(|index| self.get(index));
         lines.try_for_each(|line| finite_signal("input", line.segment).map(drop))
     }
+}
+
+/// How long `signal`, last known to be below `level`, takes to reach it. It has just changed by
+/// `jump`.
+pub(super) fn time_to_rise(
+    cx: &Context<impl Model>,
+    signal: Segment,
+    jump: f64,
+    level: f64,
+) -> Option<f64> {
+    let excess = signal.value - level;
+    if signal.slope > 0.0 {
+        return Some((-excess / signal.slope).max(0.0));
+    }
+    let has_crossed = if signal.slope == 0.0 {
+        excess > 0.0 || (excess == 0.0 && jump > 0.0)
+    } else {
+        // A signal that has just fallen through may be sent again, too high by a rounding error
+        // or by less than a time resolution can tell.
+        excess > 4.0 * f64::EPSILON * (level.abs() + (signal.slope * cx.now()).abs())
+            && time_after(cx, excess / -signal.slope) > cx.now()
+    };
+    has_crossed.then_some(0.0)
 }
 
 /// Shows a signal of type `S`, if there is one yet.

@@ -3,12 +3,12 @@ use std::marker::PhantomData;
 
 use super::fault::Fault;
 use super::grain::{Grain, quanta};
-use super::signal::{Line, finite_signal, show_signal};
+use super::signal::{Line, finite_signal, show_signal, time_to_rise};
 use super::slate::Slate;
 use super::{Segment, Signal};
 use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::{Level, Peer, Round};
-use crate::library::blocks::{or_fail, shows, time_after, wait_for_calm};
+use crate::library::blocks::{or_fail, shows, wait_for_calm};
 use crate::library::parameter::{Checked, finite, require};
 use crate::prelude::*;
 
@@ -182,24 +182,6 @@ impl<S: Signal> Threshold<S> {
             wait_for_calm(cx, side);
         }
     }
-}
-
-/// How long `signal`, last known to be below `level`, takes to reach it. It has just changed by
-/// `jump`.
-fn time_to_rise(cx: &Context<impl Model>, signal: Segment, jump: f64, level: f64) -> Option<f64> {
-    let excess = signal.value - level;
-    if signal.slope > 0.0 {
-        return Some((-excess / signal.slope).max(0.0));
-    }
-    let has_crossed = if signal.slope == 0.0 {
-        excess > 0.0 || (excess == 0.0 && jump > 0.0)
-    } else {
-        // A signal that has just fallen through may be sent again, too high by a rounding error
-        // or by less than a time resolution can tell.
-        excess > 4.0 * f64::EPSILON * (level.abs() + (signal.slope * cx.now()).abs())
-            && time_after(cx, excess / -signal.slope) > cx.now()
-    };
-    has_crossed.then_some(0.0)
 }
 
 impl<S: Signal> Atomic for Threshold<S> {

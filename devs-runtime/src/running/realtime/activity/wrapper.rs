@@ -9,7 +9,7 @@ use crate::kernel::model::atomic::Wrapper;
 use crate::kernel::model::graph::MachineGraph;
 use crate::kernel::model::ports::{self, Overtake};
 use crate::kernel::model::quantities::{Cells, Quantities};
-use crate::kernel::run::calm::Round;
+use crate::kernel::run::calm::{Peer, Round};
 use crate::kernel::run::want::Want;
 use crate::kernel::step::{Outcome, Step};
 use crate::{Atomic, Component, Context, Error, Model, Path, Phase};
@@ -238,6 +238,10 @@ impl<M: Atomic<Input: 'static>> Atomic for WithActivities<M> {
 
     fn __round(&self) -> Option<Round> {
         self.model.__round()
+    }
+
+    fn __peer(&self) -> Option<&dyn Peer> {
+        self.model.__peer()
     }
 
     fn __awaits_calm(&self) -> bool {
