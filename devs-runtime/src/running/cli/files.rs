@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::Runner;
+use super::interrupt::Interrupt;
+use super::signals::Signal;
 use crate::Cause;
 use crate::debug::breakpoint::no_model;
 use crate::debug::log::Log;
@@ -19,7 +21,9 @@ pub(super) struct Files<'r> {
     traces: Vec<Trace>,
     series: Option<Series>,
     report: Option<Report>,
-    log: Option<Log>,
+    log: Option<Log<'r>>,
+    /// Whether the run writes to any file as it goes, or at its end.
+    is_kept: bool,
 }
 
 impl<'r> Files<'r> {
@@ -29,6 +33,7 @@ impl<'r> Files<'r> {
         runner: &'r Runner,
         structure: &Structure<'_>,
         other: Option<&Path>,
+        interrupt: &'r Interrupt,
     ) -> Result<Self, Cause> {
         let filter = filter(runner, structure)?;
         let formats = formats(runner)?;
@@ -48,11 +53,18 @@ impl<'r> Files<'r> {
         }
         let traces = trace_files(runner).zip(formats);
         let traces = traces.map(|(file, format)| Trace::create_as(file, format));
-        let traces = traces.collect::<Result<_, _>>()?;
+        let traces: Vec<_> = traces.collect::<Result<_, _>>()?;
         let series = runner.series.as_ref().map(Series::create).transpose()?;
         let report = runner.report.as_ref().map(|file| Report::create(file, structure));
-        let log = runner.logs().then(|| Log::new(structure, &filter));
-        Ok(Self { runner, filter, traces, series, report: report.transpose()?, log })
+        let is_kept = !traces.is_empty() || series.is_some() || report.is_some() || other.is_some();
+        // As with `tee -p`, the files do not depend on how much of the log is read.
+        let on_closed_pipe = move || {
+            if !is_kept {
+                interrupt.raise(Signal::Pipe);
+            }
+        };
+        let log = runner.logs().then(|| Log::new(structure, &filter, on_closed_pipe));
+        Ok(Self { runner, filter, traces, series, report: report.transpose()?, log, is_kept })
     }
 
     pub(super) fn observes(&self) -> bool {
@@ -60,6 +72,15 @@ impl<'r> Files<'r> {
             || self.series.is_some()
             || self.report.is_some()
             || self.log.is_some()
+    }
+
+    pub(super) fn has_lost_its_reader(&self) -> bool {
+        self.log.as_ref().is_some_and(Log::is_unread)
+    }
+
+    /// Whether anything is left of the run that a summary could tell of.
+    pub(super) fn are_of_use(&self) -> bool {
+        self.is_kept || !self.has_lost_its_reader()
     }
 
     pub(super) fn observer(&mut self) -> impl Observer {

@@ -6,7 +6,7 @@ use super::signals::{self, Signal};
 use crate::realtime::Control;
 
 /// The cause of the error that [`Runner::try_run`](super::Runner::try_run) gives after Ctrl-C,
-/// SIGTERM or SIGHUP.
+/// SIGTERM or SIGHUP, or when the reader of `--trace -` has gone.
 ///
 /// The simulation is then between two steps, and can go on or be saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,8 +58,8 @@ impl Interrupt {
     }
 
     /// Stops listening, so that no signal goes unanswered after this look.
-    pub(super) fn end(self: Arc<Self>) -> Option<Interrupted> {
-        listeners().runs.retain(|run| run.as_ptr() != Arc::as_ptr(&self));
+    pub(super) fn end(&self) -> Option<Interrupted> {
+        listeners().runs.retain(|run| !std::ptr::eq(run.as_ptr(), self));
         self.signal.get().map(|&signal| Interrupted { signal })
     }
 
@@ -72,11 +72,17 @@ impl Interrupt {
         self.control.get_or_init(|| control);
     }
 
+    /// Asks the run to stop, and tells whether this is the first such request.
+    pub(super) fn raise(&self, signal: Signal) -> bool {
+        let is_first = self.signal.set(signal).is_ok();
+        self.control.get().inspect(|control| control.stop());
+        is_first
+    }
+
     fn handle(signal: Signal) {
         let (mut listeners, mut is_heard) = (listeners(), false);
         for run in listeners.runs.iter().filter_map(Weak::upgrade) {
-            is_heard |= run.signal.set(signal).is_ok();
-            run.control.get().inspect(|control| control.stop());
+            is_heard |= run.raise(signal);
         }
         if is_heard {
             listeners.heard = Some(Instant::now());

@@ -135,7 +135,7 @@ impl Runner {
     ///
     /// If anything fails, it prints why and ends the process with status 1. After Ctrl-C,
     /// SIGTERM or SIGHUP, the process dies by that signal. The files are closed first, and show
-    /// the run up to there.
+    /// the run up to there. If the reader of `--trace -` has gone, it dies by SIGPIPE.
     pub fn run<M: Observable, D: Driver<M>>(&self, sim: Simulation<M, D>) -> Simulation<M, D> {
         or_fail(self.try_run(sim))
     }

@@ -11,6 +11,7 @@ use super::drive::{Outcome, drive};
 use super::files::Files;
 use super::interrupt::Interrupt;
 use super::runner::{around, or_fail};
+use super::signals::Signal;
 use super::{Runner, say};
 use crate::debug::invariant::Invariant;
 use crate::observe::serialized::Chosen;
@@ -104,7 +105,7 @@ impl<'a, M: Observable, D: Driver<M>, C: Companion<M>> Session<'a, M, D, C> {
             }
             companion.check(&sim)?;
             checks.prepare(&runner, &sim.structure())?;
-            Files::open(&runner, &sim.structure(), companion.file())
+            Files::open(&runner, &sim.structure(), companion.file(), &interrupt)
         };
         let opened = check_end(&runner, &sim).and_then(|()| open().map_err(|it| around(&sim, it)));
         let mut files = match opened {
@@ -133,7 +134,7 @@ impl<'a, M: Observable, D: Driver<M>, C: Companion<M>> Session<'a, M, D, C> {
             stopped = tell_of_stop(&sim, &outcome, &mut companion);
             (findings, closed) = (Findings::default(), Ok(()));
         }
-        if !runner.quiet && outcome.result.is_ok() {
+        if !runner.quiet && outcome.result.is_ok() && files.are_of_use() {
             summarise(&sim, &outcome, &findings, started, before);
             if let Some(file) = companion.file().filter(|_| stopped.is_ok()) {
                 say(format_args!("saved {}", file.display()));
@@ -149,6 +150,9 @@ impl<'a, M: Observable, D: Driver<M>, C: Companion<M>> Session<'a, M, D, C> {
                 say(format_args!("error: {error}"));
             }
             _ => {}
+        }
+        if files.has_lost_its_reader() {
+            interrupt.raise(Signal::Pipe);
         }
         // A signal that came as late as the closing still asks the program to end.
         let whole = interrupt.end().map_or(Ok(()), |cause| Err(around(&sim, cause.into())));

@@ -3,10 +3,12 @@
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(not(unix), allow(dead_code, reason = "only Unix has the other two"))]
+#[cfg_attr(not(unix), allow(dead_code, reason = "only Unix has them all"))]
 pub(super) enum Signal {
     Hangup = 1,
     Interrupt = 2,
+    /// Never caught: Rust ignores it, and the log sees its write fail.
+    Pipe = 13,
     Terminate = 15,
 }
 

@@ -3,19 +3,26 @@
 use std::io::{self, Write};
 
 use super::line::{Columns, Line};
-use crate::Cause;
 use crate::observe::record::cannot_write;
-use crate::observe::{Filter, Message, Observer, Removal, Transition};
+use crate::observe::{Filter, Interest, Message, Observer, Removal, Transition};
 use crate::structure::Structure;
+use crate::{Cause, Path};
 
 /// Each line goes out at once, so that it keeps its place among those that models print.
-pub(crate) struct Log {
+pub(crate) struct Log<'a> {
     columns: Columns,
     has_heading: bool,
+    /// Called when the reader has gone, as `head` does. Nothing is printed after that.
+    on_closed_pipe: Box<dyn FnMut() + 'a>,
+    is_unread: bool,
 }
 
-impl Log {
-    pub(crate) fn new(structure: &Structure<'_>, filter: &Filter) -> Self {
+impl<'a> Log<'a> {
+    pub(crate) fn new(
+        structure: &Structure<'_>,
+        filter: &Filter,
+        on_closed_pipe: impl FnMut() + 'a,
+    ) -> Self {
         let mut columns = Columns::NARROWEST;
         for model in structure.walk().filter(|model| filter.covers(model.path().as_str())) {
             let ports = model.inputs().iter().chain(model.outputs()).map(|port| port.name());
@@ -23,7 +30,16 @@ impl Log {
                 columns = columns.fit(model.path().as_str(), name);
             }
         }
-        Self { columns, has_heading: false }
+        Self {
+            columns,
+            has_heading: false,
+            on_closed_pipe: Box::new(on_closed_pipe),
+            is_unread: false,
+        }
+    }
+
+    pub(crate) fn is_unread(&self) -> bool {
+        self.is_unread
     }
 
     fn print(&mut self, line: &Line) -> Result<(), Cause> {
@@ -33,12 +49,22 @@ impl Log {
         if !std::mem::replace(&mut self.has_heading, true) {
             text = format!("{}\n{text}", self.columns.heading());
         }
-        let printed = io::stdout().write_all(text.as_bytes());
-        Ok(printed.map_err(|error| cannot_write(None, "the log", &error))?)
+        match io::stdout().write_all(text.as_bytes()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                self.is_unread = true;
+                (self.on_closed_pipe)();
+                Ok(())
+            }
+            printed => Ok(printed.map_err(|error| cannot_write(None, "the log", &error))?),
+        }
     }
 }
 
-impl Observer for Log {
+impl Observer for Log<'_> {
+    fn interest(&mut self, _: &Path) -> Interest {
+        if self.is_unread { Interest::Skip } else { Interest::Watch }
+    }
+
     fn output(&mut self, message: &Message<'_>) -> Result<(), Cause> {
         self.print(&Line::of_message("output", message))
     }

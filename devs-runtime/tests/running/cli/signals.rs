@@ -13,7 +13,7 @@ use clap::Parser;
 use devs_runtime::cli::Runner;
 use devs_runtime::prelude::*;
 use serde::{Deserialize, Serialize};
-use signal_hook::consts::{SIGHUP, SIGINT, SIGKILL, SIGTERM};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGKILL, SIGPIPE, SIGTERM};
 
 use crate::Folder;
 
@@ -149,6 +149,31 @@ fn each_signal_closes_the_files_and_then_ends_the_process() {
         assert!(folder.read("a.html").ends_with("</html>\n"));
         assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 4);
     }
+}
+
+/// Runs the child with `--trace -`, and stops reading as `head` does. It gives its standard error.
+fn read_in_part(folder: &Folder, options: &str) -> String {
+    let mut job =
+        Job::start(folder, "exec 2>errors;", &format!("plain --trace - {options}")).at_gate();
+    drop(job.0.stdout.take());
+    assert_eq!(job.end().signal(), Some(SIGPIPE));
+    folder.read("errors")
+}
+
+#[test]
+fn a_log_that_nobody_reads_ends_an_endless_run_in_silence() {
+    for pace in ["", "--realtime 1e9"] {
+        assert_eq!(read_in_part(&Folder::new(), pace), "");
+    }
+}
+
+#[test]
+fn a_log_that_nobody_reads_cuts_no_file_short() {
+    let folder = Folder::new();
+    let errors = read_in_part(&folder, "--trace a.jsonl --report a.html --until 3000");
+    assert!(errors.starts_with("Adder ran to time 3000") && !errors.contains("error"), "{errors}");
+    assert!(folder.read("a.jsonl").ends_with("{\"time\":3000.0,\"event\":\"end\"}\n"));
+    assert!(folder.read("a.html").ends_with("</html>\n"));
 }
 
 #[test]
