@@ -28,6 +28,7 @@ use crate::prelude::*;
 pub struct Mealy<S: Clone, X: Clone, Y: Clone> {
     next: Arc<OfStateAndInput<S, X, S>>,
     output: Arc<OfStateAndInput<S, X, Y>>,
+    show: fn(&S, &mut Quantities),
     state: S,
     stepped_at: f64,
     latest: Latest<X>,
@@ -45,7 +46,14 @@ impl<S: Clone, X: Clone, Y: Clone> Mealy<S, X, Y> {
         output: impl Fn(&S, &X) -> Y + Send + Sync + 'static,
     ) -> Self {
         let (next, output) = (Arc::new(next), Arc::new(output));
-        Self { next, output, state: initial, stepped_at: 0.0, latest: Latest::Missing }
+        let show = |_: &S, show: &mut Quantities| show.field = Some("state");
+        Self { next, output, show, state: initial, stepped_at: 0.0, latest: Latest::Missing }
+    }
+
+    /// Names the [quantities](Atomic::show_quantities) of a state, in place of the numbers that
+    /// are found in its `Debug` text.
+    pub fn showing(self, show: fn(&S, &mut Quantities)) -> Self {
+        Self { show, ..self }
     }
 
     /// The state from which the latest output was computed.
@@ -81,6 +89,6 @@ impl<S: Clone, X: Clone, Y: Clone> Atomic for Mealy<S, X, Y> {
     }
 
     fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
-        show.field = Some("state");
+        (self.show)(&self.state, show);
     }
 }

@@ -81,6 +81,12 @@ impl<S: Clone, X: Clone, Y: Clone> Moore<S, X, Y> {
         Self { initial_input: Latest::Value(input), ..self }
     }
 
+    /// Names the [quantities](Atomic::show_quantities) of a state, in place of the numbers that
+    /// are found in its `Debug` text.
+    pub fn showing(self, show: fn(&S, &mut Quantities)) -> Self {
+        Self { show, ..self }
+    }
+
     /// The state since the latest step.
     #[must_use]
     pub fn state(&self) -> &S {

@@ -54,6 +54,12 @@ impl<S: Clone, Y: Clone> Source<S, Y> {
         }
     }
 
+    /// Names the [quantities](Atomic::show_quantities) of a state, in place of the numbers that
+    /// are found in its `Debug` text.
+    pub fn showing(self, show: fn(&S, &mut Quantities)) -> Self {
+        Self { show, ..self }
+    }
+
     /// The state since the latest step.
     #[must_use]
     pub fn state(&self) -> &S {

@@ -1,10 +1,11 @@
 //! The quantities of the library's models, against values worked out by hand.
 
-use devs_runtime::discrete::{Method, Source};
-use devs_runtime::prelude::*;
+use devs_runtime::discrete::{Mealy, Method, Moore, Source};
 use devs_runtime::quantized::{Qss1, Qss2};
 use devs_runtime::queueing::{Generator, Job, Queue, ServerPool, Shifts, Station};
-use devs_runtime::signals::{Pulse, Ramp, Step};
+use devs_runtime::signals::{Pulse, Ramp, Recorder, Step};
+
+use devs_runtime::{Quantities, prelude::*};
 
 use crate::series::{rows, series_of};
 
@@ -62,4 +63,47 @@ fn a_discrete_block_shows_its_state() {
     assert_eq!(levels(&doubling, "state"), [(0.0, 1.0), (1.0, 2.0), (2.0, 4.0)]);
     let decay = series_of(Source::ode(Method::Euler, 0.5, [8.0], |_, x| [-x[0]]), 1.2);
     assert_eq!(levels(&decay, "state[0]"), [(0.0, 8.0), (0.5, 4.0), (1.0, 2.0)]);
+}
+
+type Pair = [u32; 2];
+
+// ANCHOR: showing
+fn show_sum(pair: &Pair, show: &mut Quantities) {
+    show.value("sum", pair[0] + pair[1]);
+}
+// ANCHOR_END: showing
+
+#[cfg(feature = "serde")]
+#[test]
+fn a_recorder_that_is_restored_goes_on_showing_what_it_was_given() {
+    let (mut sim, mut bytes) = (Simulation::new(Recorder::new()).unwrap(), Vec::new());
+    sim.inject(1.0, |input| input.input.send([3, 4])).unwrap();
+    sim.run().unwrap();
+    let fresh = Recorder::new().showing(show_sum);
+    let sim = Simulation::restore(fresh, &sim.checkpoint().unwrap()).unwrap();
+    drop(sim.observe(devs_runtime::trace::Series::new(&mut bytes).unwrap()).close().unwrap());
+    assert_eq!(rows(str::from_utf8(&bytes).unwrap(), "sum"), [(1.0, 7.0)]);
+}
+
+#[test]
+fn a_block_names_the_quantities_that_it_is_given_in_place_of_those_in_its_text() {
+    coupled! {
+        struct Chain {
+            components {
+                source: Source<Pair, Pair> = Source::new(1.0, [1, 1], |&[a, b]| [b, a + b], |it| *it).showing(show_sum),
+                moore: Moore<Pair, Pair, ()> = Moore::new(1.0, [0, 0], |_, it| *it, |_| ()).showing(show_sum),
+                mealy: Mealy<Pair, Pair, ()> = Mealy::new([0, 0], |_, it| *it, |_, _| ()).showing(show_sum),
+                recorder: Recorder<Pair> = Recorder::new().showing(show_sum),
+            }
+            couplings { source.output -> moore.input, mealy.input, recorder.input; }
+        }
+    }
+
+    let series = series_of(Chain::new(), 2.5);
+    for (model, sums) in
+        [("source", [2, 3, 5]), ("recorder", [2, 3, 5]), ("moore", [0, 2, 3]), ("mealy", [0, 2, 3])]
+    {
+        let expected = Vec::from_iter([0.0, 1.0, 2.0].into_iter().zip(sums.map(f64::from)));
+        assert_eq!(levels(&series, &format!("{model},sum")), expected, "{model}");
+    }
 }
