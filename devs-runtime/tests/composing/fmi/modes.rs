@@ -120,15 +120,20 @@ fn fmus_run_on_threads() {
 
 #[cfg(feature = "trace")]
 #[test]
-fn a_trace_shows_the_outputs_and_the_time_of_the_fmu() {
-    use devs_runtime::trace::{Format, Trace};
+fn a_trace_and_a_series_show_the_outputs_and_the_time_of_the_fmu() {
+    use devs_runtime::trace::{Format, Series, Trace};
 
-    let mut csv = Vec::new();
+    let (mut csv, mut table) = (Vec::new(), Vec::new());
     let trace = Trace::new(&mut csv, Format::CSV).unwrap();
-    let mut sim = Simulation::new(Chain::new("room3.fmu")).unwrap().observe(trace);
+    let series = Series::new(&mut table).unwrap();
+    let mut sim = Simulation::new(Chain::new("room3.fmu")).unwrap().observe((trace, series));
     sim.run_until(3.0).unwrap();
     sim.close().unwrap();
     let csv = String::from_utf8(csv).unwrap();
     let has = |end: &str| csv.lines().any(|row| row.starts_with("3,") && row.ends_with(end));
     assert!(has("second,energy,6.0") && has("Room { time: 3.0 }"), "{csv}");
+    let rows =
+        str::from_utf8(&table).unwrap().lines().filter_map(|row| row.split_once(",second,energy,"));
+    let expected = [("0", "0"), ("2", "0"), ("2", "2"), ("3", "2"), ("3", "6")];
+    assert_eq!(Vec::from_iter(rows), expected);
 }
