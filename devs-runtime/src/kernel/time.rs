@@ -32,7 +32,7 @@ pub(crate) fn earlier(a: f64, b: f64) -> f64 {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Grid {
     /// Zero when any time is allowed.
-    resolution: f64,
+    pub(crate) resolution: f64,
     /// It lies here because the grid goes wherever the clock does.
     pub(crate) probe: Probe,
 }

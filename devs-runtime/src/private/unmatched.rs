@@ -51,6 +51,8 @@ fn address<T>(value: &T) -> usize {
 fn tell<M: Model>(model: &M, cx: &Context<M>, missed: Missed) {
     #[cfg(feature = "debug")]
     if crate::debug::misses::is_heard() {
-        crate::debug::misses::note(address(model), crate::Phase::name(cx.phase), missed);
+        let (input_type, phase) =
+            (core::any::type_name::<M::Input>(), crate::Phase::name(cx.phase));
+        crate::debug::misses::note(address(model), input_type, phase, missed);
     }
 }

@@ -40,6 +40,8 @@ use crate::{Atomic, Cause, Context, Model};
 pub struct Federate<P: Protocol> {
     /// In a cell because a foreign simulator may change while it computes its output.
     guest: RefCell<Guest<P>>,
+    /// Adds the cells of its spaces to what it has shown.
+    pub(super) show_cells: fn(&mut P, &mut Quantities),
 }
 
 struct Guest<P: Protocol> {
@@ -70,7 +72,7 @@ impl<P: Protocol> Federate<P> {
             stage: Stage::BetweenSteps,
             owed: VecDeque::new(),
         };
-        Self { guest: RefCell::new(guest) }
+        Self { guest: RefCell::new(guest), show_cells: |_, _| () }
     }
 
     /// The simulator, to read its state.
@@ -201,6 +203,9 @@ impl<P: Protocol> Atomic for Federate<P> {
 
     fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
         self.simulator().show_quantities(show);
+        if show.wanted_cells.is_some() {
+            (self.show_cells)(&mut self.guest.borrow_mut().simulator, show);
+        }
     }
 
     const __WANT: Option<fn(&Self) -> Option<Want>> =

@@ -13,6 +13,8 @@ pub(crate) mod cycle;
 mod event_list;
 mod federate;
 mod fixed_step;
+#[cfg(feature = "observe")]
+mod grids;
 mod nested;
 mod protocol;
 pub(crate) mod quantities;

@@ -4,17 +4,17 @@ use std::fmt::Write;
 
 use crate::Simulate;
 use crate::kernel::inspect::AnyComponent;
-use crate::kernel::model::quantities::Quantity;
+use crate::kernel::model::quantities::Guest;
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::run::Run;
 use crate::kernel::step::Step;
 
-/// Calls `each` with the path and the quantities of every atomic model that may name some. They
-/// are `None` if its last transition lies before `since`. The path of the root is empty.
+/// Calls `each` with the path of every atomic model that may name quantities, and what it shows.
+/// That is `None` if its last transition lies before `since`. The path of the root is empty.
 pub(crate) fn each_model<M: Simulate>(
     run: &Run<M>,
     since: f64,
-    each: &mut dyn FnMut(&str, Option<Vec<Quantity>>),
+    each: &mut dyn FnMut(&str, Option<Guest>),
 ) {
     Search { step: &run.step, since, path: String::new(), each }.visit(&run.root.component, true);
 }
@@ -23,7 +23,7 @@ struct Search<'a> {
     step: &'a Step,
     since: f64,
     path: String,
-    each: &'a mut dyn FnMut(&str, Option<Vec<Quantity>>),
+    each: &'a mut dyn FnMut(&str, Option<Guest>),
 }
 
 impl Search<'_> {
@@ -35,7 +35,16 @@ impl Search<'_> {
             if shown.as_ref().is_some_and(|shown| shown.is_silent) {
                 return false;
             }
-            (self.each)(&self.path, shown.filter(|_| is_news).map(|shown| shown.list));
+            let (phase, deadline) = (model.phase_name(), model.next_time());
+            let guest = |shown| Guest {
+                path: self.path.clone(),
+                phase,
+                deadline,
+                shown,
+                cells: Vec::new(),
+            };
+            let guest = shown.filter(|_| is_news).map(guest);
+            (self.each)(&self.path, guest);
             return true;
         }
         let outer_len = self.path.len();

@@ -90,12 +90,7 @@ where
 
     /// Those of every model inside, each with the model's path before its name.
     fn show_quantities(&self, show: &mut Quantities) {
-        each_model(&self.state, f64::NEG_INFINITY, &mut |path, quantities| {
-            let dot = if path.is_empty() { "" } else { "." };
-            for quantity in quantities.into_iter().flatten() {
-                show.curve(format!("{path}{dot}{}", quantity.name), quantity.pieces);
-            }
-        });
+        each_model(&self.state, f64::NEG_INFINITY, &mut |_, guest| show.guests.extend(guest));
     }
 
     fn __nested(&self) -> Option<&dyn Nested> {

@@ -37,6 +37,7 @@ impl Graph {
     pub(super) fn apply_requests(&mut self, step: &mut Step) -> Outcome {
         let requests = mem::take(&mut self.requests);
         let tasks = plan(&requests, self, step)?;
+        self.journal.changed_in = Some(step.counts.steps);
         let leaving = tasks.iter().filter(|task| matches!(task.turn, Turn::Leave(_)));
         let shown = leaving.filter(|task| self.shows(&task.path));
         self.journal.left = shown.map(|task| task.path.clone()).collect();

@@ -47,6 +47,8 @@ pub struct Graph {
     pub(super) flights: Flights,
     pub(super) requests: Vec<Request>,
     pub(super) journal: Journal,
+    #[cfg(feature = "trace")]
+    pub(super) json_ports: super::json::JsonTypes,
 }
 
 pub(super) struct Member {
@@ -180,6 +182,8 @@ impl Graph {
             flights: Flights::default(),
             requests: Vec::new(),
             journal: Journal::default(),
+            #[cfg(feature = "trace")]
+            json_ports: Default::default(),
         }
     }
 

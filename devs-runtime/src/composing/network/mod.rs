@@ -12,6 +12,8 @@ mod error;
 mod executive;
 mod flights;
 pub(crate) mod graph;
+#[cfg(feature = "trace")]
+mod json;
 mod links;
 mod losses;
 mod model;
@@ -31,6 +33,8 @@ mod watch;
 pub use bags::NetworkPorts;
 pub use change::Change;
 pub use error::{NetworkError, NetworkErrorKind};
+#[cfg(feature = "trace")]
+pub use json::AsJson;
 pub use model::Network;
 pub use named::{InputPort, NamedPorts, OutputPort};
 #[cfg(feature = "parallel")]

@@ -7,12 +7,12 @@ use super::change::{Edit, join};
 use super::engine::{Executive, deliver};
 use super::graph::{Graph, Member};
 use super::model::Network;
-use crate::__private::reflect::{Reflect, Visit};
+use crate::__private::reflect::Visit;
 use crate::kernel::parts::slot::Slot;
 use crate::kernel::step::Step;
-use crate::observe::facet::{DebugPorts, Watch, watch_slot};
+use crate::observe::facet::{DebugPorts, Readers, Watch, watch_members};
 use crate::observe::farewell::{Farewell, Notice};
-use crate::observe::pass::{Pass, Stage};
+use crate::observe::pass::{Pass, Reader, Stage};
 
 /// What the latest transition changed, for the observers that look afterwards.
 #[derive(Default)]
@@ -22,6 +22,8 @@ pub(super) struct Journal {
     pub(super) arrived: Vec<String>,
     /// The last transitions of the members that were removed.
     departed: BTreeMap<u64, Farewell>,
+    /// How many steps had been run before the latest one that changed anything.
+    pub(super) changed_in: Option<u64>,
 }
 
 impl Journal {
@@ -54,39 +56,72 @@ impl<I: NetworkPorts + DebugPorts, O: NetworkPorts + DebugPorts> Visit<Network<I
         name: &'m str,
         slot: &'m mut S,
     ) {
-        watch_slot(pass, name, slot, |pass, component| match pass.stage {
+        let readers = Readers::<Network<I, O>> {
+            input: |network, ports, reader| show(&network.graph, ports, reader),
+            output: |network, ports, reader| show(&network.graph, ports, reader),
+        };
+        watch_network(pass, name, slot, &readers);
+    }
+}
+
+#[cfg_attr(not(feature = "trace"), expect(unused_variables, reason = "only traces hold JSON"))]
+fn show<P: NetworkPorts + DebugPorts>(graph: &Graph, ports: &P, reader: Reader<'_>) {
+    // A nested network with named ports needs no `AsJson`, which a description could not give it.
+    #[cfg(feature = "trace")]
+    let reader = match graph.json_ports.is_empty() {
+        true => reader,
+        false => match graph.show_named(ports, reader) {
+            Ok(()) => return,
+            Err(reader) => reader,
+        },
+    };
+    ports.visit(&mut { reader });
+}
+
+pub(super) fn watch_network<I: NetworkPorts, O: NetworkPorts, S: Slot<Model = Network<I, O>>>(
+    pass: &mut Pass<'_>,
+    name: &str,
+    slot: &mut S,
+    readers: &Readers<Network<I, O>>,
+) {
+    watch_members(pass, name, slot, readers, |pass, component| {
+        let graph = &mut *component.model.graph;
+        let is_news = match pass.stage {
             Stage::Initial => {
-                Reflect::<Self>::enter_parts_mut(&mut component.model, &mut pass.reborrow());
+                graph.members.all_mut().into_iter().for_each(|member| member.watch(pass));
+                true
             }
             Stage::Outputs => {
-                let Graph { fired, members, .. } = &mut *component.model.graph;
-                fired.iter().for_each(|&slot| members[slot].watch(pass));
+                graph.fired.iter().for_each(|&slot| graph.members[slot].watch(pass));
+                false
             }
             Stage::Inputs => {
                 pass.check(deliver(component, pass.step));
                 component.model.graph.show_inputs(pass);
+                false
             }
-            Stage::Transitions => component.model.graph.show_transitions(pass),
-        });
-    }
-}
-
-/// A network has forgotten which of its types are `Serialize`, so all in it stays `Debug` text.
-#[cfg(feature = "trace")]
-impl<I: NetworkPorts + DebugPorts, O: NetworkPorts + DebugPorts> Visit<Network<I, O>, Executive>
-    for crate::observe::Serialized
-{
-    fn visit_mut<'m, S: Slot<Model = Network<I, O>>>(
-        pass: &mut Pass<'m>,
-        name: &'m str,
-        slot: &'m mut S,
-    ) {
-        <Watch as Visit<_, Executive>>::visit_mut(pass, name, slot);
-    }
+            Stage::Transitions => {
+                graph.show_transitions(pass);
+                graph.journal.changed_in == Some(pass.step.counts.steps)
+            }
+        };
+        if is_news {
+            #[cfg(feature = "report")]
+            pass.report_wiring(&crate::structure::Structure::of(&component.model));
+        }
+    });
 }
 
 impl Member {
     fn watch(&mut self, pass: &mut Pass<'_>) {
+        #[cfg(feature = "trace")]
+        {
+            use crate::observe::Serialized;
+            if pass.is_serialized() && self.node.knows::<Serialized>() && self.node.knows::<Watch>()
+            {
+                return self.enter::<Serialized>(&mut pass.reborrow());
+            }
+        }
         self.enter::<Watch>(&mut pass.reborrow());
     }
 }
@@ -124,7 +159,9 @@ impl Graph {
         });
         for path in doomed.collect::<HashSet<_>>() {
             if let Some(member) = self.supplied_member(&path) {
-                member.notice = Some(Box::new(Notice::take(pass, |pass| member.watch(pass))));
+                let earlier = member.notice.take();
+                let notice = Notice::take(pass, earlier.as_deref(), |pass| member.watch(pass));
+                member.notice = Some(Box::new(notice));
             }
         }
     }

@@ -39,4 +39,5 @@ pub struct GraphRule {
     pub port: Option<&'static str>,
     pub pattern: Option<&'static str>,
     pub guard: Option<&'static str>,
+    pub has_block: bool,
 }

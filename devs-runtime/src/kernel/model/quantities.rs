@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 /// Takes the numbers that a model names in [`Atomic::show_quantities`](crate::Atomic::show_quantities).
 ///
 /// Each is given as it stands after the model's latest transition, and holds until the next.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Quantities {
     pub(crate) since: f64,
     pub(crate) list: Vec<Quantity>,
@@ -15,13 +15,36 @@ pub struct Quantities {
     pub(crate) field: Option<&'static str>,
     /// For a cell space, the number of cells along each axis.
     pub(crate) grid: Vec<usize>,
+    /// The models of a hosted simulation, by their paths within it.
+    pub(crate) guests: Vec<Guest>,
+    /// Asks a host for the cells of its spaces.
+    pub(crate) wanted_cells: Option<Cells>,
     /// No model of this type names anything.
     pub(crate) is_silent: bool,
 }
 
+/// An atomic model within a hosted simulation.
+#[derive(Clone, Debug)]
+pub(crate) struct Guest {
+    pub(crate) path: String,
+    pub(crate) phase: &'static str,
+    pub(crate) deadline: f64,
+    pub(crate) shown: Quantities,
+    /// The text of every cell of a space, if those are wanted and may have changed.
+    pub(crate) cells: Vec<String>,
+}
+
 impl Quantities {
     pub(crate) fn since(since: f64) -> Self {
-        Self { since, list: Vec::new(), field: None, grid: Vec::new(), is_silent: false }
+        Self {
+            since,
+            list: Vec::new(),
+            field: None,
+            grid: Vec::new(),
+            guests: Vec::new(),
+            wanted_cells: None,
+            is_silent: false,
+        }
     }
 
     /// Names a quantity that stays as it is.

@@ -10,11 +10,15 @@ use super::driver::AnyDriver;
 use super::layout::{Address, Layout};
 use super::link::Topic;
 use super::{COORDINATOR, Distributable, Distributed};
-use crate::observe::sight::{self, Sight};
+use crate::kernel::step::Step;
+use crate::observe::driver::Lens;
+use crate::observe::facet::Watch;
+use crate::observe::scene::Scene;
+use crate::observe::sight::{Json, Written};
 use crate::observe::{
     Interest, Message, Observable, Observer, Removal, Transition, TransitionKind,
 };
-use crate::{Cause, Error, Path, Simulation};
+use crate::{Cause, Error, Path, Quantities, Simulation};
 
 /// Stands for the observer of a [`Distributed`] simulation that has none.
 #[derive(Clone, Copy, Debug)]
@@ -33,11 +37,36 @@ impl<'w, M: Distributable + Observable + 'w> Distributed<'w, M> {
     ///
     /// If the observer fails on the first states, or a rank has failed.
     pub fn observe<O: Observer>(self, observer: O) -> Result<Distributed<'w, M, O>, Error> {
+        self.observe_through(observer, Watch)
+    }
+
+    /// As [`observe`](Self::observe), and lets a trace in
+    /// [`Format::JsonValues`](crate::trace::Format::JsonValues) write what `Serialize` gives.
+    ///
+    /// # Errors
+    ///
+    /// As for `observe`.
+    #[cfg(feature = "trace")]
+    pub fn observe_serialized<O: Observer>(
+        self,
+        observer: O,
+    ) -> Result<Distributed<'w, M, O>, Error>
+    where
+        M: crate::observe::Serializable,
+    {
+        self.observe_through(observer, crate::observe::Serialized)
+    }
+
+    fn observe_through<O: Observer>(
+        self,
+        observer: O,
+        lens: impl Lens<M> + 'w,
+    ) -> Result<Distributed<'w, M, O>, Error> {
         let Self { sim, link, layout, rank, .. } = self;
         let events = Events::default();
         let recorder =
             Recorder { layout: Rc::clone(&layout), rank: link.rank, events: Rc::clone(&events) };
-        let Simulation { state: run, driver } = sim.observe(recorder);
+        let Simulation { state: run, driver } = sim.observe_through(recorder, lens);
         let sim = Simulation { state: run, driver: AnyDriver(Box::new(driver)) };
         let mut observed = Distributed { sim, link, layout, rank, observer, events: Some(events) };
         observed.guarded(|this| this.show_events(Order::OneStep))?;
@@ -73,7 +102,9 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
             Order::OneStep => events.sort_by_key(Event::turn),
             Order::ByTime => events.sort_by(|a, b| a.time.total_cmp(&b.time)),
         }
-        events.into_iter().try_for_each(|event| event.show(&mut self.observer))
+        events
+            .into_iter()
+            .try_for_each(|event| event.show(&mut self.observer, &self.sim.state.step))
     }
 }
 
@@ -104,8 +135,8 @@ enum Detail {
         kind: TransitionKind,
         phase: String,
         deadline: f64,
-        state: Text,
-        shown: Sight,
+        state: Value,
+        scene: Scene,
     },
     Removal,
 }
@@ -114,7 +145,7 @@ enum Detail {
 struct Port {
     is_atomic: bool,
     name: String,
-    value: Text,
+    value: Value,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -128,11 +159,20 @@ enum Kind {
 
 /// Prints as the value that it was made from.
 #[derive(Serialize, Deserialize)]
-struct Text(String);
+struct Value {
+    text: String,
+    json: Option<Result<String, String>>,
+}
 
-impl Debug for Text {
+impl Value {
+    fn of(value: &dyn Debug, json: Option<&dyn Json>) -> Self {
+        Self { text: format!("{value:?}"), json: json.map(|json| Written::of(json).0) }
+    }
+}
+
+impl Debug for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
+        f.write_str(&self.text)
     }
 }
 
@@ -154,7 +194,7 @@ impl Event {
         }
     }
 
-    fn show(self, observer: &mut impl Observer) -> Result<(), Error> {
+    fn show(self, observer: &mut impl Observer, step: &Step) -> Result<(), Error> {
         let (time, path) = (self.time, Path(self.path));
         let mut outer = path.0.match_indices('.').map(|(dot, _)| Path(path.0[..dot].into()));
         let needed =
@@ -164,20 +204,25 @@ impl Event {
         {
             return Ok(());
         }
-        let shown = match &self.detail {
-            Detail::Output(port) => observer.output(&port.message(time, &path)),
-            Detail::Input(port) => observer.input(&port.message(time, &path)),
-            &Detail::Transition { kind, ref phase, deadline, ref state, ref shown } => observer
-                .transition(&Transition {
+        let shown = match self.detail {
+            Detail::Output(port) => port.show(time, &path, |message| observer.output(message)),
+            Detail::Input(port) => port.show(time, &path, |message| observer.input(message)),
+            Detail::Transition { kind, phase, deadline, mut state, scene } => {
+                let json = state.json.take().map(Written);
+                observer.transition(&Transition {
                     time,
                     path: &path,
                     kind,
-                    phase,
+                    phase: &phase,
                     deadline,
-                    state,
-                    shown,
-                    json: None,
-                }),
+                    state: &state,
+                    shown: &scene.into_sight(time),
+                    // The model's own rank has done that.
+                    follow: &|shown: Quantities| shown.list,
+                    step,
+                    json: json.as_ref().map(|json| json as &dyn Json),
+                })
+            }
             Detail::Removal => observer.removal(&Removal { time, path: &path }),
         };
         shown.map_err(|cause| Error::Environment { path, time, cause })
@@ -186,19 +231,21 @@ impl Event {
 
 impl Port {
     fn of(message: &Message<'_>) -> Self {
-        let value = Text(format!("{:?}", message.value));
+        let value = Value::of(message.value, message.json);
         Self { is_atomic: message.is_atomic, name: message.port.into(), value }
     }
 
-    fn message<'a>(&'a self, time: f64, path: &'a Path) -> Message<'a> {
-        Message {
+    fn show<T>(mut self, time: f64, path: &Path, tell: impl FnOnce(&Message<'_>) -> T) -> T {
+        let json = self.value.json.take().map(Written);
+        tell(&Message {
             time,
             path,
             is_atomic: self.is_atomic,
             port: &self.name,
             value: &self.value,
-            json: None,
-        }
+            json: json.as_ref().map(|json| json as &dyn Json),
+            receiver: None,
+        })
     }
 }
 
@@ -234,13 +281,12 @@ impl Observer for Recorder {
     }
 
     fn transition(&mut self, transition: &Transition<'_>) -> Result<(), Cause> {
-        let Transition { time, path, kind, phase, deadline, state, shown, .. } = *transition;
-        let shown = shown.look(sight::Detail::for_a_picture(kind));
-        let state = Text(format!("{state:?}"));
+        let Transition { time, path, kind, phase, deadline, state, json, .. } = *transition;
+        let (state, scene) = (Value::of(state, json), Scene::of(transition));
         self.record(
             time,
             path,
-            Detail::Transition { kind, phase: phase.into(), deadline, state, shown },
+            Detail::Transition { kind, phase: phase.into(), deadline, state, scene },
         );
         Ok(())
     }

@@ -8,18 +8,24 @@ use super::misses::{Miss, Misses};
 use super::wiring::Wiring;
 use crate::__private::unmatched::Missed;
 use crate::Path;
-use crate::observe::{Message, Transition};
+use crate::observe::Message;
+use crate::observe::observer::Receiver;
 use crate::structure::Structure;
 
 #[derive(Default)]
 pub(super) struct Audit {
     pub(super) lost: LostMessages,
-    pub(super) misses: Misses,
     wiring: Wiring,
     /// The messages of this step that need a coupling to go on.
     travelling: Vec<Travelling>,
-    /// The inputs of this step's atomic models.
-    arrived: HashMap<Path, Vec<Seen>>,
+    arrived: Vec<Arrivals>,
+}
+
+/// The input of an atomic model in this step. The model may be gone when the step is over.
+struct Arrivals {
+    path: Path,
+    receiver: Receiver,
+    messages: Vec<Seen>,
 }
 
 struct Seen {
@@ -47,10 +53,16 @@ impl Audit {
 
     pub(super) fn input(&mut self, message: &Message<'_>) {
         let (path, seen) = (message.path.clone(), Seen::of(message));
-        if message.is_atomic {
-            self.arrived.entry(path).or_default().push(seen);
-        } else {
-            self.travelling.push(Travelling { path, is_output: false, seen });
+        match (message.receiver.filter(|_| message.is_atomic), self.arrived.last_mut()) {
+            (None, _) => self.travelling.push(Travelling { path, is_output: false, seen }),
+            (Some(_), Some(latest)) if latest.path == path => latest.messages.push(seen),
+            (Some(receiver), _) => {
+                self.arrived.push(Arrivals {
+                    path,
+                    receiver: receiver.clone(),
+                    messages: vec![seen],
+                });
+            }
         }
     }
 
@@ -64,19 +76,26 @@ impl Audit {
         }
     }
 
-    pub(super) fn transition(&mut self, transition: &Transition<'_>) {
-        let Transition { time, path, state, .. } = *transition;
-        let Some(arrived) = self.arrived.remove(path) else { return };
-        // The machine may be a field of a model that wraps it.
-        let start = std::ptr::from_ref(state).addr();
-        let misses = self.misses.range(start..start + size_of_val(state).max(1));
+    /// Takes in the `misses` of this step's transitions.
+    pub(super) fn follow_rules(&mut self, misses: &Misses, time: f64) {
+        for arrivals in self.arrived.drain(..) {
+            arrivals.list_unmatched(misses, time, &mut self.lost);
+        }
+    }
+}
+
+impl Arrivals {
+    fn list_unmatched(&self, misses: &Misses, time: f64, lost: &mut LostMessages) {
+        let Self { path, receiver, messages } = self;
+        let misses = misses.range(receiver.addresses.clone()).flat_map(|(_, misses)| misses);
         let mut bags: HashMap<&str, Vec<&Seen>> = HashMap::new();
         if misses.clone().next().is_some() {
-            arrived.iter().for_each(|seen| bags.entry(&seen.port).or_default().push(seen));
+            messages.iter().for_each(|seen| bags.entry(&seen.port).or_default().push(seen));
         }
-        for &Miss { phase, missed } in misses.flat_map(|(_, misses)| misses) {
+        for &Miss { phase, missed, .. } in misses.filter(|it| it.input_type == receiver.input_type)
+        {
             let add = |seen: &Seen| {
-                self.lost.add(time, path, &seen.port, &seen.value, Loss::Unmatched { phase });
+                lost.add(time, path, &seen.port, &seen.value, Loss::Unmatched { phase })
             };
             match missed {
                 Missed::Message { port, position } => {
@@ -87,7 +106,7 @@ impl Audit {
                         .for_each(add);
                 }
                 Missed::AllPortsBut(ports) => {
-                    arrived.iter().filter(|seen| !ports.contains(&&*seen.port)).for_each(add);
+                    messages.iter().filter(|seen| !ports.contains(&&*seen.port)).for_each(add);
                 }
             }
         }

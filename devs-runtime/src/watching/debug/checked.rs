@@ -41,8 +41,9 @@ impl<M: Observable, D: Driver<M>> Driver<M> for Checked<'_, M, D> {
             // Before the transitions, which may change the couplings.
             audit.follow_couplings(&|| Structure::of(&root.component.model), step.now);
             let hearing = Hearing::open();
-            observed.inner.transition(root, step)?;
-            audit.misses = hearing.close();
+            let outcome = observed.inner.transition(root, step);
+            audit.follow_rules(&hearing.close(), step.now);
+            outcome?;
         } else {
             observed.inner.transition(root, step)?;
         }

@@ -1,7 +1,8 @@
 //! An event as a line of text, for people to read.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
+use crate::observe::text::clipped;
 use crate::observe::{Message, Removal, Transition};
 
 /// The most characters of a value or a state.
@@ -112,29 +113,6 @@ pub(super) fn printable(text: &str) -> String {
         if c.is_control() { shown.extend(c.escape_default()) } else { shown.push(c) }
     }
     shown
-}
-
-/// At most `limit` characters and an ellipsis. The rest is never rendered.
-pub(crate) fn clipped(value: fmt::Arguments<'_>, limit: usize) -> String {
-    struct Clip {
-        text: String,
-        room: usize,
-    }
-
-    impl Write for Clip {
-        fn write_str(&mut self, text: &str) -> fmt::Result {
-            text.chars().try_for_each(|c| {
-                self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
-                self.text.write_char(c)
-            })
-        }
-    }
-
-    let mut clip = Clip { text: String::new(), room: limit };
-    if clip.write_fmt(value).is_err() {
-        clip.text.push('…');
-    }
-    clip.text
 }
 
 #[test]

@@ -10,6 +10,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use crate::__private::unmatched::Missed;
 
 pub(super) struct Miss {
+    pub(super) input_type: &'static str,
     pub(super) phase: &'static str,
     pub(super) missed: Missed,
 }
@@ -31,9 +32,9 @@ pub(crate) fn is_heard() -> bool {
 }
 
 #[cold]
-pub(crate) fn note(address: usize, phase: &'static str, missed: Missed) {
+pub(crate) fn note(address: usize, input_type: &'static str, phase: &'static str, missed: Missed) {
     for misses in hearings().values_mut() {
-        misses.entry(address).or_default().push(Miss { phase, missed });
+        misses.entry(address).or_default().push(Miss { input_type, phase, missed });
     }
 }
 

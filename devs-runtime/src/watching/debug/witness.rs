@@ -6,7 +6,7 @@ use super::audit::Audit;
 #[cfg(feature = "cli")]
 use super::breakpoint::Breakpoints;
 use super::line::Line;
-use crate::observe::{Interest, Message, Observer, Removal, Transition, TransitionKind};
+use crate::observe::{Interest, Message, Observer, Removal, Transition};
 use crate::{Cause, Path};
 
 /// How many events a breach tells.
@@ -76,9 +76,6 @@ impl Observer for Witness {
 
     fn transition(&mut self, transition: &Transition<'_>) -> Result<(), Cause> {
         self.remember(|| Line::of_transition(transition));
-        if transition.kind != TransitionKind::Initial {
-            self.audit.iter_mut().for_each(|audit| audit.transition(transition));
-        }
         #[cfg(feature = "cli")]
         self.breakpoints.transition(transition);
         Ok(())

@@ -43,6 +43,12 @@ macro_rules! observer_of_many {
                 }
                 outcome
             }
+
+            #[cfg(feature = "report")]
+            fn __wiring(&mut self, path: &str, network: &crate::structure::Structure<'_>) {
+                let $this = self;
+                $members.for_each(|member| member.__wiring(path, network));
+            }
         }
     };
 }

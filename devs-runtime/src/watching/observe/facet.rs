@@ -3,6 +3,8 @@
 use std::fmt::Debug;
 
 use super::TransitionKind;
+use super::ignoring::is_sure_to_act;
+use super::observer::Receiver;
 use super::pass::{Pass, Reader, Stage, State};
 use super::sight::{Json, Live};
 use crate::__private::VisitDelays;
@@ -41,9 +43,9 @@ pub trait DebugPorts: for<'p> VisitPorts<Reader<'p>> {}
 impl<P: for<'p> VisitPorts<Reader<'p>>> DebugPorts for P {}
 
 /// How a walk reads the ports of an `M`.
-pub(super) struct Readers<M: Model> {
-    pub(super) input: fn(&M::Input, Reader<'_>),
-    pub(super) output: fn(&M::Output, Reader<'_>),
+pub(crate) struct Readers<M: Model> {
+    pub(crate) input: fn(&M, &M::Input, Reader<'_>),
+    pub(crate) output: fn(&M, &M::Output, Reader<'_>),
 }
 
 impl<M: Atomic<Input: DebugPorts, Output: DebugPorts> + Debug> Visit<M, Simulator> for Watch {
@@ -63,16 +65,20 @@ impl<M: Coupled<Input: DebugPorts, Output: DebugPorts>> Visit<M, Coordinator> fo
 
 pub(super) fn watch_atomic<M>(pass: &mut Pass<'_>, member: &Component<M>, json: Option<&dyn Json>)
 where
-    M: Atomic<Output: DebugPorts> + Debug,
+    M: Atomic<Input: DebugPorts, Output: DebugPorts> + Debug,
 {
     match pass.stage {
         Stage::Outputs => {}
-        Stage::Inputs => match (member.activity.has_fired(), member.activity.has_input()) {
-            (true, true) => pass.record_kind(TransitionKind::Confluent),
-            (true, false) => pass.record_kind(TransitionKind::Internal),
-            (false, true) => pass.record_kind(TransitionKind::External),
-            (false, false) => {}
-        },
+        Stage::Inputs => {
+            let has_fired = member.activity.has_fired();
+            match (has_fired, member.activity.has_input()) {
+                (true, true) => pass.record_kind(TransitionKind::Confluent),
+                (true, false) => pass.record_kind(TransitionKind::Internal),
+                (false, true) => pass.record_kind(TransitionKind::External),
+                (false, false) => {}
+            }
+            pass.restart_if(|| has_fired || is_sure_to_act(member));
+        }
         Stage::Initial | Stage::Transitions => {
             let (phase, shown) = (member.phase.name(), &Live { member, step: pass.step });
             pass.report_state(State {
@@ -97,9 +103,7 @@ where
     Reflect::<F>::enter_parts_mut(&mut member.model, &mut pass.reborrow());
 }
 
-/// Visits the members of `slot` that the stage concerns, and reports their ports. `inside` does
-/// the rest for each: the state of an atomic model, or the components of any other.
-pub(crate) fn watch_slot<M, S>(
+fn watch_slot<M, S>(
     pass: &mut Pass<'_>,
     name: &str,
     slot: &mut S,
@@ -109,13 +113,15 @@ pub(crate) fn watch_slot<M, S>(
     S: Slot<Model = M>,
 {
     let readers = Readers::<M> {
-        input: |ports, mut reader| ports.visit(&mut reader),
-        output: |ports, mut reader| ports.visit(&mut reader),
+        input: |_, ports, mut reader| ports.visit(&mut reader),
+        output: |_, ports, mut reader| ports.visit(&mut reader),
     };
     watch_members(pass, name, slot, &readers, inside);
 }
 
-pub(super) fn watch_members<M: Simulate, S: Slot<Model = M>>(
+/// Visits the members of `slot` that the stage concerns, and reports their ports. `inside` does
+/// the rest for each: the state of an atomic model, or the components of any other.
+pub(crate) fn watch_members<M: Simulate, S: Slot<Model = M>>(
     pass: &mut Pass<'_>,
     name: &str,
     slot: &mut S,
@@ -135,8 +141,11 @@ pub(super) fn watch_members<M: Simulate, S: Slot<Model = M>>(
             let active = slot.active();
             for (&offset, output) in active.fired.iter().zip(active.outputs) {
                 pass.descend(name, index(offset as usize), &mut |pass| {
-                    inside(pass, &mut active.members[offset as usize]);
-                    pass.report_ports(is_atomic, |reader| (readers.output)(output, reader));
+                    let member = &mut active.members[offset as usize];
+                    inside(pass, member);
+                    pass.report_ports(is_atomic, None, |reader| {
+                        (readers.output)(&member.model, output, reader)
+                    });
                 });
             }
         }
@@ -151,9 +160,11 @@ pub(super) fn watch_members<M: Simulate, S: Slot<Model = M>>(
                 let member = &mut active.members[offset as usize];
                 pass.record(offset.into(), |pass| {
                     pass.descend(name, index(offset as usize), &mut |pass| {
-                        pass.report_ports(is_atomic, |reader| {
-                            (readers.input)(&member.input, reader)
-                        });
+                        pass.report_ports(
+                            is_atomic,
+                            Some(&Receiver::of(&member.model)),
+                            |reader| (readers.input)(&member.model, &member.input, reader),
+                        );
                         inside(pass, member);
                     });
                 });

@@ -144,4 +144,9 @@ impl<O: Observer> Observer for Filtered<O> {
     fn close(&mut self, time: f64) -> Result<(), Cause> {
         self.observer.close(time)
     }
+
+    #[cfg(feature = "report")]
+    fn __wiring(&mut self, path: &str, network: &crate::structure::Structure<'_>) {
+        self.observer.__wiring(path, network);
+    }
 }

@@ -44,10 +44,13 @@ pub(crate) mod facet;
 #[cfg(feature = "network")]
 pub(crate) mod farewell;
 mod filter;
-mod observer;
+mod ignoring;
+pub(crate) mod observer;
 pub(crate) mod pass;
 #[cfg(any(feature = "report", feature = "trace"))]
 pub(crate) mod record;
+#[cfg(any(feature = "mpi", feature = "report"))]
+pub(crate) mod scene;
 #[cfg(feature = "trace")]
 pub(crate) mod serialized;
 #[allow(dead_code, reason = "each feature uses a part")]

@@ -1,7 +1,10 @@
+use std::any::type_name;
 use std::fmt::{self, Debug};
+use std::ops::Range;
 
 use super::sight::{Detail, Json, Look};
-use crate::{Cause, Path, Quantity};
+use crate::kernel::step::Step;
+use crate::{Cause, Model, Path, Quantities, Quantity};
 
 /// Sees what happens in a run. Every method has a default, and an error from one halts the run.
 ///
@@ -45,6 +48,11 @@ pub trait Observer {
     fn close(&mut self, time: f64) -> Result<(), Cause> {
         Ok(())
     }
+
+    /// A network is seen for the first time, or has changed. The `path` of the root is empty.
+    #[cfg(feature = "report")]
+    #[doc(hidden)]
+    fn __wiring(&mut self, path: &str, network: &crate::structure::Structure<'_>) {}
 }
 
 /// An [`Observer`]'s answer about one model, from least to most.
@@ -73,8 +81,31 @@ pub struct Message<'a> {
     pub port: &'a str,
     /// The message. No text is made unless the observer formats it.
     pub value: &'a dyn Debug,
-    #[cfg_attr(not(feature = "trace"), expect(dead_code, reason = "only traces read it"))]
+    #[allow(dead_code, reason = "it is for traces")]
     pub(crate) json: Option<&'a dyn Json>,
+    /// For an input, if the model is in this process.
+    #[cfg_attr(not(feature = "debug"), expect(dead_code, reason = "only audits read it"))]
+    pub(crate) receiver: Option<&'a Receiver>,
+}
+
+/// What a machine, which knows no path, can be recognised by.
+#[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "debug"), expect(dead_code, reason = "only audits read it"))]
+pub(crate) struct Receiver {
+    /// The machine may be a field of a model that wraps it.
+    pub(crate) addresses: Range<usize>,
+    /// A wrapper has the ports of what it wraps, and a host not those of the models deep inside it.
+    pub(crate) input_type: &'static str,
+}
+
+impl Receiver {
+    pub(super) fn of<M: Model>(model: &M) -> Self {
+        let start = std::ptr::from_ref(model).addr();
+        Self {
+            addresses: start..start + size_of::<M>().max(1),
+            input_type: type_name::<M::Input>(),
+        }
+    }
 }
 
 impl Debug for Message<'_> {
@@ -106,7 +137,11 @@ pub struct Transition<'a> {
     /// The model's own struct. No text is made unless the observer formats it.
     pub state: &'a dyn Debug,
     pub(crate) shown: &'a dyn Look,
-    #[cfg_attr(not(feature = "trace"), expect(dead_code, reason = "only traces read it"))]
+    /// Puts what is shown on its [course](crate::watching::courses).
+    pub(crate) follow: &'a dyn Fn(Quantities) -> Vec<Quantity>,
+    #[cfg_attr(not(feature = "report"), expect(dead_code, reason = "only reports read it"))]
+    pub(crate) step: &'a Step,
+    #[allow(dead_code, reason = "it is for traces")]
     pub(crate) json: Option<&'a dyn Json>,
 }
 
@@ -114,7 +149,7 @@ impl Transition<'_> {
     /// The numbers that the model [names](crate::Atomic::show_quantities). Each call asks it anew.
     #[must_use]
     pub fn quantities(&self) -> Vec<Quantity> {
-        self.shown.look(Detail::Quantities).quantities
+        (self.follow)(self.shown.look(Detail::Quantities).shown)
     }
 }
 

@@ -1,10 +1,15 @@
 //! One walk over the active part of a model. Nothing here is generic over models.
 
+use std::cell::RefCell;
 use std::fmt::Debug;
+use std::io;
 
+use super::observer::Receiver;
 use super::sight::{Json, Look};
+use super::text::render_start;
 use super::{Interest, Message, Observer, Transition, TransitionKind};
 use crate::kernel::step::{Outcome, Step};
+use crate::watching::courses::{Courses, Moment};
 use crate::{Bag, Cause, Error, Path, PortVisitor};
 
 /// What a walk is for.
@@ -32,6 +37,9 @@ pub(crate) struct Memory {
     /// The active members of each slot on the way down, one slot after the other.
     pub(super) offsets: Vec<u32>,
     failure: Option<Box<Error>>,
+    pub(super) courses: Courses,
+    /// Whether every value is to come with its JSON.
+    pub(super) is_serialized: bool,
 }
 
 /// The record is a tree in prefix order: a list of members, each followed by the lists inside it.
@@ -43,8 +51,20 @@ pub(super) enum Mark {
 }
 
 impl Memory {
-    pub(super) fn new(root: Path) -> Self {
-        Self { root, ..Self::default() }
+    pub(super) fn new(root: Path, courses: Courses) -> Self {
+        Self { root, courses, ..Self::default() }
+    }
+}
+
+/// Stands for the JSON of a value whose type a network has forgotten.
+struct Forgotten;
+
+impl Json for Forgotten {
+    fn to_json(&self) -> io::Result<String> {
+        Err(io::Error::other(
+            "its network does not know it to be `Serialize`: add the model as `AsJson(model)`, \
+             or for a named port call `json_ports` on the network",
+        ))
     }
 }
 
@@ -158,9 +178,26 @@ impl Pass<'_> {
     /// Tells that the current model is gone.
     #[cfg(feature = "network")]
     pub(crate) fn report_removal(&mut self) {
+        self.memory.courses.remove(self.memory.path.as_str());
         let removal = super::Removal { time: self.step.now, path: self.memory.current() };
         let outcome = self.observer.removal(&removal);
         self.note(outcome);
+    }
+
+    /// Tells how the current model, which is a `network`, is coupled now.
+    #[cfg(all(feature = "network", feature = "report"))]
+    pub(crate) fn report_wiring(&mut self, network: &crate::structure::Structure<'_>) {
+        self.observer.__wiring(self.memory.path.as_str(), network);
+    }
+
+    #[cfg(all(feature = "network", feature = "trace"))]
+    pub(crate) fn is_serialized(&self) -> bool {
+        self.memory.is_serialized
+    }
+
+    /// Starts the current model's quantities afresh, if it `acts` in its coming transition.
+    pub(super) fn restart_if(&mut self, acts: impl FnOnce() -> bool) {
+        self.memory.courses.restart_if(self.memory.path.as_str(), acts);
     }
 
     pub(super) fn record_kind(&mut self, kind: TransitionKind) {
@@ -180,19 +217,36 @@ impl Pass<'_> {
 
     pub(super) fn report_transition(&mut self, kind: TransitionKind, state: State<'_>) {
         if self.is_watched {
-            let (time, path) = (self.step.now, self.memory.current());
             let State { phase, deadline, model: state, shown, json } = state;
-            let transition = Transition { time, path, kind, phase, deadline, state, shown, json };
+            let (step, json) = (self.step, self.memory.asked_for(json));
+            let Memory { root, path, courses, .. } = &mut *self.memory;
+            let text = || {
+                let mut text = String::new();
+                // Whoever shows the text tells of a failure.
+                drop(render_start(&mut text, state));
+                text
+            };
+            let moment = Moment { path: path.as_str(), phase, deadline, text: &text };
+            let courses = RefCell::new(courses);
+            let follow = &|shown| courses.borrow_mut().follow(moment, shown);
+            let (time, path) = (step.now, if path.0.is_empty() { &*root } else { &*path });
+            let transition =
+                Transition { time, path, kind, phase, deadline, state, shown, follow, step, json };
             let outcome = self.observer.transition(&transition);
             self.note(outcome);
         }
     }
 
     /// Reports the messages that `visit` shows: outputs or inputs, by the stage.
-    pub(super) fn report_ports(&mut self, is_atomic: bool, visit: impl FnOnce(Reader<'_>)) {
+    pub(super) fn report_ports(
+        &mut self,
+        is_atomic: bool,
+        receiver: Option<&Receiver>,
+        visit: impl FnOnce(Reader<'_>),
+    ) {
         if self.is_watched {
             visit(Reader(&mut |port, value, json| {
-                self.report_message(is_atomic, port, value, json)
+                self.report_message(is_atomic, receiver, port, value, json)
             }));
         }
     }
@@ -200,6 +254,7 @@ impl Pass<'_> {
     fn report_message(
         &mut self,
         is_atomic: bool,
+        receiver: Option<&Receiver>,
         port: &str,
         value: &dyn Debug,
         json: Option<&dyn Json>,
@@ -208,7 +263,8 @@ impl Pass<'_> {
             return;
         }
         let (time, path) = (self.step.now, self.memory.current());
-        let message = Message { time, path, is_atomic, port, value, json };
+        let json = self.memory.asked_for(json);
+        let message = Message { time, path, is_atomic, port, value, json, receiver };
         let outcome = match self.stage {
             Stage::Outputs => self.observer.output(&message),
             _ => self.observer.input(&message),
@@ -236,6 +292,10 @@ impl Memory {
         if self.path.0.is_empty() { &self.root } else { &self.path }
     }
 
+    fn asked_for<'j>(&self, json: Option<&'j dyn Json>) -> Option<&'j dyn Json> {
+        json.or(self.is_serialized.then_some(&Forgotten))
+    }
+
     fn next_mark(&mut self) -> Option<Mark> {
         self.cursor += 1;
         self.record.get(self.cursor - 1).copied()
@@ -243,7 +303,7 @@ impl Memory {
 }
 
 /// Hands on each message of a model's ports, with the name of its port.
-pub struct Reader<'p>(pub(super) &'p mut EachMessage<'p>);
+pub struct Reader<'p>(pub(crate) &'p mut EachMessage<'p>);
 
 type EachMessage<'p> = dyn FnMut(&str, &dyn Debug, Option<&dyn Json>) + 'p;
 

@@ -41,6 +41,7 @@ impl<M> VisitDelays<M> for Serialized {}
 
 impl<M: Serializable> Lens<M> for Serialized {
     fn enter(&self, pass: &mut Pass<'_>, root: &mut Single<M>) {
+        pass.memory.is_serialized = true;
         <M as Reflect<Self>>::enter_mut(&mut pass.reborrow(), "", root);
     }
 }
@@ -57,7 +58,7 @@ impl<M: Serializable, D: Driver<M>> Simulation<M, D> {
     }
 }
 
-pub struct JsonReader<'p>(Reader<'p>);
+pub struct JsonReader<'p>(pub(crate) Reader<'p>);
 
 impl<T: Debug + Serialize> PortVisitor<T> for JsonReader<'_> {
     fn port(&mut self, name: &str, bag: &Bag<T>) {
@@ -79,14 +80,14 @@ impl<T: Serialize> Json for T {
 
 fn readers<M: Model<Input: JsonPorts, Output: JsonPorts>>() -> Readers<M> {
     Readers {
-        input: |ports, reader| ports.visit(&mut JsonReader(reader)),
-        output: |ports, reader| ports.visit(&mut JsonReader(reader)),
+        input: |_, ports, reader| ports.visit(&mut JsonReader(reader)),
+        output: |_, ports, reader| ports.visit(&mut JsonReader(reader)),
     }
 }
 
 impl<M> Visit<M, Simulator> for Serialized
 where
-    M: Atomic<Input: JsonPorts, Output: JsonPorts + DebugPorts> + Debug + Serialize,
+    M: Atomic<Input: JsonPorts + DebugPorts, Output: JsonPorts + DebugPorts> + Debug + Serialize,
 {
     fn visit_mut<'m, S: Slot<Model = M>>(pass: &mut Pass<'m>, name: &'m str, slot: &'m mut S) {
         watch_members(pass, name, slot, &readers(), |pass, member| {

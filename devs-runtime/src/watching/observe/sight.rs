@@ -7,11 +7,9 @@ use super::TransitionKind;
 use super::facet::DebugPorts;
 use super::pass::Reader;
 use super::text::{each_field, render_start};
-use crate::kernel::model::Engine;
-use crate::kernel::model::atomic::Simulator;
-use crate::kernel::model::quantities::{Cells, Piece, Quantity};
+use crate::kernel::model::quantities::{Cells, Piece, Quantities, Quantity};
 use crate::kernel::step::Step;
-use crate::{Atomic, Component, VisitPorts};
+use crate::{Atomic, Component, Context, VisitPorts};
 
 /// A larger cell space has no picture.
 const CELL_LIMIT: usize = 500_000;
@@ -19,6 +17,21 @@ const CELL_LIMIT: usize = 500_000;
 /// A value that can write itself as JSON.
 pub(crate) trait Json {
     fn to_json(&self) -> io::Result<String>;
+}
+
+/// The JSON of a value that is out of reach by now, or why it has none.
+pub(crate) struct Written(pub(crate) Result<String, String>);
+
+impl Written {
+    pub(crate) fn of(value: &dyn Json) -> Self {
+        Self(value.to_json().map_err(|error| error.to_string()))
+    }
+}
+
+impl Json for Written {
+    fn to_json(&self) -> io::Result<String> {
+        self.0.clone().map_err(io::Error::other)
+    }
 }
 
 /// A model just after a transition, or what was written down of it then.
@@ -35,11 +48,9 @@ pub(crate) enum Detail {
     AllCells,
 }
 
-#[derive(Clone, Default)]
-#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
+#[derive(Clone)]
 pub(crate) struct Sight {
-    #[cfg_attr(feature = "mpi", serde(with = "sent"))]
-    pub(crate) quantities: Vec<Quantity>,
+    pub(crate) shown: Quantities,
     pub(crate) picture: Option<Picture>,
 }
 
@@ -81,11 +92,18 @@ pub(super) struct Live<'a, M: Atomic> {
 impl<M: Atomic<Output: DebugPorts> + Debug> Look for Live<'_, M> {
     fn look(&self, detail: Detail) -> Sight {
         let Self { member, step } = *self;
-        let Some(mut shown) = Simulator::quantities(member, step) else { return Sight::default() };
+        let (mut cx, mut shown) = (Context::of(member, step), Quantities::since(member.last));
+        cx.now = member.last;
+        shown.wanted_cells = match detail {
+            Detail::Quantities => None,
+            Detail::DueCells => Some(Cells::DueAt(member.deadline)),
+            Detail::AllCells => Some(Cells::All),
+        };
+        member.model.show_quantities(&cx, &mut shown);
         if let Some(field) = shown.field {
             shown.list.extend(numbers_in(&member.model, field, shown.since));
         }
-        let size = shown.grid;
+        let size = shown.grid.clone();
         let picture = (detail != Detail::Quantities && !size.is_empty()).then(|| {
             let fits = size.iter().product::<usize>() <= CELL_LIMIT;
             let cells = |is_wanted: bool, which| {
@@ -100,7 +118,7 @@ impl<M: Atomic<Output: DebugPorts> + Debug> Look for Live<'_, M> {
             let due = cells(member.deadline.is_finite(), Cells::DueAt(member.deadline));
             Picture { size, all, due }
         });
-        Sight { quantities: shown.list, picture }
+        Sight { shown, picture }
     }
 }
 
@@ -132,32 +150,5 @@ impl Cell {
         })?;
         let value = rest.strip_prefix(", value: ").unwrap_or(rest);
         Some(Self { position, text: value.strip_suffix(" }").unwrap_or(value).into() })
-    }
-}
-
-/// Quantities on their way to another rank.
-#[cfg(feature = "mpi")]
-mod sent {
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    use super::{Piece, Quantity};
-
-    pub(super) fn serialize<S: Serializer>(all: &[Quantity], to: S) -> Result<S::Ok, S::Error> {
-        to.collect_seq(all.iter().map(|Quantity { name, pieces }| {
-            (name, pieces.iter().map(|piece| (piece.from, &piece.terms)).collect::<Vec<_>>())
-        }))
-    }
-
-    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
-        from: D,
-    ) -> Result<Vec<Quantity>, D::Error> {
-        let all = Vec::<(String, Vec<_>)>::deserialize(from)?.into_iter();
-        let piece = |(from, terms)| Piece { from, terms };
-        Ok(all
-            .map(|(name, pieces)| Quantity {
-                name,
-                pieces: pieces.into_iter().map(piece).collect(),
-            })
-            .collect())
     }
 }

@@ -12,33 +12,65 @@ pub(crate) fn render(text: &mut String, value: &dyn Debug) -> io::Result<()> {
     write!(text, "{value:?}").map_err(|fmt::Error| io::Error::other("a `Debug` impl failed"))
 }
 
-/// As [`render`], but it stops after [`START_LIMIT`] bytes, so a large state costs no more than a
+/// As [`render`], but it stops after [`START_LIMIT`] characters, so a large state costs no more than a
 /// small one. The text is then closed, so that the fields before the cut can be found.
 pub(crate) fn render_start(text: &mut String, value: &dyn Debug) -> io::Result<()> {
     text.clear();
-    let mut start = Start { text, is_cut: false };
-    match write!(start, "{value:?}") {
-        _ if start.is_cut => close(text),
-        outcome => outcome.map_err(|fmt::Error| io::Error::other("a `Debug` impl failed"))?,
+    match write_start(text, format_args!("{value:?}"), START_LIMIT) {
+        Ok(Extent::Whole) => {}
+        Ok(Extent::Cut) => close(text),
+        Err(fmt::Error) => return Err(io::Error::other("a `Debug` impl failed")),
     }
     Ok(())
 }
 
 const START_LIMIT: usize = 4096;
 
+/// At most `limit` characters, and an ellipsis if there is more.
+pub(crate) fn clipped(value: fmt::Arguments<'_>, limit: usize) -> String {
+    let mut text = String::new();
+    if write_start(&mut text, value, limit) != Ok(Extent::Whole) {
+        text.push('…');
+    }
+    text
+}
+
+#[derive(PartialEq)]
+enum Extent {
+    Whole,
+    Cut,
+}
+
+/// Appends at most `limit` characters. The rest is never rendered.
+fn write_start(
+    text: &mut String,
+    value: fmt::Arguments<'_>,
+    limit: usize,
+) -> Result<Extent, fmt::Error> {
+    let mut start = Start { text, room: limit, extent: Extent::Whole };
+    match start.write_fmt(value) {
+        Err(error) if start.extent == Extent::Whole => Err(error),
+        _ => Ok(start.extent),
+    }
+}
+
 struct Start<'a> {
     text: &'a mut String,
-    is_cut: bool,
+    room: usize,
+    extent: Extent,
 }
 
 impl Write for Start<'_> {
     fn write_str(&mut self, piece: &str) -> fmt::Result {
-        let room = if self.is_cut { 0 } else { START_LIMIT - self.text.len() };
-        let end =
-            (0..=room.min(piece.len())).rfind(|&end| piece.is_char_boundary(end)).unwrap_or(0);
-        self.text.push_str(&piece[..end]);
-        self.is_cut |= end < piece.len();
-        if self.is_cut { Err(fmt::Error) } else { Ok(()) }
+        let cut = if piece.len() > self.room { piece.char_indices().nth(self.room) } else { None };
+        let kept = cut.map_or(piece, |(end, _)| &piece[..end]);
+        self.text.push_str(kept);
+        self.room -= kept.chars().count();
+        if cut.is_some() {
+            self.extent = Extent::Cut;
+            return Err(fmt::Error);
+        }
+        Ok(())
     }
 }
 
@@ -207,7 +239,11 @@ mod tests {
 
         let mut text = String::new();
         render_start(&mut text, &(7, Some(Endless), 8)).unwrap();
-        assert!(text.len() < START_LIMIT + 8);
+        assert_eq!(text.chars().count(), START_LIMIT + "…)".chars().count());
+        assert_eq!(
+            [clipped(format_args!("{Endless:?}"), 3), clipped(format_args!("1é1"), 3)],
+            ["1é1…", "1é1"]
+        );
         assert_eq!(fields(&text), ["0=7"]);
     }
 

@@ -39,6 +39,7 @@ const TAIL: &str = concat!(
     include_str!("page/course.js"),
     include_str!("page/plots.js"),
     include_str!("page/grid.js"),
+    include_str!("page/offers.js"),
     include_str!("page/senders.js"),
     include_str!("page/sequence.js"),
     include_str!("page/main.js"),

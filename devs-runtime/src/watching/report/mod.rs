@@ -33,6 +33,7 @@ mod links;
 mod live;
 mod outline;
 mod recording;
+mod routes;
 mod series;
 
 use std::fmt;
@@ -85,7 +86,7 @@ impl<W: Write> Report<W> {
     }
 
     fn start(to: Destination<W>, file: Option<PathBuf>, structure: &Structure<'_>) -> Self {
-        let (outline, recording) = (Outline::of(structure), Recording::default());
+        let (outline, recording) = (Outline::of(structure), Recording::of(structure));
         Self { destination: Some(to), file, outline, recording }
     }
 
@@ -112,6 +113,10 @@ impl<W: Write> Observer for Report<W> {
     fn removal(&mut self, removal: &Removal<'_>) -> Result<(), Cause> {
         self.recording.removal(removal);
         Ok(())
+    }
+
+    fn __wiring(&mut self, path: &str, network: &Structure<'_>) {
+        self.recording.rewire(path, network);
     }
 
     fn close(&mut self, time: f64) -> Result<(), Cause> {

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use super::links::{Link, links};
 use crate::structure::Structure;
 use crate::structure::diagram::{self, Form, Side};
 
@@ -13,7 +12,6 @@ pub(super) struct Outline {
     title: String,
     nodes: Vec<Node>,
     arrows: Vec<Arrow>,
-    links: Vec<Link>,
     /// The names of the phases that some model rests in, which are drawn in grey.
     resting: BTreeSet<&'static str>,
 }
@@ -52,7 +50,6 @@ impl Outline {
             title: structure.type_name().into(),
             nodes: diagram.nodes.into_iter().map(Node::from).collect(),
             arrows: diagram.arrows.into_iter().map(Arrow::from).collect(),
-            links: links(structure),
             resting: structure.walk().filter_map(|model| model.phases().first().copied()).collect(),
         }
     }

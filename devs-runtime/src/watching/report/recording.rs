@@ -6,11 +6,13 @@ use std::io;
 use serde::{Serialize, Serializer};
 
 use super::grids::Grids;
+use super::links::Links;
 use super::series::{Owner, Plots};
 use crate::Path;
-use crate::observe::sight::Detail;
+use crate::observe::scene::Scene;
 use crate::observe::text::render_start;
 use crate::observe::{Message, Removal, Transition, TransitionKind};
+use crate::structure::Structure;
 
 const EVENT_LIMIT: usize = 200_000;
 const MODEL_LIMIT: usize = 5_000;
@@ -24,6 +26,11 @@ const TEXT_LIMIT: usize = 400;
 pub(super) struct Recording {
     start: Option<f64>,
     pub(super) end: f64,
+    /// Whether steps had been run before the start, so that messages may have been under way.
+    has_a_past: Option<bool>,
+    /// Zero if there is none.
+    resolution: f64,
+    links: Links,
     paths: Strings,
     /// By the position of a path.
     atomic: Vec<bool>,
@@ -85,6 +92,16 @@ impl LeftOut {
 }
 
 impl Recording {
+    pub(super) fn of(structure: &Structure<'_>) -> Self {
+        Self { links: Links::of(structure), ..Self::default() }
+    }
+
+    pub(super) fn rewire(&mut self, path: &str, network: &Structure<'_>) {
+        if self.events.time.len() < EVENT_LIMIT {
+            self.links.rewire(path, network, self.events.time.len());
+        }
+    }
+
     pub(super) fn advance(&mut self, time: f64) {
         self.start.get_or_insert(time);
         self.end = time;
@@ -102,15 +119,15 @@ impl Recording {
     }
 
     pub(super) fn transition(&mut self, transition: &Transition<'_>) -> io::Result<()> {
+        self.has_a_past.get_or_insert(transition.step.counts.steps > 0);
+        self.resolution = transition.step.grid.resolution;
         let Some(model) = self.admit(transition.time, transition.path, true) else { return Ok(()) };
         render_start(&mut self.text, transition.state)?;
-        let sight = transition.shown.look(Detail::for_a_picture(transition.kind));
-        if !self.plots.show(model, transition.time, &sight.quantities) {
+        let scene = Scene::of(transition);
+        if !self.plots.show(model, transition.time, &scene.quantities) {
             self.plots.read(Owner::state(model), transition.time, &self.text);
         }
-        if let Some(picture) = sight.picture {
-            self.grids.add(model, transition.time, transition.kind, picture);
-        }
+        self.grids.add(model, transition.time, transition.kind, scene);
         let kind = match transition.kind {
             TransitionKind::Initial => Kind::Initial,
             TransitionKind::Internal => Kind::Internal,

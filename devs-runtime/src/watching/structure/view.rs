@@ -220,6 +220,19 @@ impl<'m> Structure<'m> {
         found
     }
 
+    /// The [`couplings`](Self::couplings) by the statement that makes them, each with the number of
+    /// members at its source.
+    #[cfg(feature = "report")]
+    pub(crate) fn statements(
+        &self,
+    ) -> impl Iterator<Item = (usize, impl Iterator<Item = Coupling<'m>> + use<'m>)> + use<'m> {
+        let super::part::Inside { parts, wires } = self.subject.inside();
+        wires.into_iter().map(move |wire| match wire.source {
+            super::part::Owner::Own => (1, wire.couplings()),
+            super::part::Owner::Part(position) => (parts[position].slot.len(), wire.couplings()),
+        })
+    }
+
     pub(super) fn member(&self, part: &Part<'m>, index: usize) -> Option<Self> {
         let subject = Subject::Component(part.slot.member(index)?);
         let name = Path::of_member(part.name, part.shown(index));

@@ -66,3 +66,41 @@ pub fn assert_same_run<M: Distributable + Observable>(
     spread.observer().assert_equals(&expected);
     Ok(expected.0.len())
 }
+
+#[cfg(feature = "trace")]
+#[test]
+fn json_values_come_from_every_rank() {
+    use devs_runtime::prelude::*;
+    use devs_runtime::trace::{Format, Trace};
+
+    #[atomic(outputs(label: Option<u8>))]
+    #[derive(Debug, serde::Serialize)]
+    struct Jar(Option<u8>);
+
+    impl Atomic for Jar {
+        fn init(&mut self, cx: &mut Context<Self>) {
+            cx.hold_in(JarPhase::Active, 1.0);
+        }
+
+        fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+            output.label.send(self.0);
+        }
+    }
+
+    coupled! {
+        struct Shelf { components { jars: [Jar] = [Jar(Some(7)), Jar(None)] } }
+    }
+
+    crate::mpirun::succeeds(&[2], |world| {
+        let mut bytes = Vec::new();
+        let trace = Trace::new(&mut bytes, Format::JsonValues)?;
+        let mut sim = world.simulate_with(&Plan::new(), Shelf::new)?.observe_serialized(trace)?;
+        sim.run()?;
+        sim.close()?;
+        let text = String::from_utf8(bytes)?;
+        let counts = [r#""value":7}"#, r#""value":null}"#, r#""state":7}"#, r#""state":null}"#];
+        let expected = if world.is_coordinator() { [1, 1, 2, 2] } else { [0; 4] };
+        assert_eq!(counts.map(|part| text.matches(part).count()), expected, "{text}");
+        Ok(())
+    });
+}

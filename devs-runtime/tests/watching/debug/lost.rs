@@ -152,3 +152,44 @@ fn a_network_is_judged_by_the_couplings_of_the_moment() {
     ];
     assert_eq!(lost(Simulation::new(network).unwrap()), expected);
 }
+
+#[cfg(feature = "network")]
+#[test]
+fn a_model_that_leaves_its_network_loses_messages_in_that_step_too() {
+    use devs_runtime::network::{Change, Network};
+
+    for leaving in [Change::remove("team"), Change::relocate("team", "elsewhere")] {
+        let mut network = Network::new();
+        let job = network.add_input::<u32>("job").unwrap();
+        let change = network.add_input::<Change>("change").unwrap();
+        network.add("team", Team::new()).unwrap();
+        network.couple("self.job", "team.job").unwrap();
+        network.couple("self.change", "executive").unwrap();
+        let mut sim = Simulation::new(network).unwrap();
+        sim.inject(2.0, |input| job.send(input, 13)).unwrap();
+        sim.inject(2.0, |input| change.send(input, leaving)).unwrap();
+        let line = |at| {
+            format!("1 at `team.workers[{at}].job` matched no rule in `Idle`, first at time 2: 13")
+        };
+        assert_eq!(lost(sim), [0, 1].map(line));
+    }
+}
+
+#[cfg(feature = "federation")]
+#[test]
+fn what_a_hosted_model_ignores_is_not_laid_to_the_input_of_its_host() {
+    coupled! {
+        struct Office {
+            inputs { task: u32 }
+            components { worker: Worker = Worker::default() }
+            couplings {
+                self.task -> worker.job;
+                self.task.map(|_| 7) -> worker.spare;
+            }
+        }
+    }
+    let host = devs_runtime::federation::Federate::new(Simulation::new(Office::new()).unwrap());
+    let mut sim = Simulation::new(host).unwrap();
+    sim.inject(2.0, |input| input.task.send(1)).unwrap();
+    assert_eq!(lost(sim), [""; 0]);
+}

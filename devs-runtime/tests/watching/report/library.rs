@@ -92,3 +92,23 @@ fn a_cell_space_has_every_cell_once_and_then_its_changes_even_if_it_sends_none()
     assert!(ends.take(3).eq(&[768, 768 + 5, 768 + 5 + 12].map(Value::from)));
     assert_eq!(named(&page, "burning")[0]["value"].as_array().unwrap()[..4], [1.0, 4.0, 8.0, 12.0]);
 }
+
+#[cfg(feature = "federation")]
+#[test]
+fn a_hosted_cell_space_has_the_same_grid() {
+    use devs_runtime::federation::Federate;
+
+    fn forest() -> CellSpace<Fire> {
+        CellSpace::new(Fire, [24, 32], |at| if at == [8, 12] { Plot::Burning } else { Plot::Tree })
+    }
+
+    coupled! {
+        struct Land { components { forest: CellSpace<Fire> = forest() } }
+    }
+
+    let host = Federate::new(Simulation::new(Land::new()).unwrap()).with_grids();
+    let page = Page::of("hosted", host, 12.0);
+    assert_eq!(page.get("/recording/grids/spaces/0/within"), ".forest");
+    let ends = page.list("/recording/grids/spaces/0/frames").iter().map(|frame| &frame["end"]);
+    assert!(ends.take(3).eq(&[768, 768 + 5, 768 + 5 + 12].map(Value::from)));
+}

@@ -10,11 +10,12 @@ mod models;
 mod networks;
 mod pages;
 mod protocol;
+mod senders;
 
 use std::fs;
 use std::path::Path;
 
-use devs_runtime::observe::Observable;
+use devs_runtime::observe::{Filter, Observable};
 use devs_runtime::prelude::*;
 use devs_runtime::report::Report;
 use serde_json::Value;
@@ -27,12 +28,15 @@ struct Page {
 
 impl Page {
     fn of(name: &str, model: impl Observable, until: f64) -> Self {
+        Self::of_run(name, Simulation::new(model).unwrap(), Filter::new(), until)
+    }
+
+    fn of_run(name: &str, sim: Simulation<impl Observable>, filter: Filter, until: f64) -> Self {
         let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name).with_extension("html");
-        let sim = Simulation::new(model).unwrap();
         let report = Report::create(&file, &sim.structure()).unwrap();
-        let mut sim = sim.observe(report);
+        let mut sim = sim.observe(filter.apply(report));
         sim.run_until(until).unwrap();
-        let left_out = sim.close().unwrap().1.left_out();
+        let left_out = sim.close().unwrap().1.into_inner().left_out();
         let html = fs::read_to_string(file).unwrap();
         Self { data: data_in(&html), html, left_out }
     }

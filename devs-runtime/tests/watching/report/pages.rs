@@ -59,3 +59,21 @@ fn a_failed_write_is_an_error() {
     let error = sim.observe(report).close().err().unwrap();
     assert!(error.to_string().contains("cannot write the report"), "{error}");
 }
+
+#[test]
+fn a_plot_goes_on_through_ignored_input() {
+    #[atomic(inputs(knock: ()))]
+    #[derive(Debug)]
+    struct Basin;
+
+    impl Atomic for Basin {
+        fn show_quantities(&self, _: &Context<Self>, show: &mut devs_runtime::Quantities) {
+            show.sloped("level", 1, 2);
+        }
+    }
+
+    let mut sim = Simulation::new(Basin).unwrap();
+    sim.inject(3.0, |input| input.knock.send(())).unwrap();
+    let page = Page::of_run("basin", sim, devs_runtime::observe::Filter::new(), 4.0);
+    assert_eq!(page.get("/recording/plots/series/0/value"), &json!([1.0, 7.0]));
+}

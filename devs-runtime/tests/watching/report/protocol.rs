@@ -65,6 +65,8 @@ coupled! {
 fn a_page_knows_the_couplings_and_their_delays() {
     let page = Page::of("protocol", Link::new(), 14.0);
     let socket = |path, input| json!({"path": path, "port": "frame", "input": input});
-    let link = json!({"from": socket("sender", false), "to": socket("far", true), "delay": 2.0, "mapped": false, "filtered": true});
-    assert!(page.list("/outline/links").contains(&link));
+    let mut links = page.list("/recording/links/all").iter();
+    let link = links.find(|link| link["from"] == socket("sender", false)).unwrap();
+    let rest = ["to", "delay", "mapped", "selective"].map(|key| link[key].clone());
+    assert_eq!(rest, [socket("far", true), json!(2.0), json!(false), json!(true)]);
 }

@@ -3,6 +3,7 @@
 
 mod csv_rows;
 mod failures;
+mod ignored;
 mod json_lines;
 mod json_values;
 #[cfg(all(feature = "discrete", feature = "quantized", feature = "queueing", feature = "signals"))]

@@ -107,13 +107,14 @@ class Grid {
     const { spaces } = run.recording.grids;
     byId('cells').hidden = spaces.length === 0;
     if (spaces.length === 0) return;
-    const paths = [...new Set(spaces.map(({ model }) => run.models[model].path))];
+    const paths = [...new Set(spaces.map((space) => this.pathOf(space)))];
     this.menu.replaceChildren(...paths.map((path) => new Option(path, path)));
     this.menu.onchange = () => this.draw();
     view.on('cursor', () => this.draw());
     view.on('range', () => this.draw());
     view.on('scope', () => {
-      this.menu.value = run.within(view.scope).find(({ path }) => paths.includes(path))?.path ?? this.menu.value;
+      const scope = new Set(run.within(view.scope));
+      this.menu.value = spaces.filter(({ model }) => scope.has(run.models[model])).map((space) => this.pathOf(space))[0] ?? this.menu.value;
       this.draw();
     });
     new ResizeObserver(() => this.draw()).observe(byId('grid'));
@@ -125,10 +126,15 @@ class Grid {
     };
   }
 
+  /** @param {Space} space */
+  pathOf({ model, within }) {
+    return this.run.models[model].path + within;
+  }
+
   draw() {
     const { run, canvas, view: { cursor } } = this;
     const { spaces, full } = run.recording.grids;
-    const named = spaces.filter(({ model }) => run.models[model].path === this.menu.value);
+    const named = spaces.filter((space) => this.pathOf(space) === this.menu.value);
     const space = named.filter(({ frames }) => frames[0]?.time <= cursor).at(-1) ?? named[0];
     const sheet = (this.sheet = this.sheet?.space === space ? this.sheet : new Sheet(space));
     const state = run.stateAt(run.models[space.model], cursor);

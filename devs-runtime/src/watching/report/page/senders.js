@@ -1,9 +1,13 @@
-// Finds who sent each message that arrived, by following the couplings backwards.
+// Finds who sent each message that arrived. It names a sender only if no other fits what was seen.
+//
+// A bag keeps the order of its offers, and an offer that is not mapped keeps its text.
+
+/** The most pairs of an offer and a message that are weighed for one bag. */
+const MOST_PAIRS = 1_000_000;
 
 /**
- * The way to a port. Its `gates` are the ports of coupled models that a message passes as it arrives.
- * @typedef {{ delay: number, mapped: boolean, filtered: boolean, gates: { key: string, mapped: boolean }[] }} Way
- * @typedef {Way & { sent: number[], used: Set<number> }} Origin
+ * Where a message set out. Unless it `isExact`, it may be another that left that port in that step.
+ * @typedef {{ sent: number, isExact: boolean }} Origin
  */
 
 class Senders {
@@ -11,61 +15,24 @@ class Senders {
   constructor(run) {
     /** @type {Run} */
     this.run = run;
-    const { time, kind, model } = run.events;
-    /** @type {Map<string, Link[]>} */
-    this.linksInto = new Map();
-    for (const link of run.outline.links) Senders.list(this.linksInto, Senders.key(link.to)).push(link);
+    /** @type {Offers} */
+    this.offers = new Offers(run);
+    /** @type {number[]} */
+    this.step = this.offers.step;
     /** @type {string} */
     this.root = run.outline.nodes[0].path || run.outline.title.replace(/<.*/, '');
-    /** @type {Map<string, number[]>} The events in which a message sets out, by their port. */
-    this.sent = new Map();
-    /** @type {number[]} The first event of each event's step. */
-    this.step = [];
-    /** @type {Set<string>} What has passed the ports of coupled models, in which step. */
-    this.passed = new Set();
-    kind.forEach((now, event) => {
-      const isNew = time[event] !== time[event - 1] || Math.min(now, INITIAL) < Math.min(kind[event - 1], INITIAL);
-      this.step.push(isNew ? event : this.step[event - 1]);
-      if (this.setsOut(event)) Senders.list(this.sent, Senders.key(this.socketOf(event))).push(event);
-      if (now >= INITIAL || run.recording.atomic[model[event]]) return;
-      const gate = `${this.step[event]} ${Senders.key(this.socketOf(event))}`;
-      this.passed.add(gate).add(`${run.events.text[event]}: ${gate}`);
+    /** @type {Map<number, Origin>} Of the messages at every port that has a known one. */
+    this.origins = new Map();
+    /** @type {Set<number>} The sendings that may lie behind an arrival whose origin is in doubt. */
+    this.doubtful = new Set();
+    run.events.kind.forEach((kind, event) => {
+      if (kind >= INITIAL) return;
+      if (this.setsOut(event)) return void this.origins.set(event, { sent: event, isExact: true });
+      const bag = this.offers.bagAt(this.offers.socketOf(event), this.step[event]);
+      if (bag[0] === event) this.trace(bag);
     });
-    /** @type {Map<number, number>} */
-    this.senderOf = new Map();
-    /** @type {Map<string, Origin[]>} */
-    const origins = new Map();
-    const start = { delay: 0, mapped: false, filtered: false, gates: [] };
-    const doubt = (/** @type {Way} */ { mapped, filtered }) => (mapped ? 1 + Number(filtered) : 0);
-    for (const event of model.keys()) {
-      if (!this.arrives(event)) continue;
-      const socket = this.socketOf(event);
-      const known = origins.get(Senders.key(socket)) ?? this.originsOf(socket, start).sort((a, b) => doubt(a) - doubt(b));
-      origins.set(Senders.key(socket), known);
-      const sender = this.byCoupling(event, known) ?? this.byText(event);
-      if (sender !== undefined) this.senderOf.set(event, sender);
-    }
-    this.received = new Set(this.senderOf.values());
-  }
-
-  /** @param {Socket} socket */
-  static key({ path, port, input }) {
-    return `${input} ${path} ${port}`;
-  }
-
-  /**
-   * @template T
-   * @param {Map<string, T[]>} lists
-   * @param {string} key
-   */
-  static list(lists, key) {
-    if (!lists.has(key)) lists.set(key, []);
-    return /** @type {T[]} */ (lists.get(key));
-  }
-
-  /** @param {number} event */
-  socketOf(event) {
-    return { path: this.run.modelOf(event).path, port: this.run.nameOf(event), input: this.run.events.kind[event] === INPUT };
+    this.arrivals = new Map([...this.origins].filter(([event]) => this.arrives(event)));
+    this.received = new Set([...this.arrivals.values()].map(({ sent }) => sent));
   }
 
   /**
@@ -93,66 +60,63 @@ class Senders {
   }
 
   /**
-   * Every port whose messages can reach `socket`, through any coupled models between them.
-   * @param {Socket} socket
-   * @param {Way} onward
-   * @returns {Origin[]}
+   * Notes the origin of each message at one port in one step.
+   * @param {number[]} bag
    */
-  originsOf(socket, onward) {
-    const paths = new Set([socket.path, socket.path.replace(/\[\d+]$/, '')]);
-    const links = [...paths].flatMap((path) => this.linksInto.get(Senders.key({ ...socket, path })) ?? []);
-    return links.flatMap((link) => {
-      const members = this.run.within(link.from.path).map(({ path }) => path.slice(link.from.path.length).match(/^\[\d+]/)?.[0] ?? '');
-      return [...new Set(['', ...members])].flatMap((index) => {
-        const from = { ...link.from, path: link.from.path + index };
-        const [key, mapped] = [Senders.key(from), onward.mapped || link.mapped];
-        const way = { ...onward, delay: onward.delay + link.delay, mapped, filtered: onward.filtered || link.filtered };
-        const sent = this.sent.get(key);
-        if (sent) return [{ sent, ...way, used: new Set() }];
-        const isSeen = way.delay === 0 && this.run.within(from.path).some(({ path }) => path === from.path);
-        return this.originsOf(from, isSeen ? { ...way, gates: [...way.gates, { key, mapped }] } : way);
-      });
+  trace(bag) {
+    const { events: { model, name, text }, recording: { leftOut } } = this.run;
+    const step = this.step[bag[0]];
+    const supply = this.offers.supplyOf(this.offers.socketOf(bag[0]), step);
+    if (leftOut.late > 0 && step === this.step.at(-1)) for (const offer of supply.offers) offer.isSure = false;
+    this.align(bag, supply).forEach((candidates, at) => {
+      const origins = candidates.map((event) => (event === null ? undefined : this.origins.get(event)));
+      const known = origins.filter((origin) => origin !== undefined);
+      const agree = (/** @type {number[][]} */ ...columns) => known.every(({ sent }) => columns.every((it) => it[sent] === it[known[0].sent]));
+      const isKnown = known.length > 0 && known.length === origins.length && agree(model, name, this.step);
+      const isExact = isKnown && agree(text) && known.every((origin) => origin.isExact);
+      if (isKnown) this.origins.set(bag[at], { sent: known[0].sent, isExact });
+      if (!isExact) for (const { sent } of known) this.doubtful.add(sent);
     });
   }
 
   /**
-   * The unused message that fits best. A resolution may have moved the arrival of a delayed one.
-   * @param {number} arrival
-   * @param {Origin[]} origins
+   * For each message, the offers that it is in any reading of the bag. Null is one that was not seen.
+   * @param {number[]} bag
+   * @param {Supply} supply
+   * @returns {(number | null)[][]}
    */
-  byCoupling(arrival, origins) {
-    const { time, text } = this.run.events;
-    /** @type {{ event: number, error: number, used: Set<number> } | undefined} */
-    let best;
-    const hasPassed = (/** @type {Way['gates'][0]} */ { key, mapped }) => {
-      return this.passed.has(`${mapped ? '' : `${text[arrival]}: `}${this.step[arrival]} ${key}`);
-    };
-    for (const { sent, delay, mapped, gates, used } of origins) {
-      if (!gates.every(hasPassed)) continue;
-      const due = time[arrival] - delay;
-      const next = countBefore(sent, (event) => (delay === 0 ? event < this.step[arrival] : time[event] < due));
-      const first = delay === 0 || next === 0 ? next : countBefore(sent, (event) => time[event] < time[sent[next - 1]]);
-      for (let at = first; sent[at] < arrival && time[sent[at]] <= time[sent[Math.min(next, sent.length - 1)]]; at++) {
-        const [event, error] = [sent[at], Math.abs(time[sent[at]] - due)];
-        if (error > delay || used.has(event) || !(mapped || text[event] === text[arrival])) continue;
-        if (!best || error < best.error) best = { event, error, used };
-        if (error === 0) break;
-      }
-      if (best?.error === 0) break;
-    }
-    best?.used.add(best.event);
-    return best?.event;
-  }
-
-  /**
-   * For a coupling that the page does not know: the only equal message of the same step.
-   * @param {number} arrival
-   */
-  byText(arrival) {
+  align(bag, { offers, isOpen }) {
     const { text } = this.run.events;
-    const first = this.step[arrival];
-    const before = Array.from({ length: arrival - first > 2000 ? 0 : arrival - first }, (_, at) => first + at);
-    const equal = before.filter((event) => text[event] === text[arrival] && this.setsOut(event));
-    return new Set(equal.map((event) => this.run.modelOf(event))).size === 1 ? equal[0] : undefined;
+    const [rows, columns] = [offers.length, bag.length];
+    const fits = (/** @type {number} */ i, /** @type {number} */ j) => offers[i].isMapped || text[offers[i].event] === text[bag[j]];
+    if (rows === columns && offers.every(({ isSure }, at) => (isSure || !isOpen) && fits(at, at))) return offers.map(({ event }) => [event]);
+    if (rows * columns > MOST_PAIRS) return bag.map(() => [null]);
+    // Whether the offers from `i` on can have given just the messages from `j` on.
+    const ends = Array.from({ length: rows + 1 }, () => new Uint8Array(columns + 1));
+    const skips = (/** @type {number} */ i, /** @type {number} */ j) => i < rows && !offers[i].isSure && ends[i + 1][j] > 0;
+    const takes = (/** @type {number} */ i, /** @type {number} */ j) => i < rows && j < columns && ends[i + 1][j + 1] > 0 && fits(i, j);
+    const misses = (/** @type {number} */ i, /** @type {number} */ j) => isOpen && j < columns && ends[i][j + 1] > 0;
+    for (let i = rows; i >= 0; i--) {
+      for (let j = columns; j >= 0; j--) ends[i][j] = Number((i === rows && j === columns) || skips(i, j) || takes(i, j) || misses(i, j));
+    }
+    const reached = ends.map(() => new Uint8Array(columns + 1));
+    reached[0][0] = 1;
+    /** @type {(number | null)[][]} */
+    const candidates = bag.map(() => []);
+    for (let i = 0; i <= rows; i++) {
+      for (let j = 0; j <= columns; j++) {
+        if (!reached[i][j]) continue;
+        if (skips(i, j)) reached[i + 1][j] = 1;
+        if (takes(i, j)) {
+          reached[i + 1][j + 1] = 1;
+          candidates[j].push(offers[i].event);
+        }
+        if (misses(i, j)) {
+          reached[i][j + 1] = 1;
+          candidates[j].push(null);
+        }
+      }
+    }
+    return candidates;
   }
 }

@@ -2,7 +2,7 @@
 
 const [MOST_MESSAGES, SEQUENCE_ROW, TIME_COLUMN, LOOSE_END] = [500, 26, 76, 44];
 
-/** @typedef {{ sent: number | undefined, arrived: number | undefined }} Passage */
+/** @typedef {{ sent: number | undefined, arrived: number | undefined, isExact: boolean }} Passage */
 
 class Sequence {
   /**
@@ -38,10 +38,10 @@ class Sequence {
     const listed = new Set(this.table.listed);
     /** @type {Passage[]} */
     const found = [];
-    for (const [arrived, sent] of senders.senderOf) if (listed.has(arrived) || listed.has(sent)) found.push({ sent, arrived });
+    for (const [arrived, origin] of senders.arrivals) if (listed.has(arrived) || listed.has(origin.sent)) found.push({ ...origin, arrived });
     for (const event of listed) {
-      if (senders.setsOut(event) && !senders.received.has(event)) found.push({ sent: event, arrived: undefined });
-      if (senders.arrives(event) && !senders.senderOf.has(event)) found.push({ sent: undefined, arrived: event });
+      if (senders.setsOut(event) && !senders.received.has(event)) found.push({ sent: event, arrived: undefined, isExact: true });
+      if (senders.arrives(event) && !senders.arrivals.has(event)) found.push({ sent: undefined, arrived: event, isExact: false });
     }
     return found.sort((a, b) => (a.sent ?? a.arrived ?? 0) - (b.sent ?? b.arrived ?? 0));
   }
@@ -108,9 +108,9 @@ class Sequence {
    * @param {number} y2
    * @param {number} column
    */
-  drawArrow({ sent, arrived }, x1, y1, x2, y2, column) {
+  drawArrow({ sent, arrived, isExact }, x1, y1, x2, y2, column) {
     const { run } = this;
-    const event = sent ?? arrived ?? 0;
+    const event = (isExact ? sent : arrived) ?? 0;
     const text = run.textOf(event) === '()' ? run.nameOf(event) : `${run.nameOf(event)} ${run.textOf(event)}`;
     const room = Math.floor(Math.max(Math.abs(x2 - x1), column) / 6) - 2;
     const label = [...text].length > room ? `${[...text].slice(0, room - 1).join('')}…` : text;
@@ -122,7 +122,8 @@ class Sequence {
     const tell = (/** @type {number | undefined} */ end, /** @type {string} */ otherwise) => {
       return end === undefined ? otherwise : `${run.modelOf(end).path}.${run.nameOf(end)} at ${rounded(run.events.time[end])}`;
     };
-    const title = `${tell(sent, 'an unknown sender')} → ${tell(arrived, 'no receiver on this page')}\n${run.textOf(event)}`;
+    const nobody = this.senders?.doubtful.has(event) ? 'an unknown receiver, if any' : 'no receiver on this page';
+    const title = `${tell(sent, 'an unknown sender')} → ${tell(arrived, nobody)}\n${run.textOf(event)}`;
     const kind = sent === undefined || arrived === undefined ? ' loose' : (y1 === y2 ? '' : ' delayed');
     const arrow = svg('g', { class: `message${kind}` }, svg('title', {}, title), svg('path', { d }), svg('path', head));
     arrow.append(svg('text', { ...place, y: y1 - 5 }, label));

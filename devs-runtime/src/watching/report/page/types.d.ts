@@ -9,16 +9,21 @@ interface Outline {
   title: string;
   nodes: OutlineNode[];
   arrows: Arrow[];
-  links: Link[];
   resting: string[];
 }
 
 interface Link {
-  from: Socket;
+  from: Socket | null;
   to: Socket;
+  members: number | null;
+  firstTarget: number;
   delay: number;
   mapped: boolean;
-  filtered: boolean;
+  selective: boolean;
+  mayChange: boolean;
+  rank: number;
+  since: number;
+  until: number | null;
 }
 
 interface Socket {
@@ -53,6 +58,9 @@ interface Anchor {
 interface Recording {
   start: number;
   end: number;
+  hasAPast: boolean | null;
+  resolution: number;
+  links: { all: Link[]; staleFrom: number | null };
   paths: string[];
   atomic: boolean[];
   texts: string[];
@@ -82,6 +90,7 @@ interface Series {
 
 interface Space {
   model: number;
+  within: string;
   size: number[];
   values: string[];
   frames: { time: number; end: number }[];

@@ -228,6 +228,36 @@ onPage('works', 'senders are found through arrays, maps and coupled models', asy
   assert.deepEqual(titles.filter((title) => title.includes('unknown')), []);
 });
 
+for (const [name, least] of [['talk', 0.7], ['talk-late', 0.7], ['talk-coarse', 0.7], ['talk-part', 0.3], ['talk-changing', 0.7]]) {
+  onPage(name, `no sender is wrong on the page ${name}, and enough are known`, async (page) => {
+    const arrivals = await page.evaluate(() => {
+      const run = new Run(JSON.parse(byId('data').textContent));
+      const { arrivals } = new Senders(run);
+      return run.models.flatMap(({ path, messages, states }) => {
+        const inputs = messages.filter((event) => run.events.kind[event] === INPUT && states.length > 0);
+        const stateAfter = (event) => states.find((state) => state > event);
+        return inputs.map((event) => {
+          const position = inputs.filter((other) => other < event && stateAfter(other) === stateAfter(event)).length;
+          const [truth, origin] = [run.textOf(stateAfter(event)).split(',')[position], arrivals.get(event)];
+          const found = origin && `${run.modelOf(origin.sent).path} ${run.events.time[origin.sent]} ${origin.isExact ? run.textOf(origin.sent) : ''}`;
+          return { path, time: run.events.time[event], truth, found };
+        });
+      });
+    });
+    const known = arrivals.filter(({ found }) => found);
+    assert.deepEqual(known.filter(({ truth, found }) => !truth.startsWith(found)), []);
+    assert.ok(arrivals.length > 100 && known.length > least * arrivals.length, `${known.length} of ${arrivals.length}`);
+    await page.click('#as-sequence');
+    assert.ok((await texts(page, '.message title')).length > 100);
+  });
+}
+
+onPage('hosted', 'a hosted cell space has a grid under its whole path', async (page) => {
+  assert.deepEqual(await texts(page, '#spaces option'), ['Federate.forest']);
+  await page.mouse.click(...(await along(page, 1 / 12)));
+  assert.deepEqual(await texts(page, '#legend b'), ['763', '4', '1']);
+});
+
 onPage('experiment', 'an experiment has a mean and an interval at each point', async (page) => {
   assert.deepEqual(await texts(page, 'h2'), ['wait', 'served']);
   const isInside = await page.$$eval('.interval', (bars) => bars.map((bar) => {
