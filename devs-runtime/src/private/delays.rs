@@ -87,8 +87,9 @@ pub struct Pieces<'a, T: Cut> {
 }
 
 /// Aligned, so that two threads never write to one cache line.
+#[derive(Default)]
 #[repr(align(128))]
-struct Apart<T>(T);
+pub(crate) struct Apart<T>(pub(crate) T);
 
 impl<T: Cut> Pieces<'_, T> {
     /// The piece of each part in turn.

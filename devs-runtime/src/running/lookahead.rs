@@ -106,6 +106,13 @@ pub(crate) fn horizon(step: &Step, start: f64, lookahead: f64) -> f64 {
     step.grid.snap(start + lookahead, start)
 }
 
+/// A hash of 24 bits, by which the steps of parts are sorted out to find those that they share.
+#[inline]
+pub(crate) fn scatter(time: f64) -> usize {
+    let bits = (time + 0.0).to_bits();
+    ((bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize
+}
+
 /// The models of endless loops in several parts, as a run in one piece lists them.
 pub(crate) fn unite_suspects(paths: impl Iterator<Item = Path>) -> Vec<Path> {
     let mut models: Vec<_> = paths.collect();

@@ -13,6 +13,9 @@ use crate::kernel::routing::wiring::Links;
 use crate::kernel::step::{Outcome, Step};
 use crate::kernel::time::{TimeKey, earlier};
 
+/// How many parcels of a queue may be moved to make room for one that is merged into it.
+const MOST_MOVED: usize = 8;
+
 /// Orders the messages of one coupling: by arrival, and then as they were sent. No part of it
 /// depends on what other components did, so parts of a model that run apart agree on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,6 +45,8 @@ pub struct Line<P> {
     /// Those that will overtake one in the queue.
     overtakers: BinaryHeap<Earliest<P>>,
     strays: Option<Vec<Parcel<P>>>,
+    /// Empty, and kept for its capacity.
+    spare: Vec<Parcel<P>>,
     next_time: f64,
     /// The latest arrival that was ever planned.
     last_time: f64,
@@ -56,6 +61,7 @@ impl<P> Line<P> {
             queue: VecDeque::new(),
             overtakers: BinaryHeap::new(),
             strays: None,
+            spare: Vec::new(),
             next_time: f64::INFINITY,
             last_time: f64::NEG_INFINITY,
             is_open: false,
@@ -97,6 +103,26 @@ impl<P> Line<P> {
         } else {
             self.overtakers.push(Earliest(parcel));
         }
+    }
+
+    /// As [`push`](Self::push) for each of about `count` parcels. If they are in order and belong
+    /// near the end of the queue, they join it, which costs far less than to overtake.
+    pub fn merge(&mut self, parcels: impl Iterator<Item = Parcel<P>>, count: usize) {
+        let mut parcels = parcels.peekable();
+        let Some(first) = parcels.peek() else { return };
+        let kept = self.queue.partition_point(|it| it.stamp <= first.stamp);
+        let mut later = mem::take(&mut self.spare);
+        if self.queue.len() - kept <= MOST_MOVED * count {
+            later.extend(self.queue.drain(kept..).rev());
+        }
+        for parcel in parcels {
+            while let Some(own) = later.pop_if(|own| own.stamp <= parcel.stamp) {
+                self.queue.push_back(own);
+            }
+            self.push(parcel);
+        }
+        self.queue.extend(later.drain(..).rev());
+        self.spare = later;
     }
 
     /// Takes out the first parcel.
@@ -271,5 +297,38 @@ impl<P> PartialEq for Line<P> {
 impl<P> fmt::Debug for Line<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("..")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn merged_parcels_come_out_in_the_order_of_their_stamps(
+            batches in prop::collection::vec((prop::collection::vec(0..50_u8, 0..40), any::<bool>()), 0..6),
+        ) {
+            let (mut line, mut all) = (Line::new(1), Vec::new());
+            for (mut times, is_sorted) in batches {
+                if is_sorted {
+                    times.sort_unstable();
+                }
+                let parcels = times.iter().map(|&time| {
+                    let (arrival, serial) = (TimeKey::new(time.into()), all.len() as u32);
+                    all.push(Stamp { arrival, sent: arrival, turn: 1, sender: 0, serial });
+                    Parcel { stamp: all[serial as usize], target: 0, ports: () }
+                });
+                line.merge(parcels, times.len());
+            }
+            all.sort_unstable();
+            for stamp in all {
+                prop_assert_eq!(line.next_time(), stamp.arrival.time());
+                prop_assert_eq!(line.pop().map(|parcel| parcel.stamp), Some(stamp));
+            }
+            prop_assert!(line.pop().is_none());
+        }
     }
 }

@@ -4,7 +4,10 @@
 //! No rank could keep up with the steps of all. So each step has a *home*, by a hash of its time,
 //! and every swap of a reduction takes it one bit closer. There it meets its equals.
 
+use std::hint::select_unpredictable;
 use std::mem;
+
+use crate::running::lookahead::scatter;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Mark {
@@ -15,11 +18,6 @@ struct Mark {
 const MARK_LEN: usize = 16;
 
 impl Mark {
-    fn home(self) -> usize {
-        let bits = (self.time + 0.0).to_bits();
-        ((bits ^ bits >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize
-    }
-
     fn to_bytes(self) -> [u8; MARK_LEN] {
         (u128::from(self.turn) << 64 | u128::from(self.time.to_bits())).to_le_bytes()
     }
@@ -56,20 +54,25 @@ impl Census {
         if self.open.is_empty() {
             return mem::swap(&mut self.open, &mut self.fresh);
         }
-        let (mut ours, mut theirs) = (&self.open[..], &self.fresh[..]);
-        self.spare.clear();
-        while let ([left, ..], [right, ..]) = (ours, theirs) {
+        let (ours, theirs, united) = (&self.open[..], &self.fresh[..], &mut self.spare);
+        united.resize(ours.len() + theirs.len(), Mark::default());
+        let (mut a, mut b, mut len) = (0, 0, 0);
+        while let (Some(left), Some(right)) = (ours.get(a), theirs.get(b)) {
             // Which list is next is unpredictable, so only a tie in time is a branch.
-            let (takes_left, takes_right) = match left.time == right.time {
-                false => (left.time < right.time, left.time >= right.time),
-                true => (left.turn <= right.turn, right.turn <= left.turn),
-            };
-            self.spare.push(*if takes_left { left } else { right });
-            (ours, theirs) =
-                (&ours[usize::from(takes_left)..], &theirs[usize::from(takes_right)..]);
+            if left.time == right.time {
+                united[len] = *if left.turn < right.turn { left } else { right };
+                a += usize::from(left.turn <= right.turn);
+                b += usize::from(right.turn <= left.turn);
+            } else {
+                let is_left = left.time < right.time;
+                united[len] = *select_unpredictable(is_left, left, right);
+                (a, b) = (a + usize::from(is_left), b + usize::from(!is_left));
+            }
+            len += 1;
         }
-        self.spare.extend_from_slice(ours);
-        self.spare.extend_from_slice(theirs);
+        united.truncate(len);
+        united.extend_from_slice(&ours[a..]);
+        united.extend_from_slice(&theirs[b..]);
         mem::swap(&mut self.open, &mut self.spare);
         self.fresh.clear();
     }
@@ -83,7 +86,7 @@ impl Census {
             let mark = self.open[position];
             self.open[kept] = mark;
             letter[end..][..MARK_LEN].copy_from_slice(&mark.to_bytes());
-            let leaves = usize::from(leaves(mark.home()));
+            let leaves = usize::from(leaves(scatter(mark.time)));
             (end, kept) = (end + leaves * MARK_LEN, kept + 1 - leaves);
         }
         letter.truncate(end);

@@ -53,6 +53,8 @@ struct Label {
 
 /// Each parcel starts with the number of its coupling and its length, as two `u32`.
 const HEAD_LEN: usize = 8;
+/// With a [`Label`] of two times and four small numbers.
+const LEAST_PARCEL_LEN: usize = HEAD_LEN + 20;
 
 pub(super) struct Freight {
     layout: Rc<Layout>,
@@ -165,9 +167,8 @@ impl Freight {
         line: &mut Line<P>,
         now: f64,
     ) {
-        while let Some(parcel) = self.cargo.read_parcel(coupling, now) {
-            line.push(parcel);
-        }
+        let most = (self.cargo.bytes.len() - self.cargo.unread.start) / LEAST_PARCEL_LEN;
+        line.merge(iter::from_fn(|| self.cargo.read_parcel(coupling, now)), most);
     }
 }
 

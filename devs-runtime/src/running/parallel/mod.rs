@@ -122,6 +122,8 @@ pub struct Parallel {
     /// The count of steps from which windows are tried again, and how long they last rested.
     retry_at: u64,
     rest: u64,
+    /// Nor are they tried before this. On a crowded machine, a failed attempt has few steps.
+    rests_until: Option<Instant>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -136,7 +138,17 @@ enum Mode {
 impl Parallel {
     fn new(mode: Mode) -> Self {
         let (outputs, transitions) = (Workload::default(), Workload::default());
-        Self { mode, untimed: 0, gap: 0, outputs, transitions, plan: None, retry_at: 0, rest: 0 }
+        Self {
+            mode,
+            untimed: 0,
+            gap: 0,
+            outputs,
+            transitions,
+            plan: None,
+            retry_at: 0,
+            rest: 0,
+            rests_until: None,
+        }
     }
 
     #[inline(never)]
@@ -188,15 +200,20 @@ impl Parallel {
     fn drive_windows<M: Threadable>(&mut self, run: &mut Run<M>, until: f64, last: u64) -> Outcome {
         // A window cannot stop after a given number of steps.
         let plan = (M::Engine::HAS_DELAYS && last == u64::MAX).then(|| self.plan(run)).flatten();
-        let Some(plan) = plan else { return self.drive_steps(run, until, last) };
+        let Some(mut plan) = plan else { return self.drive_steps(run, until, last) };
         while run.next_time() <= until {
             let steps = run.step.counts.steps;
+            if steps >= self.retry_at && self.rests_until.is_some_and(|it| Instant::now() < it) {
+                self.retry_at = steps + LEAST_REST;
+            }
             if steps >= self.retry_at && run.next_time() < until.min(run.next_injection) {
                 let is_judged = self.mode != Mode::Forced;
-                let paid = Windows::run(run, &plan, until, is_judged)?;
-                let rest = (2 * self.rest).max(LEAST_REST + plan.size as u64);
-                self.rest = if paid || !is_judged { 0 } else { rest };
+                let pause = Windows::run(run, &mut plan, until, is_judged)?.filter(|_| is_judged);
+                self.plan = Some(Some(Arc::clone(&plan)));
+                let size = plan.sizes.iter().sum::<usize>() as u64;
+                self.rest = pause.map_or(0, |_| (2 * self.rest).max(LEAST_REST + size));
                 self.retry_at = run.step.counts.steps + self.rest;
+                self.rests_until = pause.map(|pause| Instant::now() + pause);
             }
             self.drive_steps(run, until, self.retry_at.max(run.step.counts.steps + 1))?;
         }

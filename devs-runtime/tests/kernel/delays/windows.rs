@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, ThreadId};
+use std::time::Duration;
 
 use devs_runtime::prelude::*;
 
@@ -82,6 +85,67 @@ fn the_coupling_that_prevents_windows_is_named_and_the_run_goes_on() {
     );
     sim.run().unwrap();
     assert_eq!(sim.counts().messages, 60);
+}
+
+/// Passes on what it has heard at every whole time. It dawdles until it has changed its thread.
+#[atomic(inputs(word: u64), outputs(word: u64))]
+struct Dawdler {
+    heard: u64,
+    has_moved: Option<Arc<AtomicBool>>,
+    first_thread: Option<ThreadId>,
+}
+
+impl Atomic for Dawdler {
+    fn init(&mut self, cx: &mut Context<Self>) {
+        cx.hold_in(DawdlerPhase::Active, 1.0);
+    }
+
+    fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+        output.word.send(self.heard);
+    }
+
+    fn delta_int(&mut self, cx: &mut Context<Self>) {
+        if let Some(has_moved) = self.has_moved.as_ref().filter(|it| !it.load(Relaxed)) {
+            let here = thread::current().id();
+            has_moved.fetch_or(*self.first_thread.get_or_insert(here) != here, Relaxed);
+            thread::sleep(Duration::from_micros(500));
+        }
+        self.init(cx);
+    }
+
+    fn delta_ext(&mut self, _: &mut Context<Self>, input: &Self::Input) {
+        self.heard = input.word[0] + 1;
+    }
+}
+
+coupled! {
+    /// Only the first half dawdles.
+    struct Lopsided(has_moved: Arc<AtomicBool>) {
+        components {
+            all: [Dawdler] = (0..8).map(|i| Dawdler {
+                heard: 0,
+                has_moved: (i < 4).then(|| Arc::clone(&has_moved)),
+                first_thread: None,
+            }),
+        }
+        couplings {
+            for i in 0..8 { all[i].word.delay(1.5) -> all[(i + 1) % 8].word; }
+        }
+    }
+}
+
+#[test]
+fn a_part_that_keeps_the_others_waiting_gives_models_away() {
+    on_threads(2, || {
+        let has_moved = Arc::default();
+        let model = Lopsided::new(Arc::clone(&has_moved));
+        let mut sim = Simulation::new(model).unwrap().always_parallel();
+        sim.run_until(1000.75).unwrap();
+        assert!(has_moved.load(Relaxed));
+        // Words are sent at 1, 2, .. and arrive at 2.5, 3.5, .., so a hop takes two units of time.
+        assert!(sim.model().all.iter().all(|dawdler| dawdler.heard == 500));
+        assert_eq!((sim.counts().steps, sim.counts().external), (1000 + 999, 8 * 999));
+    });
 }
 
 coupled! {

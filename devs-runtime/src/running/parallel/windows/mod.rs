@@ -1,6 +1,10 @@
 //! Runs the parts of a model apart, a window at a time, where only delayed couplings join them.
 
+mod balance;
+mod courier;
 mod failure;
+mod foreman;
+mod judge;
 mod meeting;
 mod plan;
 mod shift;
@@ -10,10 +14,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 use std::{panic, thread};
 
+use self::courier::Courier;
 use self::failure::moment;
-use self::meeting::{Courier, Meeting};
+use self::foreman::Verdict;
+use self::judge::Judge;
+use self::meeting::Meeting;
 pub(super) use self::plan::Plan;
 use self::shift::{Ending, Failure, Shift};
+use self::tally::Tally;
 use super::Threadable;
 use super::walk::{Threads, Walk};
 use crate::__private::{Coupled, Crew, Divide, Lines, VisitDelays};
@@ -25,11 +33,6 @@ use crate::{Settings, Simulate};
 
 /// As much as a main thread has, since a part steps through its whole hierarchy.
 const STACK: usize = 8 << 20;
-
-/// Whether the parts were `busy` for long enough, together, in the time that they `took`.
-fn pays(busy: Duration, took: Duration) -> bool {
-    busy > took.mul_f64(1.1)
-}
 
 /// What makes the steps of one part depend on those of another, whatever the couplings.
 fn hindrance<M: Threadable>(run: &Run<M>) -> Option<&'static str> {
@@ -67,47 +70,66 @@ pub struct Windows {
     end: f64,
     /// The run's last step must be left to one thread, since its output can be read.
     keeps_last_output: bool,
-    /// Whether to give up if it does not pay.
-    is_judged: bool,
+    /// `None` if it must go on even if that does not pay.
+    judge: Option<Judge>,
+    began: Instant,
+    /// Raises the price of a new cut, after those that could not be made.
+    patience: u32,
     /// In a mutex only so that the parts can share the rest.
     endings: Mutex<Vec<Ending>>,
 }
 
 impl Windows {
-    /// Runs steps before the finite time `until` and before any injection, and tells if that paid.
+    /// Runs steps before the finite time `until` and before any injection. If that did not
+    /// pay, it tells for how long steps should run in another way. It keeps the `plan` balanced.
     pub(super) fn run<M: Threadable>(
         run: &mut Run<M>,
-        plan: &Arc<Plan>,
+        plan: &mut Arc<Plan>,
         until: f64,
         is_judged: bool,
-    ) -> Result<bool, Box<crate::Error>> {
+    ) -> Result<Option<Duration>, Box<crate::Error>> {
         let (start, end) = (Instant::now(), until.min(run.next_injection));
-        let mut windows = Self {
-            plan: Arc::clone(plan),
-            settings: run.settings.clone(),
-            step: run.step.clone(),
-            end,
-            keeps_last_output: plan.has_outputs && end == f64::MAX,
-            is_judged,
-            endings: Mutex::default(),
-        };
-        Walk::bring(&mut windows, &mut run.root.component.model);
-        let endings = windows.endings.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let busy = endings.iter().map(|ending| ending.busy).sum();
-        join(run, endings)?;
-        Ok(pays(busy, start.elapsed()))
+        let mut busy = Duration::ZERO;
+        let (mut judge, mut patience) = (is_judged.then(|| Judge::new(start)), 1_u32);
+        while run.next_time() < end {
+            let mut windows = Self {
+                plan: Arc::clone(plan),
+                settings: run.settings.clone(),
+                step: run.step.clone(),
+                end,
+                keeps_last_output: plan.has_outputs && end == f64::MAX,
+                judge,
+                began: Instant::now(),
+                patience,
+                endings: Mutex::default(),
+            };
+            Walk::bring(&mut windows, &mut run.root.component.model);
+            let mut endings = windows.endings.into_inner().unwrap_or_else(PoisonError::into_inner);
+            let foreman = endings.iter_mut().find_map(|ending| ending.foreman.take());
+            join(run, endings)?;
+            let Some(foreman) = foreman else { break };
+            (judge, busy) = (foreman.judge, busy + foreman.busy);
+            let Some(Verdict::CutAnew(loads)) = foreman.verdict else { break };
+            match plan.balanced(&run.root.component, &loads) {
+                Some(balanced) => *plan = Arc::new(balanced),
+                None => patience = patience.saturating_mul(8),
+            }
+        }
+        Ok(judge::rest(busy, start.elapsed()))
     }
 }
 
 /// Leaves `run` at the last step of any part, or at the first failure.
-fn join<M: Simulate>(run: &mut Run<M>, endings: Vec<Ending>) -> Outcome {
-    let steps_before = run.step.counts.steps;
-    for Ending { step, .. } in &endings {
+fn join<M: Simulate>(run: &mut Run<M>, mut endings: Vec<Ending>) -> Outcome {
+    let (steps_before, mut tally) = (run.step.counts.steps, Tally::default());
+    for Ending { step, instants, .. } in &mut endings {
+        tally.take(instants);
         run.step.counts += step.counts;
         if moment(step) > moment(&run.step) {
             (run.step.now, run.step.turn) = (step.now, step.turn);
         }
     }
+    run.step.counts.steps += tally.count();
     if run.step.counts.steps > steps_before {
         ports::clear(&mut run.root.output);
     }

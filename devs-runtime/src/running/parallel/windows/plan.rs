@@ -1,5 +1,6 @@
 //! Cuts the root's components into parts of like size, so that only delayed couplings cross.
 
+use super::balance::Loads;
 use crate::__private::Cuts;
 use crate::kernel::inspect::AnyComponent;
 use crate::running::lookahead::{NoLookahead, Reach, Tie, each_tie};
@@ -11,8 +12,8 @@ pub(in crate::running::parallel) struct Plan {
     /// For each coupling, the field that it leads to.
     pub(super) targets: Vec<usize>,
     pub(super) has_outputs: bool,
-    /// How many atomic models there are.
-    pub(in crate::running::parallel) size: usize,
+    /// How many atomic models each part has.
+    pub(in crate::running::parallel) sizes: Vec<usize>,
 }
 
 /// The members of all fields, numbered through, in sets that undelayed couplings join.
@@ -85,8 +86,13 @@ impl<'m> Members<'m> {
         });
     }
 
+    fn even_marks(&self, parts: usize) -> Vec<f64> {
+        let total = self.weights.iter().sum::<usize>();
+        (1..parts).map(|part| (part * total) as f64 / parts as f64).collect()
+    }
+
     /// Cuts as if the coupling `ignored` had a delay.
-    fn cut(&self, parts: usize, ignored: Option<&str>) -> Cuts {
+    fn cut(&self, marks: &[f64], ignored: Option<&str>) -> Cuts {
         let (parents, is_whole) =
             ((0..self.weights.len()).collect(), vec![false; self.names.len()]);
         let mut clusters = Clusters { starts: self.starts.clone(), parents, is_whole };
@@ -95,15 +101,15 @@ impl<'m> Members<'m> {
                 clusters.join(&tie);
             }
         });
-        sweep(&mut clusters, &self.weights, parts)
+        sweep(&mut clusters, &self.weights, marks)
     }
 
-    fn heaviest_part(&self, cuts: &Cuts) -> usize {
+    fn sizes(&self, cuts: &Cuts) -> Vec<usize> {
         let share = |(bounds, start): (&Vec<usize>, &usize), part: usize| -> usize {
             self.weights[start + bounds[part]..start + bounds[part + 1]].iter().sum()
         };
         let fields = || cuts.0.iter().zip(&self.starts).take(self.names.len());
-        (0..cuts.parts()).map(|part| fields().map(|it| share(it, part)).sum()).max().unwrap_or(0)
+        (0..cuts.parts()).map(|part| fields().map(|it| share(it, part)).sum()).collect()
     }
 }
 
@@ -111,8 +117,9 @@ impl<'m> Members<'m> {
 pub(super) fn obstacle(root: &dyn AnyComponent, parts: usize) -> NoLookahead {
     let (members, mut bonds) = (Members::of(root), Vec::new());
     members.each_bond(|tie| bonds.extend((bonds.last() != Some(&tie.text)).then_some(tie.text)));
-    let best =
-        bonds.into_iter().min_by_key(|&it| members.heaviest_part(&members.cut(parts, Some(it))));
+    let marks = members.even_marks(parts);
+    let heaviest = |bond| members.sizes(&members.cut(&marks, Some(bond))).into_iter().max();
+    let best = bonds.into_iter().min_by_key(|&bond| heaviest(bond));
     let too_small = || NoLookahead::because("the root has fewer than two components");
     best.map_or_else(too_small, NoLookahead::through)
 }
@@ -121,11 +128,22 @@ impl Plan {
     /// Makes at most `parts` parts, and at least two.
     pub(super) fn new(root: &dyn AnyComponent, parts: usize) -> Option<Self> {
         let members = Members::of(root);
-        let cuts = Some(members.cut(parts, None)).filter(|cuts| cuts.parts() > 1)?;
-        let Members { names, weights, .. } = members;
+        Self::at(&members, &members.even_marks(parts))
+    }
+
+    /// A cut that evens out the `loads`, if there is one with as many parts and as long windows.
+    pub(super) fn balanced(&self, root: &dyn AnyComponent, loads: &Loads) -> Option<Self> {
+        let new = Self::at(&Members::of(root), &loads.marks(&self.sizes))?;
+        let is_as_good = new.sizes.len() == self.sizes.len() && new.lookahead >= self.lookahead;
+        (is_as_good && new.cuts != self.cuts).then_some(new)
+    }
+
+    fn at(members: &Members<'_>, marks: &[f64]) -> Option<Self> {
+        let cuts = Some(members.cut(marks, None)).filter(|cuts| cuts.parts() > 1)?;
+        let (Members { root, names, .. }, sizes) = (members, members.sizes(&cuts));
         let (own, mut has_outputs) = (names.len(), false);
         let mut lookahead = f64::INFINITY;
-        each_tie(root, |Tie { source, target, delay, .. }| {
+        each_tie(*root, |Tie { source, target, delay, .. }| {
             has_outputs |= target.field == own;
             let ends = [&source, &target].map(|Reach { field, members }| {
                 [members.start, members.end - 1].map(|index| cuts.owner(*field, index))
@@ -139,19 +157,20 @@ impl Plan {
             let field = names.iter().position(|&name| Some(name) == coupling.target.component);
             targets.push(field.unwrap_or(own));
         });
-        Some(Self { cuts, lookahead, targets, has_outputs, size: weights.iter().sum() })
+        Some(Self { cuts, lookahead, targets, has_outputs, sizes })
     }
 }
 
 /// A part holds a stretch of each array. So the cut moves through all fields at an even pace, and
-/// takes along the whole set of each member that it passes.
-fn sweep(clusters: &mut Clusters, weights: &[usize], parts: usize) -> Cuts {
+/// takes along the whole set of each member that it passes. Each of the `marks` is the weight that
+/// should lie before a cut.
+fn sweep(clusters: &mut Clusters, weights: &[usize], marks: &[f64]) -> Cuts {
     let starts = clusters.starts.clone();
     let lens: Vec<_> = starts.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let mut by_set: Vec<_> = (0..weights.len()).map(|it| (clusters.root(it), it)).collect();
     by_set.sort_unstable();
     let mut is_taken = vec![false; weights.len()];
-    let (total, mut weight) = (weights.iter().sum::<usize>(), 0);
+    let mut weight = 0;
     let (mut passed, mut wanted) = (vec![0; lens.len()], vec![0; lens.len()]);
     let mut bounds = vec![vec![0]; lens.len()];
     let mut made = 1;
@@ -175,7 +194,8 @@ fn sweep(clusters: &mut Clusters, weights: &[usize], parts: usize) -> Cuts {
         }
         // What was just passed goes to the next part if its middle lies there.
         let is_first = before.iter().all(|&index| index == 0);
-        if !is_first && made < parts && (weight_before + weight) * parts >= 2 * made * total {
+        let middle = (weight_before + weight) as f64 / 2.0;
+        if !is_first && marks.get(made - 1).is_some_and(|&mark| middle >= mark) {
             bounds.iter_mut().zip(before).for_each(|(bounds, index)| bounds.push(index));
             made += 1;
         }

@@ -6,8 +6,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{self, Duration};
 
 use super::Windows;
-use super::meeting::{Courier, Meeting, Report};
-use super::tally::{Diary, Slice, Tally};
+use super::courier::Courier;
+use super::foreman::Foreman;
+use super::meeting::{Meeting, Report};
+use super::tally::{Diary, Instant, Tally};
 use crate::__private::{Coupled, Lines};
 use crate::kernel::parts::agenda::Agenda;
 use crate::kernel::parts::slot::{Slot, SlotVisitor};
@@ -21,8 +23,6 @@ use crate::{Counts, Error, Simulate};
 
 /// A part waits for the others after so many steps, which bounds the memory of a long window.
 const MOST_STEPS: u64 = 1 << 14;
-/// How long windows run before they are judged.
-const TRIAL: Duration = Duration::from_millis(20);
 
 pub(super) enum Failure {
     Error(Box<Error>),
@@ -34,18 +34,20 @@ pub(super) enum Failure {
 pub(super) struct Ending {
     /// Its counts are the part's own, except that the steps are its share of those of all.
     pub(super) step: Step,
+    /// Those that it has not dealt out, and that no share includes.
+    pub(super) instants: Vec<Instant>,
     pub(super) failure: Option<Failure>,
     pub(super) has_collected: bool,
-    pub(super) busy: Duration,
+    pub(super) foreman: Option<Foreman>,
 }
 
 pub(super) struct Shift<'a, P: Simulate> {
     run: Run<P>,
-    part: usize,
     windows: &'a Windows,
     meeting: &'a Meeting,
     courier: Courier,
     diary: Diary,
+    tally: Tally,
     failure: Option<Failure>,
     busy: Duration,
 }
@@ -67,28 +69,25 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
             .and_then(|()| run.resume())
             .err()
             .map(Failure::Error);
-        let (courier, diary, busy) =
-            (Courier::new(&windows.plan), Diary::default(), Duration::ZERO);
-        let mut shift = Self { run, part, windows, meeting, courier, diary, failure, busy };
-        shift.run.step.counts.steps = shift.rounds();
-        let has_collected = shift.diary.has_collected;
-        Ending { step: shift.run.step, failure: shift.failure, has_collected, busy: shift.busy }
+        let courier = Courier::new(&windows.plan, part);
+        let (diary, tally, busy) = Default::default();
+        let mut shift = Self { run, windows, meeting, courier, diary, tally, failure, busy };
+        let mut foreman = (part == 0).then(|| Foreman::new(windows));
+        shift.rounds(&mut foreman);
+        let Self { run: Run { mut step, .. }, diary, mut tally, failure, .. } = shift;
+        step.counts.steps = tally.count();
+        let Diary { instants, has_collected } = diary;
+        Ending { step, instants, failure, has_collected, foreman }
     }
 
-    /// Returns its share of the steps of all parts.
-    fn rounds(&mut self) -> u64 {
-        let (windows, mut tally) = (self.windows, Tally::default());
-        let (mut trial, mut busy_before) = (time::Instant::now(), Duration::ZERO);
+    fn rounds(&mut self, foreman: &mut Option<Foreman>) {
+        let windows = self.windows;
         let (mut wants_to_leave, mut is_full) = (false, false);
         let (mut end, mut reached) = (windows.end, windows.step.now);
         let mut start = windows.step.now;
         for round in 0.. {
             let all = self.meet(round, wants_to_leave);
-            self.count(round, mem::replace(&mut start, all.next_time), all.next_time, &mut tally);
-            if self.part == 0 && windows.is_judged && trial.elapsed() > TRIAL {
-                wants_to_leave |= !super::pays(all.busy - busy_before, trial.elapsed());
-                (trial, busy_before) = (time::Instant::now(), all.busy);
-            }
+            wants_to_leave = foreman.as_mut().is_some_and(|it| it.calls_off(&self.courier.busy));
             // An earlier failure of another part must still be found.
             end = earlier(end, all.failed_at.next_up());
             let mut limit =
@@ -109,25 +108,12 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
                 limit = earlier(reached, end);
             }
             reached = reached.max(limit);
+            let passed = [mem::replace(&mut start, all.next_time), all.next_time];
+            self.diary.deal(passed, self.courier.mail.iter_mut().map(|mail| &mut mail.instants));
             if !is_full || all.next_time > self.run.step.now {
                 is_full = self.window(limit);
             }
         }
-        if self.part == 0 {
-            tally.close(f64::INFINITY);
-        }
-        tally.steps
-    }
-
-    /// Counts this part's slice of the time before `end`, which all have passed.
-    fn count(&self, round: usize, start: f64, end: f64, tally: &mut Tally) {
-        let Self { meeting, part, .. } = *self;
-        let slice = Slice::new(part, meeting.parts(), start, end);
-        tally.keep(&slice);
-        for other in (part..meeting.parts()).chain(0..part) {
-            tally.add(&slice, &meeting.desk(other, round).instants);
-        }
-        tally.close(end);
     }
 
     /// Runs the steps before `limit`, and tells whether it had to stop short.
@@ -146,39 +132,26 @@ impl<'a, P: Simulate + Coupled + Lines<Courier>> Shift<'a, P> {
             Ok(outcome) => outcome.err().map(Failure::Error),
             Err(payload) => Some(Failure::Panic(payload, culprits(&self.run.root.component))),
         };
-        self.busy += start.elapsed();
+        self.busy = start.elapsed();
         self.run.step.counts.steps >= last
     }
 
     /// Exchanges messages and reports, and returns the sum of the reports.
     fn meet(&mut self, round: usize, wants_to_leave: bool) -> Report {
-        let Self { meeting, courier, part, .. } = self;
+        let Self { meeting, courier, tally, .. } = self;
         let root = &mut self.run.root.component;
-        let mut desk = meeting.desk(*part, round);
-        courier.send(&mut desk, |courier| root.model.visit_lines_mut(courier));
+        courier.load(|courier| root.model.visit_lines_mut(courier));
         let (own_time, failed_at) = match self.failure {
             None => (root.deadline, f64::INFINITY),
             Some(_) => (f64::INFINITY, self.run.step.now),
         };
         let (next_time, last_arrival) =
             (earlier(own_time, courier.first_arrival), courier.last_arrival);
-        desk.report =
-            Report { next_time, last_arrival, failed_at, busy: self.busy, wants_to_leave };
-        mem::swap(&mut desk.instants, &mut self.diary.instants);
-        self.diary.instants.clear();
-        let mut all = Report { busy: Duration::ZERO, ..desk.report };
-        drop(desk);
-        meeting.wait(round);
-        // Each starts at its own desk, so that they seldom wait for one another.
-        for other in (*part..meeting.parts()).chain(0..*part) {
-            let mut desk = meeting.desk(other, round);
-            courier.fetch(&mut desk, *part, |courier| root.model.visit_lines_mut(courier));
-            all.next_time = earlier(all.next_time, desk.report.next_time);
-            all.failed_at = earlier(all.failed_at, desk.report.failed_at);
-            all.last_arrival = all.last_arrival.max(desk.report.last_arrival);
-            all.busy += desk.report.busy;
-            all.wants_to_leave |= desk.report.wants_to_leave;
-        }
+        let busy = mem::take(&mut self.busy);
+        let own = Report { next_time, last_arrival, failed_at, busy, wants_to_leave };
+        let all = courier.trade(meeting, round, own, || _ = tally.count());
+        courier.unload(|courier| root.model.visit_lines_mut(courier));
+        courier.mail.iter_mut().for_each(|mail| tally.take(&mut mail.instants));
         root.deadline = Coordinator::deadline(&root.model, root.deadline);
         all
     }

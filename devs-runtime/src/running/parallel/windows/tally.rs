@@ -1,9 +1,11 @@
 //! Counts steps as one thread would, in which the parts share those of a common instant.
 //!
-//! Each part counts one slice of every window, so that none waits for another's count.
+//! The time that all have passed is cut into a slice for each part. They deal their instants out
+//! with the mail, and each counts its slice while it waits at the next meeting.
 
 use crate::kernel::step::{Outcome, Step};
-use crate::kernel::time::{TimeKey, earlier};
+use crate::kernel::time::TimeKey;
+use crate::running::lookahead::scatter;
 use crate::{Driver, Sequential, Simulate, Single};
 
 /// A time at which a part was active, and how many steps it took then.
@@ -41,69 +43,70 @@ impl<M: Simulate> Driver<M> for Diary {
     }
 }
 
-/// What one part looks at in a round: the instants of its own slice, and those still to be reached.
-pub(super) struct Slice {
-    own: [TimeKey; 2],
-    end: TimeKey,
-}
-
-impl Slice {
-    /// Cuts the time until `end`. The `start` only serves to make the slices even.
-    pub(super) fn new(part: usize, parts: usize, start: f64, end: f64) -> Self {
-        let cut = |part: usize| match part {
-            0 => f64::NEG_INFINITY,
-            _ if part == parts => end,
-            _ => earlier(start + (end - start).abs() * (part as f64 / parts as f64), end),
-        };
-        Self { own: [cut(part), cut(part + 1)].map(TimeKey::new), end: TimeKey::new(end) }
-    }
-
-    fn of<'a>(&self, instants: &'a [Instant]) -> [&'a [Instant]; 2] {
-        let before = |time| instants.partition_point(|instant| instant.time < time);
-        [&instants[before(self.own[0])..before(self.own[1])], &instants[before(self.end)..]]
+impl Diary {
+    /// Moves each instant before `end` to the hand of its slice. All parts must name the same times.
+    /// The `start` only serves to make the slices even.
+    pub(super) fn deal<'a>(
+        &mut self,
+        [start, end]: [f64; 2],
+        hands: impl ExactSizeIterator<Item = &'a mut Vec<Instant>>,
+    ) {
+        let (parts, mut dealt) = (hands.len(), 0);
+        for (part, hand) in (1..).zip(hands) {
+            let even = start + (end - start).abs() * (part as f64 / parts as f64);
+            let cut = TimeKey::new(if part < parts && even < end { even } else { end });
+            let rest = &self.instants[dealt..];
+            let slice = &rest[..rest.partition_point(|instant| instant.time < cut)];
+            hand.extend_from_slice(slice);
+            dealt += slice.len();
+        }
+        self.instants.drain(..dealt);
     }
 }
+
+/// So that few instants want the same slot.
+const SLOTS_PER_INSTANT: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Tally {
-    /// In the order of time.
-    open: Vec<Instant>,
-    spare: Vec<Instant>,
-    pub(super) steps: u64,
+    /// What the parts have done in one stretch of time.
+    instants: Vec<Instant>,
+    /// A hash table of positions in `instants`, counted from one. To merge the lists of the parts
+    /// would cost more with each part.
+    slots: Vec<u32>,
+    steps: u64,
 }
 
 impl Tally {
-    /// Leaves to the other parts the instants of their slices.
-    pub(super) fn keep(&mut self, slice: &Slice) {
-        self.spare.clear();
-        slice.of(&self.open).iter().for_each(|kept| self.spare.extend_from_slice(kept));
-        std::mem::swap(&mut self.open, &mut self.spare);
+    pub(super) fn take(&mut self, hand: &mut Vec<Instant>) {
+        self.instants.append(hand);
     }
 
-    pub(super) fn add(&mut self, slice: &Slice, instants: &[Instant]) {
-        slice.of(instants).iter().filter(|it| !it.is_empty()).for_each(|it| self.merge(it));
-    }
-
-    /// Which list is next is unpredictable, so it has no branch.
-    fn merge(&mut self, theirs: &[Instant]) {
-        let (ours, merged) = (&self.open, &mut self.spare);
-        merged.clear();
-        let (mut a, mut b) = (0, 0);
-        while let (Some(left), Some(right)) = (ours.get(a), theirs.get(b)) {
-            let (takes_left, takes_right) = (left.time <= right.time, right.time <= left.time);
-            let steps =
-                (left.steps * u64::from(takes_left)).max(right.steps * u64::from(takes_right));
-            merged.push(Instant { time: left.time.min(right.time), steps });
-            (a, b) = (a + usize::from(takes_left), b + usize::from(takes_right));
+    /// Counts what it has taken, and returns all steps so far.
+    pub(super) fn count(&mut self) -> u64 {
+        let len = (SLOTS_PER_INSTANT * self.instants.len()).next_power_of_two();
+        self.slots.clear();
+        self.slots.resize(len, 0);
+        let (instants, slots, mut sum) = (&mut self.instants[..], &mut self.slots[..], 0);
+        for position in 0..instants.len() {
+            let Instant { time, steps } = instants[position];
+            let mut slot = scatter(time.time());
+            sum += loop {
+                let Some(other) = slots[slot & (len - 1)].checked_sub(1) else {
+                    slots[slot & (len - 1)] = position as u32 + 1;
+                    break steps;
+                };
+                let other = &mut instants[other as usize];
+                if other.time == time {
+                    let more = steps.saturating_sub(other.steps);
+                    other.steps += more;
+                    break more;
+                }
+                slot += 1;
+            };
         }
-        merged.extend_from_slice(&ours[a..]);
-        merged.extend_from_slice(&theirs[b..]);
-        std::mem::swap(&mut self.open, &mut self.spare);
-    }
-
-    /// Counts the instants before `time`, which no part has yet to reach.
-    pub(super) fn close(&mut self, time: f64) {
-        let over = self.open.partition_point(|instant| instant.time < TimeKey::new(time));
-        self.steps += self.open.drain(..over).map(|instant| instant.steps).sum::<u64>();
+        self.instants.clear();
+        self.steps += sum;
+        self.steps
     }
 }
