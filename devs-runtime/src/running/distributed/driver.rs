@@ -12,7 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::census::Census;
-use super::failure::Failure;
+use super::failure::{Failure, Stage};
 use super::layout::Layout;
 use super::link::{Link, SAME_CALLS, Topic};
 use super::meeting::{Occasion, Report};
@@ -31,6 +31,7 @@ pub(super) struct Rank<'w> {
     pub(super) legs: Vec<Leg>,
     pub(super) near: Neighbourhood,
     pub(super) post: Post,
+    pub(super) layout: Rc<Layout>,
     stand_ins: Vec<bool>,
     /// The sum of the reports at the latest meeting.
     pub(super) all: Report,
@@ -67,7 +68,8 @@ impl<'w> Rank<'w> {
             legs: legs(coordination, link.rank, link.ranks),
             near: Neighbourhood::new(root, &layout, link.rank, coordination),
             stand_ins: layout.parts.iter().map(|part| part.is_stand_in(link.rank)).collect(),
-            post: Post::new(&root.model, layout, link.rank, link.ranks),
+            post: Post::new(&root.model, Rc::clone(&layout), link.rank, link.ranks),
+            layout,
             all: Report::before_any(),
             own_time: f64::INFINITY,
             counts_elsewhere: Counts::default(),
@@ -92,7 +94,8 @@ impl<'w> Rank<'w> {
         self.link.reduce_by(&self.legs, topic, own, add)
     }
 
-    /// Sends this rank's outputs, and returns those of others that belong to this step.
+    /// Sends this rank's outputs, and returns those of others that belong to this step. That of a
+    /// rank that has failed is empty.
     fn trade_outputs(&mut self, now: f64) -> Result<Vec<Vec<u8>>, Fault> {
         let (link, outgoing) = (self.link, &self.post.letters);
         if let Some(traffic) = &mut self.real_time {
@@ -105,7 +108,12 @@ impl<'w> Rank<'w> {
         link.begin(Topic::Times);
         self.near.prompt.send(link, outgoing, &self.all.due)?;
         let letters = self.near.prompt.receive(link, outgoing, &self.all.due)?;
-        match letters.iter().map(|letter| stamp(letter)).find(|&time| time != now) {
+        match letters
+            .iter()
+            .filter(|it| !it.is_empty())
+            .map(|it| stamp(it))
+            .find(|&time| time != now)
+        {
             None => Ok(letters),
             Some(time) => Err(link.fail(format_args!(
                 "this rank takes a step at {now}, but another takes one at {time}; {SAME_CALLS}"
@@ -138,44 +146,63 @@ impl<M: Distributable> Driver<M> for RankDriver<'_> {
     /// injections would leave its neighbours waiting.
     fn collect(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
         let (rank, now) = (&mut *self.0.borrow_mut(), step.now);
-        let (is_due, model) = (root.component.deadline <= now, &mut root.component.model);
-        if is_due {
-            root.component.activity.note_fired();
-            model.each(&mut Collecting { step })?;
+        let Single { component: root, output } = root;
+        let is_due = root.deadline <= now;
+        let is_whole = rank.attempt(root, now, Stage::Outputs, |rank, root| {
+            if is_due {
+                root.activity.note_fired();
+                root.model.each(&mut Collecting { step })?;
+            }
+            rank.post.pack(&mut root.model, now)
+        })?;
+        if !is_whole {
+            rank.post.letters.iter_mut().for_each(Vec::clear);
         }
-        rank.post.pack(model, now)?;
         let letters = rank.trade_outputs(now).map_err(|fault| fault.into_error::<M>(now))?;
+        // No transition may run on part of its input.
+        if !is_whole || letters.iter().any(Vec::is_empty) {
+            return rank.break_off(root, step);
+        }
         if !is_due {
             return Ok(());
         }
-        let has_guests = letters.iter().any(|letter| has_messages(letter));
-        if has_guests {
-            rank.post.unpack(model, &letters, now)?;
-        }
-        model.route_outputs(&mut root.output, step)?;
-        if has_guests {
-            rank.post.load(model, now)?;
-        }
-        if !rank.link.is_coordinator() {
-            ports::clear(&mut root.output);
-        }
-        rank.tidy(model)
+        let is_routed = rank.attempt(root, now, Stage::Outputs, |rank, root| {
+            let has_guests = letters.iter().any(|letter| has_messages(letter));
+            if has_guests {
+                rank.post.unpack(&mut root.model, &letters, now)?;
+            }
+            root.model.route_outputs(output, step)?;
+            if has_guests {
+                rank.post.load(&mut root.model, now)?;
+            }
+            if !rank.link.is_coordinator() {
+                ports::clear(output);
+            }
+            rank.tidy(&mut root.model)
+        })?;
+        if is_routed { Ok(()) } else { rank.break_off(root, step) }
     }
 
     fn transition(&mut self, root: &mut Single<M>, step: &mut Step) -> Outcome {
         let (rank, root, now) = (&mut *self.0.borrow_mut(), &mut root.component, step.now);
         let injected = ports::count(&root.input);
-        if injected > 0 {
-            Coordinator::deliver_early(root, step)?;
-            rank.tidy(&mut root.model)?;
+        let is_done = rank.attempt(root, now, Stage::Transitions, |rank, root| {
+            if injected > 0 {
+                Coordinator::deliver_early(root, step)?;
+                rank.tidy(&mut root.model)?;
+            }
+            root.transition(step)
+        })?;
+        if !is_done {
+            return rank.break_off(root, step);
         }
-        root.transition(step)?;
         if rank.real_time.is_some() {
             rank.post.load(&mut root.model, now)?;
             return Ok(rank.ship().map_err(|fault| fault.into_error::<M>(now))?);
         }
         let (occasion, senders) = (Occasion::Step { now, injected }, rank.all.due.clone());
         rank.meet(root, step, occasion, &senders)?;
+        rank.tell_failure::<M>(step)?;
         // The step has taken any injection for now, so nothing else can be left of the instant.
         rank.end_instant(root, step, occasion, now)?;
         rank.fall_in(root);

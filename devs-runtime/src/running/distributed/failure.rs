@@ -1,15 +1,20 @@
-//! Ranks that run apart may each fail, at different times. They agree on the failure that one
-//! process would have met first, and tell only that.
+//! Ranks may each fail, in one step or at different times of a window. They agree on the failure
+//! that one process would have met first, and tell only that.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use serde::{Deserialize, Serialize};
 
-use super::Fault;
+use super::driver::Rank;
+use super::fault::error_of_panic;
 use super::layout::{Address, Layout};
 use super::link::{Link, Topic};
-use crate::kernel::step::Step;
+use super::meeting::Occasion;
+use super::{Distributable, Fault};
+use crate::kernel::step::{Outcome, Step};
 use crate::kernel::time::TimeKey;
 use crate::running::lookahead::unite_suspects;
-use crate::{Error, Path};
+use crate::{Component, Error, Path};
 
 /// The parts of a step, in their order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -20,7 +25,7 @@ pub(super) enum Stage {
     Transitions,
 }
 
-/// What has stopped this rank within a window, and is yet to be told.
+/// What has stopped this rank, and is yet to be told.
 pub(super) struct Failure {
     pub(super) error: Error,
     pub(super) stage: Stage,
@@ -56,10 +61,55 @@ impl Claim {
     }
 }
 
+impl Rank<'_> {
+    /// Does a `stage` of a joint step, and tells whether it could. A failure is kept for the next
+    /// meeting, except in real time, which has none.
+    #[inline]
+    pub(super) fn attempt<M: Distributable>(
+        &mut self,
+        root: &mut Component<M>,
+        now: f64,
+        stage: Stage,
+        work: impl FnOnce(&mut Self, &mut Component<M>) -> Outcome,
+    ) -> Result<bool, Box<Error>> {
+        let error = match catch_unwind(AssertUnwindSafe(|| work(self, root))) {
+            Ok(Ok(())) => return Ok(true),
+            Ok(Err(error)) => *error,
+            Err(payload) => error_of_panic(root, now, &*payload),
+        };
+        if self.real_time.is_some() {
+            return Err(error.into());
+        }
+        self.failure = Some(Failure { error, stage });
+        Ok(false)
+    }
+
+    /// Goes straight to the meeting of a joint step that this rank or another cannot finish.
+    #[cold]
+    pub(super) fn break_off<M: Distributable>(
+        &mut self,
+        root: &mut Component<M>,
+        step: &mut Step,
+    ) -> Outcome {
+        self.meet(root, step, Occasion::Breakdown, &self.all.due.clone())?;
+        self.tell_failure::<M>(step)
+    }
+
+    /// Fails if any rank had at the latest meeting.
+    #[inline]
+    pub(super) fn tell_failure<M>(&mut self, step: &mut Step) -> Outcome {
+        if self.all.failed_at == f64::INFINITY {
+            return Ok(());
+        }
+        let error = first_failure::<M>(self.link, &self.layout, self.failure.take(), step);
+        Err(error.unwrap_or_else(|fault| fault.into_error::<M>(step.now)).into())
+    }
+}
+
 /// A joint call, once some rank has failed and none has an earlier step left. It sets the clock to
 /// the first failure, and has that printed.
 #[cold]
-pub(super) fn first_failure<M>(
+fn first_failure<M>(
     link: &Link,
     layout: &Layout,
     own: Option<Failure>,

@@ -25,8 +25,9 @@ use super::{COORDINATOR, Fault};
 
 /// How long the ranks have, after a fault, to return from their jobs and close their files.
 const GRACE: Duration = Duration::from_secs(2);
-/// How long a rank polls at full speed before it naps between polls.
-const SPIN: Duration = Duration::from_millis(2);
+/// How long a rank polls at full speed before it naps between polls. It is longer than a
+/// system's time slice, since a rank that naps is late for the next meeting.
+const SPIN: Duration = Duration::from_millis(20);
 /// How long a rank waits for another before it asks whether that is in the same call.
 const PATIENCE: Duration = Duration::from_secs(1);
 pub(super) const NAP: Duration = Duration::from_micros(100);
@@ -62,7 +63,7 @@ const ACTIVITIES: [(Topic, &str); 15] = [
     (Topic::Window, "running in windows"),
     (Topic::Vote, "in `run_while`"),
     (Topic::Suspects, "reporting an endless instant"),
-    (Topic::Failures, "reporting a failure in a window"),
+    (Topic::Failures, "reporting a failure"),
     (Topic::Results, "gathering results"),
     (Topic::Events, "gathering a trace"),
     (Topic::Start, "starting in real time"),

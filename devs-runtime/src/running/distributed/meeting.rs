@@ -16,14 +16,21 @@ use crate::{Component, Counts};
 /// What the ranks meet after. It must be the same on all.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) enum Occasion {
-    Step { now: f64, injected: usize },
-    Window { end: f64 },
+    Step {
+        now: f64,
+        injected: usize,
+    },
+    Window {
+        end: f64,
+    },
+    /// A step that was broken off. It goes with any other step.
+    Breakdown,
 }
 
 impl Occasion {
     pub(super) fn topic(self) -> Topic {
         match self {
-            Self::Step { .. } => Topic::Times,
+            Self::Step { .. } | Self::Breakdown => Topic::Times,
             Self::Window { .. } => Topic::Window,
         }
     }
@@ -35,6 +42,7 @@ impl Occasion {
             }
             Self::Window { end: f64::MAX } => "runs to the end with no injection".into(),
             Self::Window { end } => format!("runs until {end}, or has an injection then"),
+            Self::Breakdown => "broke off a step".into(),
         }
     }
 }
@@ -50,7 +58,7 @@ pub(super) struct Report {
     pub(super) last_arrival: f64,
     /// The earliest instant for whose end a rank waits within a window, or infinity.
     pub(super) waits_at: f64,
-    /// The earliest time at which a rank has failed within a window, or infinity.
+    /// The earliest time at which a rank has failed, or infinity.
     pub(super) failed_at: f64,
     /// The counts, but for that of steps.
     work: [u64; 4],
@@ -165,7 +173,9 @@ impl Rank<'_> {
             work,
         };
         let add = |sum: &mut Report, theirs: Report, rank: usize| {
-            if theirs.occasion == occasion {
+            if theirs.occasion == occasion
+                || [theirs.occasion, occasion].contains(&Occasion::Breakdown)
+            {
                 sum.add(theirs);
                 return Ok(());
             }

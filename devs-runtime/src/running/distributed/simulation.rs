@@ -123,7 +123,7 @@ impl<M: Distributable, O: Observer> Distributed<'_, M, O> {
             while this.sim.counts().steps - before < most {
                 if may_run_apart {
                     let mut rank = this.rank.borrow_mut();
-                    rank.run_windows(&mut this.sim.state, &this.layout, until).map_err(|it| *it)?;
+                    rank.run_windows(&mut this.sim.state, until).map_err(|it| *it)?;
                 }
                 if this.sim.advance(until, 1).map_err(|error| this.complete(error))? == 0 {
                     break;

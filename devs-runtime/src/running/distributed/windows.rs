@@ -7,9 +7,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::Distributable;
 use super::driver::Rank;
-use super::failure::{Failure, Stage, first_failure};
+use super::failure::{Failure, Stage};
 use super::fault::error_of_panic;
-use super::layout::Layout;
 use super::link::Topic;
 use super::meeting::{Occasion, Report};
 use crate::Sequential;
@@ -28,7 +27,6 @@ impl Rank<'_> {
     pub(super) fn run_windows<M: Distributable>(
         &mut self,
         run: &mut Run<M>,
-        layout: &Layout,
         until: f64,
     ) -> Outcome {
         let end = earlier(until, run.next_injection);
@@ -53,10 +51,7 @@ impl Rank<'_> {
             }
             self.census.close(self.all.next_time);
         }
-        if self.all.failed_at < f64::INFINITY {
-            let error = first_failure::<M>(link, layout, self.failure.take(), &mut run.step);
-            return Err(error.unwrap_or_else(|fault| fault.into_error::<M>(run.step.now)).into());
-        }
+        self.tell_failure::<M>(&mut run.step)?;
         let own = (run.step.now, run.step.turn, mem::take(&mut self.census.closed));
         let all = self.reduce(Topic::Window, own, |(now, turn, steps), theirs| {
             if (TimeKey::new(theirs.0), theirs.1) > (TimeKey::new(*now), *turn) {

@@ -1,6 +1,7 @@
-//! Of several failures within a window, every rank tells the one that a single process meets.
+//! Of several failures in a window or a step, every rank tells the one that a single process meets.
 
-use std::fs;
+use std::time::Duration;
+use std::{fs, thread};
 
 use devs_runtime::distributed::{Coordination, Distributable, Plan, World};
 use devs_runtime::{Cause, prelude::*};
@@ -128,6 +129,74 @@ fn an_endless_instant_names_the_models_of_all_ranks_that_are_in_it() {
     });
     let cause = "time stood still for 50 steps, with a loop through `fuses[0]`, `fuses[2]`;";
     assert_told(&wreck, 0, "Board", 2, cause);
+}
+
+/// Fails in its one event: in the output if it is mute, and otherwise in the transition.
+#[atomic(inputs(spark: ()), outputs(spark: ()))]
+struct Keg {
+    is_mute: bool,
+    /// Before it fails, so that a rank that comes later in the order is the first to know.
+    waits: Duration,
+}
+
+impl Atomic for Keg {
+    fn init(&mut self, cx: &mut Context<Self>) {
+        cx.hold_in(KegPhase::Active, 1.0);
+    }
+
+    fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
+        thread::sleep(if self.is_mute { self.waits } else { Duration::ZERO });
+        assert!(!self.is_mute, "mute");
+        output.spark.send(());
+    }
+
+    fn delta_int(&mut self, _: &mut Context<Self>) {
+        panic!("ran without its input");
+    }
+
+    fn delta_con(&mut self, cx: &mut Context<Self>, _: &Self::Input) {
+        thread::sleep(self.waits);
+        cx.fail("blown");
+    }
+}
+
+coupled! {
+    /// A ring with no delay, so that the ranks take each step together.
+    struct Cellar(mute: [bool; RANKS], slow: usize) {
+        components {
+            kegs: [Keg] = (0..RANKS).map(|i| Keg {
+                is_mute: mute[i],
+                waits: Duration::from_millis(if i == slow { 100 } else { 0 }),
+            }),
+        }
+        couplings {
+            for i in 0..RANKS { kegs[i].spark -> kegs[(i + 1) % RANKS].spark; }
+        }
+    }
+}
+
+#[test]
+fn in_a_joint_step_the_first_component_counts_and_not_the_fastest() {
+    let wreck = fails(RANKS, |world| blow(world, Plan::new(), || Cellar::new([false; RANKS], 0)));
+    assert_told(&wreck, 0, "kegs[0]", 1, "blown");
+}
+
+#[test]
+fn in_a_joint_step_an_output_comes_first_and_nothing_runs_without_it() {
+    let wreck =
+        fails(RANKS, |world| blow(world, Plan::new(), || Cellar::new([false, true, false], 1)));
+    assert_told(&wreck, 1, "kegs[1]", 1, "panicked: mute");
+    assert!(!wreck.stderr.contains("without its input"), "{}", wreck.stderr);
+}
+
+#[test]
+fn through_a_coordinator_the_first_of_two_failed_outputs_is_told() {
+    let wreck = fails(RANKS, |world| {
+        let plan = Plan::new().coordination(Coordination::Standard);
+        blow(world, plan, || Cellar::new([false, true, true], 1))
+    });
+    assert_told(&wreck, 1, "kegs[1]", 1, "panicked: mute");
+    assert!(!wreck.stderr.contains("without its input"), "{}", wreck.stderr);
 }
 
 #[cfg(feature = "quantized")]
