@@ -1,10 +1,10 @@
 //! Tells an operand that is late from one that will never come.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use super::Operands;
-use crate::kernel::routing::coupling::Members;
-use crate::kernel::run::want::{Feed, Want};
+use crate::kernel::run::want::{Feed, Outlook, Want};
 
 #[derive(Clone, Copy, Debug, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -12,8 +12,6 @@ pub(crate) struct Arrivals {
     first_at: Option<f64>,
     /// An operand that came twice at that instant.
     doubled: Option<usize>,
-    #[cfg_attr(feature = "serde", serde(default))]
-    has_repeats: bool,
 }
 
 impl Arrivals {
@@ -21,70 +19,44 @@ impl Arrivals {
     pub(crate) fn note<T>(&mut self, operands: &Operands<T>, index: usize, now: f64) {
         let is_first = *self.first_at.get_or_insert(now) == now;
         if operands.get(index).is_some() {
-            self.has_repeats = true;
             self.doubled = is_first.then_some(index).or(self.doubled);
         }
     }
 }
 
-/// The one operand that a coupling can bring, if its text spells out the number. The function in a
-/// `map` cannot be asked without a message to give it.
-fn named_operand(coupling: &str) -> Option<usize> {
-    let text: String = coupling.split_whitespace().collect();
+/// The operands that a link can bring, if its text spells them out. The function in a `map` cannot
+/// be asked without a message to give it, and may give each message another number.
+fn named_operands(feed: &Feed<'_>) -> Option<Range<usize>> {
+    let text: String = feed.coupling.text.split_whitespace().collect();
     let (_, map) = text.strip_suffix(".input")?.split_once(".map(")?;
-    let number = match map.strip_prefix("Operand::at::<") {
-        Some(rest) => rest.split_once(">)")?.0,
-        None => {
-            let (_, body) = map.strip_prefix('|')?.split_once('|')?;
-            body.strip_prefix("Operand::new(")?.split_once(',')?.0
-        }
+    let (before, call) = map.split_once("Operand::").filter(|_| !map.contains(".map("))?;
+    let (parameters, path) = before.rsplit_once('|').unwrap_or(("", before));
+    let is_path = |c: char| c.is_alphanumeric() || "_:".contains(c);
+    let path = path.strip_prefix('{').unwrap_or(path);
+    // Anything else in front of the call, or a second call, may choose among several numbers.
+    if !path.chars().all(is_path)
+        || !(path.is_empty() || path.ends_with("::"))
+        || parameters.matches('|').count() > 1
+        || call.contains("Operand")
+    {
+        return None;
+    }
+    let number = match call.strip_prefix("at::<") {
+        Some(rest) => rest.split_once('>')?.0,
+        None => call.strip_prefix("new(")?.split_once(',')?.0,
     };
-    number.parse().ok().filter(|_| !map.contains(".map("))
-}
-
-/// How many operands a coupling can bring, if it numbers a bare signal: one for each sender, since
-/// such a message says nothing about which operand it is.
-fn signals(feed: &Feed<'_>) -> Option<usize> {
-    let (source, sender) = (feed.coupling.source, feed.sender.filter(|_| feed.coupling.mapped)?);
-    let message = sender.kind().outputs.iter().find(|port| port.name == source.port)?.message_type;
-    let is_signal = message == "f64" || message.starts_with("[f64;") || is_segment(message);
-    is_signal.then(|| if source.members == Members::All { sender.len() } else { 1 })
-}
-
-fn is_segment(message: &str) -> bool {
-    message.starts_with("devs_runtime::") && message.ends_with("::Segment")
-}
-
-fn is_at_rest(feed: &Feed<'_>) -> bool {
-    let mut members =
-        feed.sender.iter().flat_map(|slot| slot.held().filter_map(|at| slot.member(at)));
-    members.all(|member| member.next_time() == f64::INFINITY)
-}
-
-/// Why the couplings cannot bring all of `count` operands, of which these are `missing`.
-fn shortfall(
-    feeds: &[Feed<'_>],
-    count: usize,
-    missing: &[usize],
-    has_repeats: bool,
-) -> Option<String> {
-    let (mut named, mut unnamed) = (BTreeSet::new(), 0);
-    for feed in feeds {
-        match named_operand(feed.coupling.text) {
-            Some(index) => _ = named.insert(index),
-            // Until a number has come again, the next message may yet have another.
-            None if has_repeats || is_at_rest(feed) => unnamed += signals(feed)?,
-            None => return None,
-        }
+    match number.strip_suffix(".sender()") {
+        Some(name) => (parameters.rsplit_once(',')?.1 == name).then(|| feed.senders.clone()),
+        None => number.parse().ok().map(|index: usize| index..index.saturating_add(1)),
     }
-    let (index, most) = (missing.iter().find(|it| !named.contains(it))?, named.len() + unnamed);
-    match unnamed {
-        0 if most > 0 => Some(format!("no coupling names its operand {index}")),
-        _ if most == 0 || most >= count => None,
-        _ => Some(format!(
-            "it lacks operand {index}; its couplings bring only {most} of the {count}"
-        )),
-    }
+}
+
+/// Why the couplings cannot bring all that is `missing`.
+fn shortfall(feeds: &[Feed<'_>], missing: &[usize]) -> Option<String> {
+    let named: Vec<_> = feeds.iter().map(named_operands).collect::<Option<_>>()?;
+    let named: BTreeSet<_> = named.into_iter().flatten().collect();
+    let index = missing.iter().find(|index| !named.is_empty() && !named.contains(index))?;
+    Some(format!("no coupling names its operand {index}"))
 }
 
 impl<T> Operands<T> {
@@ -96,18 +68,16 @@ impl<T> Operands<T> {
             return None;
         }
         let others = if others == 0 { String::new() } else { format!(" and {others} more") };
-        let lack = format!("it has sent nothing, since it lacks operand {first}{others}");
+        let mut cause = format!("it has sent nothing, since it lacks operand {first}{others}");
         if let Some(index) = arrivals.doubled {
-            let cause = format!(
-                "{lack}; operand {index} came twice at once, as when two couplings name it"
-            );
-            return Some(Want { cause, is_miswired: true, proof: None });
+            cause +=
+                &format!("; operand {index} came twice at once, as when two couplings name it");
         }
-        let (count, has_repeats) = (self.len(), arrivals.has_repeats);
-        let proof = move |feeds: &[Feed<'_>]| {
-            let reason = shortfall(feeds, count, &missing, has_repeats)?;
-            Some(format!("it has sent nothing, since {reason}"))
-        };
-        Some(Want { cause: lack, is_miswired: false, proof: Some(Box::new(proof)) })
+        Some(Want {
+            cause,
+            outlook: Outlook::Open,
+            is_suspect: arrivals.doubled.is_some(),
+            proof: Some(Box::new(move |feeds| shortfall(feeds, &missing))),
+        })
     }
 }

@@ -6,8 +6,9 @@
 
 use std::collections::BTreeMap;
 
+use super::sources::address;
 use super::staircase::Staircase;
-use super::upstream::{Cone, Node, Role};
+use super::upstream::{ANY_PORT, Cone, Node, Role};
 use crate::kernel::run::calm::{Level, Peer};
 use crate::kernel::time::TimeKey;
 
@@ -122,26 +123,46 @@ struct Known {
     stairs: Option<f64>,
 }
 
+/// A staircase that hunts about an equilibrium swings by up to two steps. Its quantum counts this
+/// much, so that twice the sum is well between two steps and three.
+const HUNTING: f64 = 1.25;
+
+/// Whether the staircase `node` may have turned `since` some time although the true solution has
+/// not, or `None` if it never does. That takes a derivative that is itself quantized. The turns that
+/// the threshold `block` brings about are real.
+fn hunts(node: &Node<'_>, block: &[Level<'_>], since: f64) -> Option<bool> {
+    let followed = |role: Role| (!role.integrates() && role != Role::Threshold).then_some(ANY_PORT);
+    let cone = Cone::through(&node.place, |port| port == "derivative", true, followed);
+    cone.origins().find(|it| it.role.integrates())?;
+    let is_steered = cone.origins().any(|it| address(&it.place) == address(block));
+    Some(node.peer::<Staircase>().map_or(!is_steered, |stairs| {
+        stairs.climbed_at.is_some_and(|time| time >= since) && (stairs.has_turned() || !is_steered)
+    }))
+}
+
 /// The sum of the quanta by which the input of `block` may have wavered `since` some time, or `None`
-/// if it never does. A staircase must meet another signal that moves: alone it turns back only when
-/// its state does. `grain` is the block's own.
+/// if it never does. A staircase wavers where it meets another signal that moves, or where it
+/// [`hunts`]. `grain` is the block's own.
 pub(super) fn quanta(block: &[Level<'_>], grain: &Grain, since: f64) -> Option<f64> {
-    let cone = Cone::behind(block, "input", true);
-    let stairs = cone.origins().filter(|node| node.role == Role::Staircase).count();
-    if stairs == 0 || cone.origins().count() == 1 {
-        return None;
+    let cone = Cone::behind(block, |port| port == "input", true);
+    let mut stairs = cone.origins().filter(|node| node.role == Role::Staircase);
+    let (first, is_only_origin) = (stairs.next()?, cone.origins().count() == 1);
+    let has_met = || cone.0[1..].iter().filter_map(Node::peer::<Grain>).any(|it| it.has_met(since));
+    let is_alone = is_only_origin || (stairs.next().is_none() && !has_met());
+    if is_alone {
+        match hunts(first, block, since) {
+            Some(true) => {}
+            None if is_only_origin => return None,
+            _ => return Some(0.0),
+        }
     }
-    if stairs == 1
-        && !cone.0[1..].iter().filter_map(Node::peer::<Grain>).any(|it| it.has_met(since))
-    {
-        return Some(0.0);
-    }
+    let weight = if is_alone { HUNTING } else { 1.0 };
     let mut known = vec![Known::default(); cone.0.len()];
     for at in cone.downstream() {
         let node = &cone.0[at];
         let feeds: Vec<_> = node.feeds.iter().map(|&feed| known[feed]).collect();
         known[at] = match node.role {
-            _ if at == 0 => return Some(grain.slack(&feeds, node.is_fed_late)),
+            _ if at == 0 => return Some(weight * grain.slack(&feeds, node.is_fed_late)),
             Role::Staircase => Known {
                 step: node.peer::<Staircase>().and_then(|it| it.climbed_at).map(|time| (time, 1.0)),
                 stairs: (!node.is_fed_on(&|port| port == "reset")).then_some(1.0),
@@ -155,7 +176,7 @@ pub(super) fn quanta(block: &[Level<'_>], grain: &Grain, since: f64) -> Option<f
                     .map(|it| it.stairs.filter(|_| node.role == Role::Linear))
                     .sum(),
             },
-            Role::Tangents | Role::Foreign => Known::default(),
+            _ => Known::default(),
         };
     }
     None

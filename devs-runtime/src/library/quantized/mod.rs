@@ -28,6 +28,8 @@
 //! # Ok::<(), devs_runtime::Error>(())
 //! ```
 
+#[cfg(feature = "mpi")]
+mod afar;
 mod fault;
 mod function;
 mod gain;
@@ -36,6 +38,7 @@ mod integrator;
 mod lookout;
 mod qss1;
 mod qss2;
+mod reading;
 mod sampler;
 mod segment;
 mod signal;
@@ -46,6 +49,8 @@ mod sum;
 mod threshold;
 mod upstream;
 
+#[cfg(feature = "mpi")]
+pub(crate) use afar::paths_meet_from_afar;
 pub use function::{Function, FunctionInput, FunctionOutput, FunctionPhase};
 pub use gain::{Gain, GainInput, GainOutput, GainPhase};
 pub use integrator::{Integrator, IntegratorInput, IntegratorOutput, IntegratorPhase};
@@ -56,7 +61,5 @@ pub use segment::Segment;
 pub use signal::Signal;
 pub use sum::{Sum, SumInput, SumOutput, SumPhase};
 pub use threshold::{Threshold, ThresholdInput, ThresholdOutput, ThresholdPhase};
-#[cfg(feature = "mpi")]
-pub(crate) use upstream::paths_meet_from_afar;
 
 pub use crate::library::blocks::Operand;

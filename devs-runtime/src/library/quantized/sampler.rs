@@ -1,13 +1,11 @@
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::marker::PhantomData;
 
 use super::Signal;
 use super::fault::Fault;
-use super::signal::{LastReset, Line, finite_signal, show_signal};
+use super::reading::{Choice, choose};
+use super::signal::{Line, finite_signal, show_signal};
 use super::slate::Slate;
-use super::sources::address;
-use super::staircase::Staircase;
-use super::upstream::{Cone, Node, Role};
 use crate::kernel::model::quantities::Quantities;
 use crate::kernel::run::calm::{Level, Peer, Round};
 use crate::library::blocks::{shows, wait_for_calm};
@@ -17,8 +15,8 @@ use crate::prelude::*;
 ///
 /// It answers at the end of the instant, before any threshold acts, when the gains, sums and
 /// functions in front of it have passed on all changes. But a trigger may also reset what it
-/// samples. Where that may have happened, or there is no such block, input that comes after the
-/// trigger does not count. A trigger at an instant before any input is ignored.
+/// samples. Where that may have happened, input that comes after the trigger does not count.
+/// A trigger at an instant before any input is ignored.
 ///
 /// ```
 /// use devs_runtime::prelude::*;
@@ -42,6 +40,9 @@ pub struct Sampler<S: Signal> {
     asked: VecDeque<Option<f64>>,
     #[cfg_attr(feature = "serde", serde(default))]
     asked_at: f64,
+    /// There is one trigger, and the value that it met had come at the same instant.
+    #[cfg_attr(feature = "serde", serde(default))]
+    is_fleeting: bool,
     #[cfg_attr(feature = "serde", serde(default))]
     choice: Slate<Choice>,
     #[cfg_attr(feature = "serde", serde(default))]
@@ -52,15 +53,6 @@ pub struct Sampler<S: Signal> {
 
 shows!(Sampler<S: Signal> { latest });
 
-/// Which value answers a trigger that input has followed at the same instant.
-#[derive(Clone, Copy, Default)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-struct Choice {
-    takes_last: bool,
-    /// The couplings alone decide it, so they need not be read again.
-    is_final: bool,
-}
-
 impl<S: Signal> Sampler<S> {
     /// A sampler that has had no input.
     pub fn new() -> Self {
@@ -68,6 +60,7 @@ impl<S: Signal> Sampler<S> {
             latest: Line::default(),
             asked: VecDeque::new(),
             asked_at: 0.0,
+            is_fleeting: false,
             choice: Slate::default(),
             fault: Fault::default(),
             signal: PhantomData,
@@ -87,28 +80,7 @@ impl<S: Signal> Sampler<S> {
 
 impl<S: Signal> Peer for Sampler<S> {
     fn look_around(&self, place: &[Level<'_>]) {
-        let [signal, trigger] = ["input", "trigger"].map(|port| Cone::behind(place, port, true));
-        let causes: BTreeSet<_> = trigger.origins().map(|node| address(&node.place)).collect();
-        // What sends the trigger is no effect of it, and nor is this block's own output.
-        let may_react = |node: &Node<'_>| {
-            let at = address(&node.place);
-            let is_other =
-                node.role == Role::Foreign && !causes.contains(&at) && at != address(place);
-            is_other && (node.place.is_empty() || node.is_fed_on(&|_| true))
-        };
-        if !signal.has_relay() || signal.origins().any(may_react) {
-            return self.choice.set(Choice { takes_last: false, is_final: true });
-        }
-        let resets: Vec<LastReset> = signal
-            .origins()
-            .filter(|node| node.is_fed_on(&|port| port == "reset"))
-            .map(|node| {
-                let of_stairs = node.peer::<Staircase>().map(|stairs| stairs.last_reset);
-                of_stairs.or(node.peer().copied()).unwrap_or_default()
-            })
-            .collect();
-        let takes_last = !resets.iter().any(|reset| reset.may_be(self.asked_at));
-        self.choice.set(Choice { takes_last, is_final: resets.is_empty() });
+        self.choice.set(choose(place, self.asked_at, self.is_fleeting));
     }
 }
 
@@ -146,6 +118,7 @@ impl<S: Signal> Atomic for Sampler<S> {
         if !input.trigger.is_empty() {
             let is_sound = has_value && !self.fault.stands();
             self.asked_at = cx.now();
+            self.is_fleeting = self.asked.is_empty() && self.latest.since == cx.now();
             self.asked.push_back(is_sound.then(|| self.latest.at(cx.now()).value));
         }
         self.wait(cx, has_value);

@@ -8,7 +8,9 @@ use crate::kernel::run::calm::Level;
 pub(super) type Place<'m> = Vec<Level<'m>>;
 
 /// Tells places apart.
-pub(super) fn address<'m>(place: &[Level<'m>]) -> Vec<(&'m str, usize)> {
+pub(super) type Address<'m> = Vec<(&'m str, usize)>;
+
+pub(super) fn address<'m>(place: &[Level<'m>]) -> Address<'m> {
     place.iter().map(|level| (level.name, level.index)).collect()
 }
 

@@ -31,6 +31,9 @@ pub(super) struct Staircase {
     pub(super) climbed_at: Option<f64>,
     #[cfg_attr(feature = "serde", serde(default))]
     pub(super) last_reset: LastReset,
+    /// The sign of the latest step.
+    #[cfg_attr(feature = "serde", serde(default))]
+    heading: f64,
 }
 
 shows!(Staircase { quantum, above, below, origin, level, state });
@@ -63,6 +66,7 @@ impl Staircase {
             fault,
             climbed_at,
             last_reset,
+            heading: 0.0,
         }
     }
 
@@ -78,7 +82,7 @@ impl Staircase {
             (self.origin, self.level, self.state.segment) = (origin, level, state);
         }
         (self.state.since, self.fault, self.climbed_at) = (now, Fault::default(), None);
-        self.last_reset = LastReset::Never;
+        (self.last_reset, self.heading) = (LastReset::Never, 0.0);
         check_integrator(self.quantum, self.state.segment.value, self.state.segment.slope)
     }
 
@@ -118,7 +122,12 @@ impl Staircase {
             self.state = Line { segment: Segment::new(boundary, slope), since: now };
         }
         self.level += slope.signum();
-        self.climbed_at = Some(now);
+        (self.climbed_at, self.heading) = (Some(now), slope.signum());
+    }
+
+    /// Whether the state heads against its latest step, as after a step over an equilibrium.
+    pub(super) fn has_turned(&self) -> bool {
+        self.heading * self.state.segment.slope < 0.0
     }
 
     pub(super) fn reset(&mut self, now: f64, value: f64) {

@@ -22,7 +22,8 @@ use crate::prelude::*;
 /// at the end of its instant. A segment that has crossed must get two quanta clear of the level,
 /// on either side, before it can cross back. The corrections of a [`Qss2`](super::Qss2) are
 /// smaller, so a smooth crossing is reported once. Likewise an `f64` in which a staircase
-/// meets other moving signals must come back by twice the sum of the quanta in it.
+/// meets other moving signals must come back by twice the sum of the quanta in it, and a staircase
+/// that hunts about an equilibrium by three steps.
 ///
 /// ```
 /// use devs_runtime::prelude::*;

@@ -5,7 +5,7 @@ use std::any::{Any, type_name};
 use std::collections::BTreeMap;
 
 use super::sources::{Place, Source, address, model, sources};
-use super::{Function, Gain, Integrator, Qss1, Qss2, Sum};
+use super::{Function, Gain, Integrator, Qss1, Qss2, Sampler, Sum, Threshold};
 use crate::kernel::run::calm::Level;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,6 +14,8 @@ pub(super) enum Role {
     Tangents,
     Linear,
     Formula,
+    Threshold,
+    Sampler,
     /// Any other model, or the root's own inputs.
     Foreign,
 }
@@ -28,6 +30,8 @@ impl Role {
             (type_name::<Gain<f64>>(), Self::Linear),
             (type_name::<Sum<f64>>(), Self::Linear),
             (type_name::<Function<f64>>(), Self::Formula),
+            (type_name::<Threshold<f64>>(), Self::Threshold),
+            (type_name::<Sampler<f64>>(), Self::Sampler),
             #[cfg(feature = "discrete")]
             (type_name::<crate::discrete::Function<f64, f64>>(), Self::Formula),
         ];
@@ -39,12 +43,21 @@ impl Role {
     pub(super) fn relays(self) -> bool {
         matches!(self, Self::Linear | Self::Formula)
     }
+
+    pub(super) fn integrates(self) -> bool {
+        matches!(self, Self::Staircase | Self::Tangents)
+    }
 }
+
+/// Chooses inputs by their names.
+pub(super) type Ports = fn(&str) -> bool;
+
+pub(super) const ANY_PORT: Ports = |_| true;
 
 pub(super) struct Node<'m> {
     pub(super) place: Place<'m>,
     pub(super) role: Role,
-    /// What feeds the first node, or one that relays, by its position in the cone.
+    /// What feeds the first node, or one that is followed, by its position in the cone.
     pub(super) feeds: Vec<usize>,
     pub(super) is_fed_late: bool,
 }
@@ -59,23 +72,34 @@ impl<'m> Node<'m> {
     }
 }
 
-/// A block, and then all that is behind one of its ports, as far back as blocks relay.
+/// A block, and then all that is behind some of its ports.
 pub(super) struct Cone<'m>(pub(super) Vec<Node<'m>>);
 
 impl<'m> Cone<'m> {
-    pub(super) fn behind(block: &[Level<'m>], port: &str, passes_delays: bool) -> Self {
+    /// Goes as far back as blocks relay.
+    pub(super) fn behind(block: &[Level<'m>], ports: Ports, passes_delays: bool) -> Self {
+        Self::through(block, ports, passes_delays, |role| role.relays().then_some(ANY_PORT))
+    }
+
+    /// Goes back through the inputs that are `followed` in each kind of model.
+    pub(super) fn through(
+        block: &[Level<'m>],
+        ports: Ports,
+        passes_delays: bool,
+        followed: fn(Role) -> Option<Ports>,
+    ) -> Self {
         let node = |place, role| Node { place, role, feeds: Vec::new(), is_fed_late: false };
         let (mut nodes, mut known) = (vec![node(block.to_vec(), Role::Foreign)], BTreeMap::new());
-        let mut open = vec![(0, port)];
-        while let Some((at, port)) = open.pop() {
-            for Source { place, is_delayed } in sources(&nodes[at].place, &|name| name == port) {
+        let mut open = vec![(0, ports)];
+        while let Some((at, ports)) = open.pop() {
+            for Source { place, is_delayed } in sources(&nodes[at].place, &ports) {
                 if is_delayed && !passes_delays {
                     continue;
                 }
                 let feed = *known.entry(address(&place)).or_insert_with(|| {
                     let kind = place.last().map(|level| level.slot.kind().type_name);
                     let role = kind.map_or(Role::Foreign, Role::of);
-                    open.extend(role.relays().then_some((nodes.len(), "input")));
+                    open.extend(followed(role).map(|ports| (nodes.len(), ports)));
                     nodes.push(node(place, role));
                     nodes.len() - 1
                 });
@@ -96,7 +120,7 @@ impl<'m> Cone<'m> {
     }
 
     /// How many others each node feeds.
-    pub(super) fn uses(&self) -> Vec<usize> {
+    fn uses(&self) -> Vec<usize> {
         let mut uses = vec![0; self.0.len()];
         self.0.iter().flat_map(|node| &node.feeds).for_each(|&feed| uses[feed] += 1);
         uses
@@ -115,17 +139,4 @@ impl<'m> Cone<'m> {
         order.reverse();
         order
     }
-}
-
-/// Whether values that change together may reach `block` by way of a model that `is_afar`. An
-/// integrator steps at times of its own, so only its own paths can meet.
-#[cfg(feature = "mpi")]
-pub(crate) fn paths_meet_from_afar(
-    block: &[Level<'_>],
-    is_afar: &dyn Fn(&[Level<'_>]) -> bool,
-) -> bool {
-    let cone = Cone::behind(block, "input", false);
-    let timed = cone.origins().filter(|node| node.role == Role::Foreign).count();
-    let may_meet = timed > 1 || cone.uses().iter().any(|&uses| uses > 1);
-    may_meet && cone.has_relay() && cone.0.iter().any(|node| is_afar(&node.place))
 }

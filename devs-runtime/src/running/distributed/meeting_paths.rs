@@ -11,13 +11,13 @@ use crate::library::quantized::paths_meet_from_afar;
 
 /// Refuses a placement under which that can happen to a block of this `rank`.
 pub(super) fn check(root: &dyn AnyComponent, layout: &Layout, rank: usize) -> Result<(), Fault> {
-    let is_afar = |place: &[Level<'_>]| {
-        let owner = place.first().map_or(Some(COORDINATOR), |level| {
+    let rank_of = |place: &[Level<'_>]| {
+        place.first().map_or(Some(COORDINATOR), |level| {
             layout.owner(Address { part: layout.position(level.name)?, index: level.index })
-        });
-        owner != Some(rank)
+        })
     };
-    let is_at_risk = |place: &[Level<'_>]| !is_afar(place) && paths_meet_from_afar(place, &is_afar);
+    let is_at_risk =
+        |place: &[Level<'_>]| rank_of(place) == Some(rank) && paths_meet_from_afar(place, &rank_of);
     let Some(path) = find(root, &mut Vec::new(), &is_at_risk) else { return Ok(()) };
     let advice = "place it on one rank with the blocks in front of it, or run in virtual time";
     let cause = "paths that meet in its input come by way of another rank";

@@ -15,6 +15,8 @@ mod discrete;
 mod quantized_blocks;
 #[cfg(all(feature = "quantized", feature = "signals"))]
 mod quantized_crossings;
+#[cfg(all(feature = "quantized", feature = "signals"))]
+mod quantized_equilibria;
 #[cfg(feature = "quantized")]
 mod quantized_features;
 #[cfg(all(feature = "quantized", feature = "signals"))]

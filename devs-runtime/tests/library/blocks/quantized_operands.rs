@@ -2,7 +2,7 @@
 
 use devs_runtime::prelude::*;
 use devs_runtime::quantized::{Function, Gain, Operand, Qss2, Segment, Sum};
-use devs_runtime::signals::{Pulse, Step};
+use devs_runtime::signals::{Pulse, Ramp, Step};
 
 use crate::sent;
 
@@ -124,33 +124,82 @@ coupled! {
 }
 
 #[test]
-fn too_few_couplings_are_found_although_they_compute_their_operands() {
+fn too_few_couplings_are_found_where_the_sender_gives_the_number() {
     let run = |coupled| Simulation::new(Counted::new(coupled)).unwrap().run_until(3.0);
     run(3).unwrap();
     let error = run(2).unwrap_err();
     assert_eq!(error.path().as_str(), "rate");
-    let cause = "it lacks operand 2; its couplings bring only 2 of the 3";
+    let cause = "it lacks operand 2; no coupling names its operand 2";
     assert!(error.to_string().ends_with(cause), "{error}");
 }
 
+coupled! {
+    /// A counter numbers the operands. It says 0 at time 0 and again at 1, and 1 only at 4.
+    struct Multiplexed(is_doubled: bool) {
+        outputs { sum: f64 }
+        components {
+            count: Ramp = Ramp::new(0.0, 0.0, 0.25, 1.0),
+            copy: Gain<f64> = Gain::new(1.0),
+            sum: Sum<f64> = Sum::new([1.0, 1.0]),
+        }
+        couplings {
+            count.output.map(|&n| Operand::new(n as usize, 4.0)) -> sum.input;
+            if is_doubled { copy.output.map(Operand::at::<0>) -> sum.input; }
+            count.output.filter(|&n| n == 0.0) -> copy.input;
+            sum.output -> self.sum;
+        }
+    }
+}
+
+#[test]
+fn an_operand_that_comes_again_is_no_proof_that_another_will_not() {
+    for is_doubled in [false, true] {
+        let mut sim = Simulation::new(Multiplexed::new(is_doubled)).unwrap();
+        sim.run_until(2.0).unwrap();
+        assert_eq!(sent(&mut sim, 4.0, |ports| &ports.sum), [(4.0, 8.0)]);
+    }
+}
+
+/// x′ = x + ?, beside a pulse that never ends.
 #[cfg(feature = "network")]
 #[test]
-fn an_operand_that_is_not_coupled_is_found_in_a_busy_network() {
-    let run = |is_coupled| {
-        let mut network = devs_runtime::network::Network::new();
-        network.add("u", Pulse::new(1.0, 0.5, 1.0, 0.25)).unwrap();
-        network.add("late", Step::new(0.0, 9.0, 1.0)).unwrap();
+fn a_frozen_part_of_a_busy_network_is_found_unless_it_can_be_rewired() {
+    use devs_runtime::network::{Change, Network};
+    let run = |can_change| {
+        let mut network = Network::new();
+        network.add("busy", Pulse::new(1.0, 0.5, 1.0, 0.25)).unwrap();
+        network.add("x", devs_runtime::quantized::Qss1::new(0.1, 1.0)).unwrap();
         network.add("sum", Sum::<f64>::new([1.0, 1.0])).unwrap();
-        network.couple_with("u.output", "sum.input", |&u: &f64| Some(Operand::new(0, u))).unwrap();
-        if is_coupled {
-            let late = |&u: &f64| (u > 0.0).then(|| Operand::new(1, u));
-            network.couple_with("late.output", "sum.input", late).unwrap();
+        network.couple_with("x.output", "sum.input", |&x: &f64| Some(Operand::new(0, x))).unwrap();
+        network.couple("sum.output", "x.derivative").unwrap();
+        if can_change {
+            network.couple_with("busy.output", "executive", |_: &f64| None::<Change>).unwrap();
         }
         Simulation::new(network).unwrap().run_until(3.0)
     };
     run(true).unwrap();
     let error = run(false).unwrap_err().to_string();
     assert!(error.contains("`sum`") && error.contains("lacks operand 1"), "{error}");
+}
+
+coupled! {
+    /// No component is scheduled while operand 1 is on its way.
+    struct UnderWay {
+        outputs { sum: f64 }
+        components { u: Step = Step::new(1.0, 1.0, 2.0), sum: Sum<f64> = Sum::new([1.0, 1.0]) }
+        couplings {
+            u.output.map(Operand::at::<0>) -> sum.input;
+            u.output.map(Operand::at::<1>).delay(5.0) -> sum.input;
+            sum.output -> self.sum;
+        }
+    }
+}
+
+#[test]
+fn an_operand_may_be_under_way() {
+    let mut sim = Simulation::new(UnderWay::new()).unwrap();
+    sim.run_until(2.0).unwrap();
+    assert_eq!(sent(&mut sim, 5.0, |ports| &ports.sum), [(5.0, 3.0)]);
 }
 
 coupled! {
@@ -177,7 +226,7 @@ fn an_operand_may_come_late_or_from_outside() {
     assert_eq!(sent(&mut sim, 3.0, |ports| &ports.sum), [(3.0, 7.0)]);
 
     let mut sim = Simulation::new(Sum::new([1.0, 1.0])).unwrap();
-    for index in [0, 1] {
+    for index in [0, 0, 1] {
         sim.inject(0.0, |ports| ports.input.send(Operand::new(index, 2.0))).unwrap();
         sim.run().unwrap();
     }
@@ -187,10 +236,21 @@ fn an_operand_may_come_late_or_from_outside() {
 #[cfg(feature = "discrete")]
 #[test]
 fn a_discrete_function_tells_what_it_lacks() {
-    let product = devs_runtime::discrete::Function::new(|[a, b]: [u8; 2]| a * b);
-    let mut sim = Simulation::new(product).unwrap();
-    sim.inject(0.0, |ports| ports.input.extend([Operand::new(1, 2); 2])).unwrap();
-    let error = sim.run().unwrap_err().to_string();
+    use devs_runtime::discrete::Function;
+    coupled! {
+        struct Doubled {
+            components {
+                u: Step = Step::new(2.0, 1.0, 3.0),
+                product: Function<f64, f64> = Function::new(|[a, b]: [f64; 2]| a * b),
+            }
+            couplings {
+                u.output.map(Operand::at::<1>) -> product.input;
+                u.output.map(|u| { devs_runtime::quantized::Operand::new(1, -u) }) -> product.input;
+            }
+        }
+    }
+    let mut sim = Simulation::new(Doubled::new()).unwrap();
+    let error = sim.run_until(0.5).unwrap_err().to_string();
     assert!(error.contains("lacks operand 0; operand 1 came twice"), "{error}");
 }
 

@@ -2,7 +2,7 @@
 
 use devs_runtime::prelude::*;
 use devs_runtime::quantized::{Gain, Operand, Qss1, Qss2, Sampler, Segment, Sum, Threshold};
-use devs_runtime::signals::{Pulse, Recorder};
+use devs_runtime::signals::{Pulse, Recorder, Step};
 
 fn values(recorder: &Recorder<f64>) -> Vec<f64> {
     recorder.samples().iter().map(|sample| sample.value).collect()
@@ -37,6 +37,116 @@ fn a_sample_does_not_depend_on_the_length_of_any_path() {
         let mut sim = Simulation::new(Paths::new(lag)).unwrap();
         sim.run_until(1.25).unwrap();
         assert_eq!(values(&sim.model().samples), [0.0, 1.0, 0.0, 1.0], "lag {lag}");
+    }
+}
+
+/// Limits a signal to 2.
+#[atomic(inputs(input: f64), outputs(output: f64), phases(Idle, Telling))]
+struct Clamp(f64);
+
+machine! {
+    impl Clamp {
+        to start passivate in Idle;
+        when in _ and receive input(value) go to Telling { self.0 = value.min(2.0); }
+        hold in Telling for 0.0;
+        after Telling output output(self.0);
+        from Telling go to Idle;
+    }
+}
+
+coupled! {
+    /// Samples 3u - 2u with users' models on one path, on a trigger that takes `lag` steps from u
+    /// itself or from a clock of its own.
+    struct Clamped(lag: usize, has_clock: bool) {
+        components {
+            u: Pulse = Pulse::new(1.0, 0.5, 1.0, 0.25),
+            clock: Pulse = Pulse::new(1.0, 0.5, 1.0, 0.25),
+            clamps: [Clamp] = (0..3).map(|_| Clamp(0.0)),
+            lags: [Gain<f64>] = (0..6).map(|_| Gain::new(1.0)),
+            sum: Sum<f64> = Sum::new([3.0, -2.0]),
+            sampler: Sampler<f64> = Sampler::new(),
+            samples: Recorder<f64> = Recorder::new(),
+        }
+        couplings {
+            u.output -> clamps[0].input;
+            for i in 1..3 { clamps[i - 1].output -> clamps[i].input; }
+            u.output.map(Operand::at::<0>) -> sum.input;
+            clamps[2].output.map(Operand::at::<1>) -> sum.input;
+            sum.output -> sampler.input;
+            if has_clock { clock.output -> lags[0].input; }
+            if !has_clock { u.output -> lags[0].input; }
+            for i in 1..6 { lags[i - 1].output -> lags[i].input; }
+            lags[lag - 1].output.map(|_| ()) -> sampler.trigger;
+            sampler.output -> samples.input;
+        }
+    }
+}
+
+#[test]
+fn a_path_may_lead_through_models_of_the_user() {
+    for (lag, has_clock) in (1..=6).flat_map(|lag| [(lag, false), (lag, true)]) {
+        let mut sim = Simulation::new(Clamped::new(lag, has_clock)).unwrap();
+        sim.run_until(1.25).unwrap();
+        assert_eq!(values(&sim.model().samples), [0.0, 1.0, 0.0, 1.0], "lag {lag}, {has_clock}");
+    }
+}
+
+/// An integral controller that reads its error every half unit of time.
+#[atomic(inputs(error: f64), outputs(tick: (), u: f64), phases(Waiting, Reading, Acting))]
+struct Control(f64);
+
+machine! {
+    impl Control {
+        to start hold in Waiting for 0.5;
+        after Waiting output tick;
+        from Waiting go to Reading;
+        passivate in Reading;
+        when in Reading and receive error(error) go to Acting { self.0 += 0.5 * error; }
+        hold in Acting for 0.0;
+        after Acting output u(self.0);
+        from Acting go to Waiting;
+    }
+}
+
+coupled! {
+    /// x′ = u under control. The wish jumps at a time of sampling, and the valve follows the controller.
+    struct Servo {
+        components {
+            wish: Step = Step::new(1.0, 2.0, 3.0),
+            limit: Clamp = Clamp(0.0),
+            valve: Clamp = Clamp(0.0),
+            shut: Step = Step::new(0.0, 99.0, 0.0),
+            x: Qss1 = Qss1::new(1e-3, 0.0),
+            error: Sum<f64> = Sum::new([1.0, -1.0, -0.5]),
+            sampler: Sampler<f64> = Sampler::new(),
+            control: Control = Control(0.0),
+            samples: Recorder<f64> = Recorder::new(),
+        }
+        couplings {
+            wish.output -> limit.input;
+            shut.output -> valve.input;
+            control.u -> valve.input;
+            valve.output -> x.derivative;
+            limit.output.map(Operand::at::<0>) -> error.input;
+            x.output.map(Operand::at::<1>) -> error.input;
+            valve.output.map(Operand::at::<2>) -> error.input;
+            error.output -> sampler.input;
+            control.tick -> sampler.trigger;
+            sampler.output -> control.error, samples.input;
+        }
+    }
+}
+
+#[test]
+fn a_control_loop_follows_its_difference_equation() {
+    let mut sim = Simulation::new(Servo::new()).unwrap();
+    sim.run_until(3.0).unwrap();
+    let (samples, mut x, mut u) = (values(&sim.model().samples), 0.0, 0.0);
+    for (index, wish) in [1.0, 1.0, 1.0, 2.0, 2.0, 2.0].into_iter().enumerate() {
+        x += 0.5 * u;
+        let error = wish - x - 0.5 * u;
+        u += 0.5 * error;
+        crate::assert_near(samples[index], error, 5e-3);
     }
 }
 

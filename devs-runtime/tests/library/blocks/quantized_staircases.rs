@@ -173,10 +173,10 @@ fn a_stored_threshold_still_knows_that_it_has_crossed() {
 }
 
 #[test]
-fn one_staircase_wavers_only_against_a_signal_that_moves() {
+fn one_staircase_wavers_against_a_signal_that_moves_or_about_its_equilibrium() {
     let model = after(Chase::new(), 7.5);
     model.alarms[0].assert_saw(&[4.0], 20.0 * 0.125);
-    model.alarms[1].assert_saw(&[1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0], 0.0);
+    model.alarms[1].assert_saw(&[1.0], 0.0);
 }
 
 coupled! {

@@ -3,6 +3,8 @@
 use devs_runtime::distributed::Plan;
 use devs_runtime::prelude::*;
 use devs_runtime::quantized::{Gain, Operand, Qss1, Sampler, Segment, Sum, Threshold};
+#[cfg(feature = "signals")]
+use devs_runtime::signals::Pulse;
 
 use crate::mpirun::{fails, succeeds};
 use crate::random::{Cell, Dice};
@@ -129,12 +131,36 @@ fn real_time_refuses_paths_that_meet_by_way_of_another_rank() {
     wreck.says("`glitch` could act on a half-updated value").says("place it on one rank");
 }
 
+#[cfg(feature = "signals")]
+coupled! {
+    /// Two paths of one length, and two sources with times of their own.
+    struct Abreast {
+        components {
+            x: Qss1 = Qss1::new(0.02, 0.0).initial_derivative(1.0),
+            u: [Pulse] = [0.01, 0.02].map(|delay| Pulse::new(1.0, 0.5, 1.0, delay)),
+            sum: Sum<f64> = Sum::new([1.0, -1.0, 1.0, 1.0]),
+            level: Threshold<f64> = Threshold::new(1.5),
+        }
+        couplings {
+            x.output.map(Operand::at::<0>) -> sum.input;
+            x.output.map(Operand::at::<1>) -> sum.input;
+            u[..].output.map(|&u, at| Operand::new(2 + at.sender(), u)) -> sum.input;
+            sum.output -> level.input;
+        }
+    }
+}
+
+#[cfg(feature = "signals")]
 #[test]
-fn real_time_takes_a_difference_of_integrators_from_another_rank() {
+fn real_time_takes_what_no_other_rank_can_leave_half_updated() {
     succeeds(&[2], |world| {
-        let mut sim = world.simulate_with(&apart("lead"), Differences::new)?;
-        sim.real_time().speed(10.0).run_until(0.1)?;
-        assert_eq!(sim.now(), 0.1);
+        for far in ["lead", "x"] {
+            let mut sim = world.simulate_with(&apart(far), Differences::new)?;
+            sim.real_time().speed(10.0).run_until(0.1)?;
+            assert_eq!((sim.now(), sim.output().crossed.len()), (0.1, 0));
+        }
+        let plan = Plan::new().place("x", 1).place("u", 1).place("sum", 1).place("level", 0);
+        world.simulate_with(&plan, Abreast::new)?.real_time().speed(10.0).run_until(0.1)?;
         Ok(())
     });
 }
