@@ -57,6 +57,7 @@ pub fn items(model: &Coupled, failure: Option<Type>) -> TokenStream {
         rules.into_token_stream(),
         checks.items,
         expansion.coupled(),
+        expansion.trays(),
         expansion.reflect(),
         expansion.delays(),
         if cfg!(feature = "fields") { expansion.fields() } else { TokenStream::new() },

@@ -209,6 +209,7 @@ impl Expansion<'_> {
             }
 
             impl #running #private::Coupled for #part #running_bounds {
+                type Trays = ();
                 const COUPLINGS: &'static [#private::Coupling<'static>] = __COUPLINGS;
                 #arrivals
 

@@ -50,7 +50,7 @@ impl Expansion<'_> {
         let (runtime, ty, generics) = (&self.model.runtime, self.owner.ty(), self.running());
         let (parameters, _, bounds) = generics.split_for_impl();
         let (fields, names, _) = self.sound_components();
-        let (arrivals, inline) = (self.arrivals(), self.inline());
+        let (arrivals, inline, trays) = (self.arrivals(), self.inline(), self.trays_type());
         let simple = self.is_simple().then(|| {
             quote!(
                 const IS_SIMPLE: ::core::primitive::bool = true;
@@ -74,6 +74,7 @@ impl Expansion<'_> {
 
             #[automatically_derived]
             impl #parameters #private::Coupled for #ty #bounds {
+                type Trays = #trays;
                 const COUPLINGS: &'static [#private::Coupling<'static>] = __COUPLINGS;
                 #unused
                 #arrivals

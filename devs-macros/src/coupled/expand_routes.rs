@@ -45,7 +45,7 @@ impl Expansion<'_> {
         let (parameters, _, bounds) = generics.split_for_impl();
         let openings = self.lines().map(|link| self.line(link));
         let descriptions = self.links.iter().map(|link| link.description(private));
-        let (mut impls, inline) = (TokenStream::new(), self.inline());
+        let (mut impls, inline, trays) = (TokenStream::new(), self.inline(), self.own_trays());
         for from in [Direction::Input, Direction::Output] {
             let (name, own, binding) = match from {
                 Direction::Input => (
@@ -63,9 +63,9 @@ impl Expansion<'_> {
                 let body = self.route(links, rules);
                 impls.extend(quote_spanned! {Span::mixed_site()=>
                     #[automatically_derived]
-                    impl #parameters #private::#name<#part> for #ty #bounds {
+                    impl #parameters #private::#name<#part, #trays> for #ty #bounds {
                         #inline
-                        fn route(&mut self, __own: #own, __step: &#private::Step) -> #private::Outcome {
+                        fn route(&mut self, __trays: ::core::option::Option<&mut #trays>, __own: #own, __step: &#private::Step) -> #private::Outcome {
                             let #binding;
                             #body
                         }
@@ -74,9 +74,7 @@ impl Expansion<'_> {
             }
         }
         let [inputs, outputs] =
-            [Direction::Input, Direction::Output].map(|from| 0..self.parts(from).len());
-        let route =
-            if self.model.generics.params.is_empty() { quote!(route) } else { quote!(POINTER) };
+            [Direction::Input, Direction::Output].map(|from| self.routers(from));
         impls.extend(quote_spanned! {Span::mixed_site()=>
             #[automatically_derived]
             impl #parameters #private::Routes for #ty #bounds {
@@ -87,7 +85,7 @@ impl Expansion<'_> {
                     __step: &#private::Step,
                 ) -> #private::Outcome {
                     #(self.#openings.open(__step);)*
-                    #(<Self as #private::RouteOutputs<#outputs>>::#route(self, __output, __step)?;)*
+                    #(#outputs(self, ::core::option::Option::None, __output, __step)?;)*
                     ::core::result::Result::Ok(())
                 }
 
@@ -97,7 +95,7 @@ impl Expansion<'_> {
                     __input: &mut Self::Input,
                     __step: &#private::Step,
                 ) -> #private::Outcome {
-                    #(<Self as #private::RouteInputs<#inputs>>::#route(self, __input, __step)?;)*
+                    #(#inputs(self, ::core::option::Option::None, __input, __step)?;)*
                     ::core::result::Result::Ok(())
                 }
             }
@@ -108,17 +106,23 @@ impl Expansion<'_> {
         }
     }
 
+    /// The paths of the functions that run the [`parts`](Self::parts).
+    pub fn routers(&self, from: Direction) -> Vec<TokenStream> {
+        let (private, (ty, _), trays) = (&self.private, self.router(), self.own_trays());
+        let name = match from {
+            Direction::Input => quote!(RouteInputs),
+            Direction::Output => quote!(RouteOutputs),
+        };
+        let route =
+            if self.model.generics.params.is_empty() { quote!(route) } else { quote!(POINTER) };
+        let router = |part| quote!(<#ty as #private::#name<#part, #trays>>::#route);
+        (0..self.parts(from).len()).map(router).collect()
+    }
+
     fn route(&self, links: &[&Link], rules: &mut Rules) -> TokenStream {
-        let private = &self.private;
         let ends = links.iter().flat_map(|link| [&link.coupling.source, link.target]);
         let used: BTreeSet<_> = ends.filter_map(|end| self.position(end)).collect();
-        let splits = used.into_iter().map(|position| {
-            let field = &self.components()[position].head.name;
-            let (from, to) = (local("from", Some(position)), local("to", Some(position)));
-            quote_spanned! {Span::mixed_site()=>
-                let (mut #from, mut #to) = #private::Split::split(&mut self.#field);
-            }
-        });
+        let splits = self.splits(&used);
         let lines = links.chunk_by(|a, b| std::ptr::eq(a.coupling, b.coupling)).map(|line| {
             if line[0].coupling.delay().is_some() {
                 return line.iter().map(|link| self.delayed(link, rules)).collect();
@@ -132,7 +136,30 @@ impl Expansion<'_> {
             })
         });
         let context = self.context();
-        quote!(#context #(#splits)* #(#lines)* ::core::result::Result::Ok(()))
+        quote!(#context #splits #(#lines)* ::core::result::Result::Ok(()))
+    }
+
+    /// Binds both ends of each component at the `used` positions, and whether messages may move.
+    fn splits(&self, used: &BTreeSet<usize>) -> TokenStream {
+        let private = &self.private;
+        let ends = used.iter().map(|&position| {
+            let (from, to) = (local("from", Some(position)), local("to", Some(position)));
+            quote!((mut #from, mut #to))
+        });
+        let fields = used.iter().map(|&position| &self.components()[position].head.name);
+        if !self.is_simple() {
+            return quote_spanned! {Span::mixed_site()=>
+                let __moves = __step.moves;
+                #(let #ends = #private::Split::split(&mut self.#fields);)*
+            };
+        }
+        let trays = used.iter().map(|&position| syn::Index::from(position));
+        quote_spanned! {Span::mixed_site()=>
+            let (__moves, #(#ends),*) = match __trays {
+                ::core::option::Option::None => (__step.moves, #(#private::Split::split(&mut self.#fields)),*),
+                ::core::option::Option::Some(__trays) => (true, #(#private::Split::split(&mut __trays.#trays)),*),
+            };
+        }
     }
 
     pub fn position(&self, end: &End) -> Option<usize> {
@@ -244,7 +271,7 @@ impl Expansion<'_> {
             (Some(table), _) => quote_spanned!(span=> self.#wiring.table(#table)),
         };
         let is_last = match link.is_last_reader {
-            true => quote_spanned!(span=> __step.moves),
+            true => quote_spanned!(span=> __moves),
             false => quote!(false),
         };
         let to = local("to", self.position(target));

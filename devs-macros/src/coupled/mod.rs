@@ -13,6 +13,7 @@ mod expand_impls;
 mod expand_kept;
 mod expand_new;
 mod expand_routes;
+mod expand_trays;
 mod links;
 mod outline;
 mod parse;

@@ -37,6 +37,7 @@ pub use crate::kernel::routing::ends::{Own, Split};
 pub use crate::kernel::routing::line::Line;
 pub use crate::kernel::routing::route::flow;
 pub use crate::kernel::routing::wiring::{Always, FromAll, Pick, Wiring, WiringBuilder};
+pub use crate::kernel::run::sprint::tray::{Inside, Tray, TrayVisitor, Trays, add_leaves};
 pub use crate::kernel::step::coordinator::{Coordinator, Coupled, Routes};
 pub use crate::kernel::step::select::Select;
 pub use crate::kernel::step::{Outcome, Step};

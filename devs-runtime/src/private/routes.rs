@@ -10,25 +10,34 @@ use crate::kernel::routing::function::{At, Function, Plain, WithAt};
 use crate::kernel::routing::pipe::Passed;
 use crate::kernel::step::{Outcome, Step};
 
-/// A part of the body of `Routes::route_outputs`.
-pub trait RouteOutputs<const PART: usize>: Model {
+type Route<M, Trays, Own> = fn(&mut M, Option<&mut Trays>, &mut Own, &Step) -> Outcome;
+
+/// A part of the body of `Routes::route_outputs`. Given a tray for each component, it routes between
+/// those.
+pub trait RouteOutputs<const PART: usize, Trays>: Model {
     /// How a generic model calls `route`.
     ///
     /// When optimising, rustc follows direct calls under the bounds of the outermost caller. Under
     /// a user's bound such as `Delay<T>: Model` it no longer sees which struct `Delay<T>::Input`
     /// is, and crashes at a closure that takes one. It does not follow a pointer, and LLVM still
     /// makes the call direct.
-    const POINTER: fn(&mut Self, &mut Self::Output, &Step) -> Outcome = Self::route;
+    const POINTER: Route<Self, Trays, Self::Output> = Self::route;
 
-    fn route(&mut self, output: &mut Self::Output, step: &Step) -> Outcome;
+    fn route(
+        &mut self,
+        trays: Option<&mut Trays>,
+        output: &mut Self::Output,
+        step: &Step,
+    ) -> Outcome;
 }
 
 /// A part of the body of `Routes::route_inputs`.
-pub trait RouteInputs<const PART: usize>: Model {
+pub trait RouteInputs<const PART: usize, Trays>: Model {
     /// As [`RouteOutputs::POINTER`].
-    const POINTER: fn(&mut Self, &mut Self::Input, &Step) -> Outcome = Self::route;
+    const POINTER: Route<Self, Trays, Self::Input> = Self::route;
 
-    fn route(&mut self, input: &mut Self::Input, step: &Step) -> Outcome;
+    fn route(&mut self, trays: Option<&mut Trays>, input: &mut Self::Input, step: &Step)
+    -> Outcome;
 }
 
 pub type Inspector<'a, 'm> = dyn FnMut(&'m str, &'m dyn AnySlot) + 'a;

@@ -11,3 +11,4 @@ mod generics;
 mod hygiene;
 mod parts;
 mod recursion;
+mod sprints;

@@ -12,6 +12,7 @@ use crate::kernel::routing::coupling::{Coupling, End, Members};
 use crate::kernel::routing::wiring::Links;
 use crate::kernel::run::blame::blamed;
 use crate::kernel::run::calm::Round;
+use crate::kernel::run::sprint::passes::Sprinter;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::{Component, Error, Model, Path, Simulate};
 
@@ -74,6 +75,10 @@ pub(super) fn transition<I: NetworkPorts, O: NetworkPorts>(
     blamed!(component, Closure, component.model.graph.transition(step, each))?;
     component.deadline = component.model.graph.next_time(step.now);
     Ok(())
+}
+
+impl<I: NetworkPorts, O: NetworkPorts> Sprinter<Network<I, O>> for Executive {
+    type Trays = ();
 }
 
 impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {

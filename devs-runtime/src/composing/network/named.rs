@@ -98,7 +98,6 @@ impl VisitPorts<Catalogue> for NamedPorts {
     fn visit_mut(&mut self, _: &mut Catalogue) {}
 }
 
-/// Only an atomic model's own events overtake its input.
 impl VisitPorts<Fresh> for NamedPorts {
     fn visit(&self, fresh: &mut Fresh) {
         fresh.0 = false;
@@ -107,6 +106,7 @@ impl VisitPorts<Fresh> for NamedPorts {
     fn visit_mut(&mut self, _: &mut Fresh) {}
 }
 
+/// Only an atomic model's own events overtake its input.
 impl VisitPorts<Overtake> for NamedPorts {
     fn visit(&self, _: &mut Overtake) {}
 

@@ -98,6 +98,15 @@ pub trait Atomic: Model {
     #[doc(hidden)]
     const __WRAPPER: Option<Wrapper<Self>> = None;
 
+    /// As `lambda`, but it may decline all but its commonest case, and then does nothing. A sprint thus
+    /// knows at compile time what is sent.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __send_as_usual(&self, cx: &Context<Self>, output: &mut Self::Output) -> bool {
+        self.lambda(cx, output);
+        true
+    }
+
     /// For a model that is silent until all of its inputs have come.
     #[doc(hidden)]
     const __WANT: Option<fn(&Self) -> Option<Want>> = None;
@@ -223,7 +232,7 @@ impl<M: Atomic> Engine<M> for Simulator {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn commit<M: Model>(mut cx: Context<M>, component: &mut Component<M>) -> Outcome {
+pub(crate) fn commit<M: Model>(mut cx: Context<M>, component: &mut Component<M>) -> Outcome {
     cx.settle();
     (component.phase, component.last, component.deadline) = (cx.phase, cx.last, cx.deadline);
     cx.error.map_or(Ok(()), |fault| Err(fault.at(cx.now)))

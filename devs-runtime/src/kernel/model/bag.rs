@@ -27,7 +27,7 @@ enum Storage<T> {
 /// Tells the compiler to lay out the code for the other case.
 #[cold]
 #[inline(always)]
-pub(super) fn seldom() {}
+pub(crate) fn seldom() {}
 
 impl<T> Bag<T> {
     /// Adds a message.
@@ -40,6 +40,28 @@ impl<T> Bag<T> {
             Storage::Few(place @ None) => *place = const { Some as fn(T) -> Option<T> }(message),
             _ => self.send_another(message),
         }
+    }
+
+    /// As `send`, but no call learns the address of the bag, which may be on a tray.
+    #[inline(always)]
+    pub(crate) fn send_aside(&mut self, message: T) {
+        match &mut self.0 {
+            Storage::Few(place @ None) => *place = const { Some as fn(T) -> Option<T> }(message),
+            _ => self.aside(
+                #[inline(always)]
+                |bag| bag.send_another(message),
+            ),
+        }
+    }
+
+    /// Has `work` change the bag in another place, so that it can stay in registers.
+    #[inline(always)]
+    pub(crate) fn aside<R>(&mut self, work: impl FnOnce(&mut Self) -> R) -> R {
+        seldom();
+        let mut bag = core::mem::take(self);
+        let result = work(&mut bag);
+        core::mem::forget(core::mem::replace(self, bag));
+        result
     }
 
     #[cold]

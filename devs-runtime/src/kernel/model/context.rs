@@ -29,6 +29,8 @@ pub struct Context<M: Model> {
 
 /// A bad time becomes an error only after the transition, so that scheduling makes no call, and the
 /// functions of a model stay easy to inline.
+// With a wider tag, the compiler would move tag and value as one vector.
+#[repr(u8)]
 pub(crate) enum Fault {
     Duration(f64),
     Deadline(f64),
@@ -36,6 +38,12 @@ pub(crate) enum Fault {
 }
 
 impl Fault {
+    #[cold]
+    #[inline(never)]
+    fn of_model(time: f64, cause: impl Into<Cause>) -> Self {
+        Self::Model(Box::new(Error::Model { path: Path::default(), time, cause: cause.into() }))
+    }
+
     #[cold]
     pub(crate) fn at(self, time: f64) -> Box<Error> {
         let path = Path::default();
@@ -64,7 +72,10 @@ impl<M: Model> Context<M> {
     #[inline(always)]
     fn refuse(&mut self, fault: Fault) {
         seldom();
-        self.error.get_or_insert(fault);
+        if self.error.is_none() {
+            // An assignment would drop in place, and so keep the context out of registers.
+            core::mem::forget(self.error.replace(fault));
+        }
     }
 
     /// Ends a transition: an expired deadline is gone, and elapsed time starts from zero.
@@ -127,9 +138,9 @@ impl<M: Model> Context<M> {
     }
 
     /// Ends the run with [`Error::Model`] once this function of the model has returned.
+    #[inline(always)]
     pub fn fail(&mut self, cause: impl Into<Cause>) {
-        let error = Error::Model { path: Path::default(), time: self.now, cause: cause.into() };
-        self.refuse(Fault::Model(Box::new(error)));
+        self.refuse(Fault::of_model(self.now, cause));
     }
 
     /// Whether the model is in `phase`.

@@ -19,7 +19,7 @@ use crate::kernel::parts::component::Component;
 use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::wiring::Links;
 use crate::kernel::run::calm::{Peer, Round};
-use crate::kernel::run::sprint::Blank;
+use crate::kernel::run::sprint::passes::Sprinter;
 use crate::kernel::run::want::Want;
 use crate::kernel::step::{Outcome, Start, Step};
 
@@ -130,22 +130,14 @@ pub trait Simulate: Model {
 /// each before the path of an error from it.
 ///
 /// [`Slot`]: crate::kernel::parts::slot::Slot
-pub trait Engine<M: Model> {
+pub trait Engine<M: Model>: Sprinter<M> {
     const IS_ATOMIC: bool = false;
     /// What every model of this type has among its own couplings.
     const HAS_SELECT: bool = false;
     const HAS_DELAYS: bool = false;
-    /// Whether the model may be able to [sprint](crate::kernel::run::sprint).
-    const IS_SMALL: bool = false;
     const GRAPH: Option<&'static MachineGraph> = None;
     /// Asks an atomic model what it lacks.
     const WANT: Option<fn(&M) -> Option<Want>> = None;
-
-    /// Shows `blank` all that is inside the model, or tells it that the model cannot sprint.
-    #[inline(always)]
-    fn show(_model: &mut M, blank: &mut Blank) {
-        blank.holds &= Self::IS_ATOMIC;
-    }
 
     /// Forgets any step under way, and sets the deadline.
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome;

@@ -94,7 +94,6 @@ pub(crate) fn clear(ports: &mut impl Ports) -> usize {
 }
 
 /// Finds out whether the bags that it reads are *fresh*: they have never held several messages.
-/// Those that it may change must be fresh and empty, and it overwrites them without a look.
 #[derive(Debug)]
 pub struct Fresh(pub(crate) bool);
 
@@ -103,12 +102,18 @@ impl<T> PortVisitor<T> for Fresh {
     fn port(&mut self, _: &str, bag: &Bag<T>) {
         self.0 = self.0 && bag.few().is_ok();
     }
+}
 
-    #[inline(always)]
-    fn port_mut(&mut self, _: &str, bag: &mut Bag<T>) {
-        debug_assert!(matches!(bag.few(), Ok(None)), "only such a bag owns nothing");
-        core::mem::forget(core::mem::take(bag));
-    }
+#[inline(always)]
+pub(crate) fn are_fresh(ports: &impl Ports) -> bool {
+    let mut fresh = Fresh(true);
+    ports.visit(&mut fresh);
+    fresh.0
+}
+
+#[inline(always)]
+pub(crate) fn release(ports: &mut impl Ports) {
+    ports.visit_mut(&mut Release);
 }
 
 /// Empties only the bags whose messages own something.

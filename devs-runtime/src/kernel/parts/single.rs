@@ -6,7 +6,7 @@ use crate::kernel::model::ports;
 use crate::kernel::model::{Model, Simulate};
 use crate::kernel::parts::component::{Activity, Component};
 use crate::kernel::parts::slot::{Active, Shape, Slot, Turn};
-use crate::kernel::routing::ends::{Sole, Split};
+use crate::kernel::routing::ends::{Mouth, Sole, Split};
 use crate::kernel::step::{Outcome, Start, Step};
 
 /// The field for one component of a coupled model. It reads through to the [`Component`], and so
@@ -169,7 +169,7 @@ impl<L: Lone> Split for L {
     where
         L: 'a;
     type Sink<'a>
-        = Option<&'a mut Component<L::Member>>
+        = Option<Mouth<'a, L::Member>>
     where
         L: 'a;
 
@@ -178,7 +178,9 @@ impl<L: Lone> Split for L {
         let Some(Single { component, output }) = self.lone_mut() else {
             return (Sole { output: None, has_fired: false }, None);
         };
-        (Sole { output: Some(output), has_fired: component.activity.has_fired() }, Some(component))
+        let Component { input, activity, .. } = component;
+        let source = Sole { output: Some(output), has_fired: activity.has_fired() };
+        (source, Some(Mouth { input, activity }))
     }
 }
 

@@ -45,6 +45,8 @@ const fn may_be_coupled<M: Model>() -> bool {
 /// The ports that a coupling may fill.
 pub trait Sink {
     type Ports;
+    /// The bags of an array are never on a tray.
+    const IS_ARRAY: bool = false;
 
     fn is_absent(&self) -> bool;
 
@@ -76,8 +78,14 @@ impl<M: Model> Source for Sole<'_, M> {
     }
 }
 
+/// The input of a single component.
+pub struct Mouth<'a, M: Model> {
+    pub(crate) input: &'a mut M::Input,
+    pub(crate) activity: &'a mut Activity,
+}
+
 /// A single component, if it is there.
-impl<M: Model> Sink for Option<&mut Component<M>> {
+impl<M: Model> Sink for Option<Mouth<'_, M>> {
     type Ports = M::Input;
 
     #[inline(always)]
@@ -87,14 +95,14 @@ impl<M: Model> Sink for Option<&mut Component<M>> {
 
     #[inline(always)]
     fn peek(&mut self, _: usize) -> Option<&mut M::Input> {
-        Some(&mut self.as_deref_mut()?.input)
+        Some(self.as_mut()?.input)
     }
 
     #[inline(always)]
     fn open(&mut self, _: usize) -> Option<&mut M::Input> {
-        let component = self.as_deref_mut()?;
-        component.activity.note_input();
-        Some(&mut component.input)
+        let Mouth { input, activity } = self.as_mut()?;
+        activity.note_input();
+        Some(input)
     }
 }
 
@@ -183,6 +191,7 @@ pub(crate) fn address<M: Model>(member: &mut Component<M>, offset: usize, touche
 
 impl<M: Model> Sink for Inbox<'_, M> {
     type Ports = M::Input;
+    const IS_ARRAY: bool = true;
 
     #[inline(always)]
     fn is_absent(&self) -> bool {

@@ -43,8 +43,21 @@ impl<T, P: Pipe<T, Out: Clone>> Load<'_, T, P> {
             Some(_) => sent.take_only().and_then(|it| pipe.take(it, sender)).map(Passed::Owned),
             None if sent.few().is_ok() => return,
             None => {
-                let append = |ports| append(sent, pipe, sender, is_last, port(ports));
-                if sink.peek(target).is_some_and(append) {
+                let Some(bag) = sink.peek(target).map(port) else { return };
+                let any = if K::IS_ARRAY {
+                    append(sent, pipe, sender, is_last, bag)
+                } else {
+                    sent.aside(
+                        #[inline(always)]
+                        |sent| {
+                            bag.aside(
+                                #[inline(always)]
+                                |bag| append(sent, pipe, sender, is_last, bag),
+                            )
+                        },
+                    )
+                };
+                if any {
                     sink.open(target);
                 }
                 return;
@@ -53,7 +66,8 @@ impl<T, P: Pipe<T, Out: Clone>> Load<'_, T, P> {
         if let Some(passed) = passed
             && let Some(ports) = sink.open(target)
         {
-            port(ports).send(passed.into_owned());
+            let (bag, message) = (port(ports), passed.into_owned());
+            if K::IS_ARRAY { bag.send(message) } else { bag.send_aside(message) }
         }
     }
 

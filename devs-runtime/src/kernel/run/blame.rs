@@ -47,22 +47,29 @@ impl Call {
     }
 }
 
-pub(crate) struct Suspect<'c, M: Model>(pub(crate) &'c mut Component<M>, pub(crate) Call);
+pub(crate) struct Suspect<'c, M: Model> {
+    pub(crate) component: &'c mut Component<M>,
+    pub(crate) call: Call,
+    /// What has happened to the component, if it does not know that itself.
+    pub(crate) activity: Option<Activity>,
+}
 
 impl<M: Model> Drop for Suspect<'_, M> {
     #[inline(always)]
     fn drop(&mut self) {
-        self.0.activity.note_panic(self.1);
+        self.component.activity = self.activity.unwrap_or(self.component.activity);
+        self.component.activity.note_panic(self.call);
     }
 }
 
 /// Evaluates `$work`, which must not return early, and marks `$component` if it panics.
 // A closure in its place might not be inlined.
 macro_rules! blamed {
-    ($component:ident, $call:ident, $work:expr) => {{
+    ($component:ident, $call:ident $(($activity:ident))?, $work:expr) => {{
         use $crate::kernel::run::blame::{Call, Suspect};
-        let suspect = Suspect(&mut *$component, Call::$call);
-        let $component = &mut *suspect.0;
+        let activity = None$(.or(Some($activity)))?;
+        let suspect = Suspect { component: &mut *$component, call: Call::$call, activity };
+        let $component = &mut *suspect.component;
         let result = $work;
         core::mem::forget(suspect);
         result

@@ -32,10 +32,10 @@ impl LoopWatch {
         step.turn > self.watch_from
     }
 
-    /// Whether the next step is sure not to need watching.
+    /// How many more steps are sure not to need watching.
     #[inline]
-    pub(crate) fn is_far(&self, step: &Step) -> bool {
-        step.turn < self.watch_from
+    pub(crate) fn room(&self, step: &Step) -> u64 {
+        self.watch_from.saturating_sub(step.turn)
     }
 
     /// Notes who is about to fire. Past the limit, it returns all that it has noted.

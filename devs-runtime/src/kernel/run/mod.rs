@@ -42,6 +42,8 @@ pub struct Run<M: Model> {
     pub(crate) has_exited: bool,
     /// False if it is a part of a larger run, which ends its instants and reports its wants.
     pub(crate) is_whole: bool,
+    /// False once a bag has held several messages in a sprint.
+    may_sprint: bool,
     /// The count of steps when no model was last found wanting.
     checked_at: u64,
 }
@@ -78,6 +80,7 @@ impl<M: Model> Run<M> {
             status: Status::BetweenSteps,
             has_exited: false,
             is_whole: true,
+            may_sprint: true,
             checked_at: 0,
             settings,
         }

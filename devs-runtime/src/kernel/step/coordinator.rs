@@ -7,13 +7,14 @@ use crate::kernel::routing::coupling::{Coupling, End};
 use crate::kernel::routing::wiring::{Links, Wiring};
 use crate::kernel::run::blame::blamed_if_free;
 use crate::kernel::run::calm::{Recalling, Round};
-use crate::kernel::run::sprint::Blank;
+use crate::kernel::run::sprint::tray::Trays;
 use crate::kernel::step::select::Select;
 use crate::kernel::step::{Outcome, Start, Step};
 use crate::kernel::time::earlier;
 
 /// What `coupled!` writes: the names of the fields, and the couplings between them.
 pub trait Coupled: Routes {
+    type Trays: Trays<Self>;
     const COUPLINGS: &'static [Coupling<'static>];
     /// The `unused` section.
     const UNUSED: &'static [End<'static>] = &[];
@@ -56,13 +57,13 @@ pub trait Routes: Model {
 #[derive(Debug)]
 pub struct Coordinator;
 
-/// The most bytes of a model whose whole step is compiled as one piece of code.
+/// The most bytes of a model whose passes are inlined into those of its parent.
 const SMALL: usize = 1024;
 
 impl Coordinator {
     /// An unoptimised build inlines nothing, and is spared a frame at each level.
     const fn is_inline<M: Coupled>() -> bool {
-        cfg!(debug_assertions) || <Self as Engine<M>>::IS_SMALL
+        cfg!(debug_assertions) || M::IS_SIMPLE && size_of::<M>() <= SMALL
     }
 
     /// Delayed messages from `self` take their place among the input, so they count as such.
@@ -159,13 +160,6 @@ impl Coordinator {
 impl<M: Coupled> Engine<M> for Coordinator {
     const HAS_SELECT: bool = M::SELECT.is_some();
     const HAS_DELAYS: bool = M::HAS_DELAYS;
-    const IS_SMALL: bool = M::IS_SIMPLE && size_of::<M>() <= SMALL;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn show(model: &mut M, blank: &mut Blank) {
-        let is_shown = <Self as Engine<M>>::IS_SMALL && model.each(blank).is_ok();
-        blank.holds &= is_shown;
-    }
 
     fn start(component: &mut Component<M>, step: &mut Step, start: Start) -> Outcome {
         Self::prepare(&mut component.model, step, start)?;
