@@ -75,10 +75,19 @@ impl<J> Agenda<J> {
         self.added += 1;
     }
 
-    /// The job, if it is due and has been alone since it was added.
+    /// The job that is due, if there is just one.
     #[inline(always)]
-    pub(super) fn only_due(&self, now: f64) -> Option<&J> {
-        self.only.as_ref().filter(|(time, _)| *time <= now).map(|(_, job)| job)
+    pub(super) fn sole_due(&self, now: f64) -> Option<&J> {
+        match &self.only {
+            Some((time, job)) => (*time <= now).then_some(job),
+            None => self.sole_due_of_several(now),
+        }
+    }
+
+    #[inline(never)]
+    fn sole_due_of_several(&self, now: f64) -> Option<&J> {
+        let mut due = self.jobs.iter().take_while(|(place, _)| place.rank <= now);
+        due.next().map(|(_, job)| job).filter(|_| due.next().is_none())
     }
 
     pub(super) fn first_time(&self) -> Option<f64> {
@@ -92,7 +101,7 @@ impl<J> Agenda<J> {
         self.iter().take_while(move |(time, _)| *time <= now).map(|(_, job)| job)
     }
 
-    /// Removes the job that [`only_due`](Self::only_due) gives, and tells whether there was one.
+    /// Removes a job that is due and has been alone since it was added, and tells whether it did.
     #[inline(always)]
     pub(super) fn remove_only_due(&mut self, now: f64) -> bool {
         self.only.take_if(|(time, _)| *time <= now).is_some()

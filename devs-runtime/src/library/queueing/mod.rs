@@ -43,6 +43,7 @@ mod histogram;
 mod hot;
 mod line;
 mod loss;
+mod outbox;
 mod pool;
 mod queue;
 mod rate;

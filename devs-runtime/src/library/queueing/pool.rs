@@ -169,14 +169,22 @@ impl<J: Clone> Atomic for ServerPool<J> {
     }
 
     #[inline(always)]
-    fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
-        let (now, starting) = (cx.now(), cx.phase_is(ServerPoolPhase::Starting));
-        match self.serving.only_due(now) {
-            Some(job) if !starting && self.dropping.is_empty() => {
-                output.done.send(job.clone());
-                output.ready.send(1);
+    fn __send_as_usual(&self, cx: &Context<Self>, output: &mut Self::Output) -> bool {
+        match self.serving.sole_due(cx.now()) {
+            Some(job) if !cx.phase_is(ServerPoolPhase::Starting) && self.dropping.is_empty() => {
+                output.done.send_aside(job.clone());
+                output.ready.send_aside(1);
+                true
             }
-            _ => out_of_line(move || self.send(now, starting, output)),
+            _ => false,
+        }
+    }
+
+    #[inline(always)]
+    fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
+        if !self.__send_as_usual(cx, output) {
+            let (now, starting) = (cx.now(), cx.phase_is(ServerPoolPhase::Starting));
+            out_of_line(move || self.send(now, starting, output));
         }
     }
 

@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::agenda::Place;
-use super::hot::{apart, float, send_all};
+use super::hot::{apart, float, out_of_line};
 use super::line::{Order, Waiting};
 use super::room::{Room, Rules};
 use super::timing::unused_stream;
@@ -232,9 +232,22 @@ impl<J: Clone> Atomic for Queue<J> {
     }
 
     #[inline(always)]
-    fn lambda(&self, _: &Context<Self>, output: &mut Self::Output) {
-        send_all(&mut output.next, &self.room.sending);
-        send_all(&mut output.dropped, &self.room.dropping);
+    fn __send_as_usual(&self, _: &Context<Self>, output: &mut Self::Output) -> bool {
+        match self.room.sending.lone() {
+            Some(job) if self.room.dropping.is_empty() => output.next.send_aside(job.clone()),
+            _ => return false,
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn lambda(&self, cx: &Context<Self>, output: &mut Self::Output) {
+        if !self.__send_as_usual(cx, output) {
+            out_of_line(move || {
+                output.next.extend(self.room.sending.iter().cloned());
+                output.dropped.extend(self.room.dropping.iter().cloned());
+            });
+        }
     }
 
     #[inline(always)]

@@ -8,6 +8,7 @@ use rand::RngExt;
 use super::agenda::Place;
 use super::brief::Brief;
 use super::line::{Line, Order, Waiting};
+use super::outbox::Outbox;
 use super::sorted::Sorted;
 use super::statistics::is_measured;
 use super::timing::{Rule, unused_stream};
@@ -34,7 +35,7 @@ pub(super) struct Room<J> {
     pub(super) capacity: Option<usize>,
     pub(super) warm_up: f64,
     pub(super) line: Line<J>,
-    pub(super) sending: Brief<J>,
+    pub(super) sending: Outbox<J>,
     pub(super) dropping: Brief<J>,
     pub(super) length: TimeWeighted,
     pub(super) waits: Tally,
@@ -72,7 +73,7 @@ impl<J> Room<J> {
             capacity: None,
             warm_up: 0.0,
             line: Line::new(order),
-            sending: Brief::default(),
+            sending: Outbox::default(),
             dropping: Brief::default(),
             length: TimeWeighted::default(),
             waits: Tally::new(),

@@ -25,10 +25,11 @@ impl<K: Ord + Copy, V> Sorted<K, V> {
         self.ring.len() + self.tree.len()
     }
 
-    /// The entries, unless they are in the tree. The caller must keep their order.
+    /// The entries, if they are in the ring and it has room for another. The caller must keep their
+    /// order.
     #[inline(always)]
     pub(super) fn ring(&mut self) -> Option<&mut VecDeque<(K, V)>> {
-        self.tree.is_empty().then_some(&mut self.ring)
+        (self.ring.len() != self.ring.capacity()).then_some(&mut self.ring)
     }
 
     pub(super) fn clear(&mut self) {
@@ -127,7 +128,8 @@ impl<K: Ord + Copy, V> Sorted<K, V> {
             if index.min(self.ring.len() - index) <= MOST_SHIFTED {
                 return Some(found);
             }
-            self.tree = self.ring.drain(..).collect();
+            // The ring loses its room too, which `ring` relies on.
+            self.tree = std::mem::take(&mut self.ring).into_iter().collect();
         }
         None
     }
@@ -202,6 +204,7 @@ mod tests {
             assert_eq!(sorted.len(), tree.len());
             assert_eq!(sorted.first(), tree.iter().next().map(|(key, value)| (*key, value)));
             assert_eq!(sorted.last(), tree.iter().next_back().map(|(key, value)| (*key, value)));
+            assert!(sorted.ring().is_none() || sorted.tree.is_empty());
             changes_of_form += u32::from(was_ring != sorted.tree.is_empty());
         }
         assert!(changes_of_form >= 4, "{changes_of_form}");

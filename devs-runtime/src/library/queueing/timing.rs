@@ -116,7 +116,9 @@ impl<J> Timing<J> {
     #[inline(always)]
     pub(super) fn draw_quickly(&mut self) -> Option<f64> {
         match self.rule {
-            Rule::Exponential { mean } => Some(mean * self.stream.sample::<f64, _>(Exp1)),
+            Rule::Exponential { mean } => {
+                Some(mean * Distribution::<f64>::sample(&Exp1, &mut self.stream))
+            }
             Rule::Fixed(duration) => Some(duration),
             _ => None,
         }

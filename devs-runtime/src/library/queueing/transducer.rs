@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::hot::{apart, float, out_of_line};
+use super::hot::{float, out_of_line};
 use super::sorted::Sorted;
 use super::statistics::is_measured;
 use super::summary::{Counts, Early};
@@ -196,26 +196,30 @@ impl<J: Clone> Transducer<J> {
         if now <= self.population.start() || self.early.0.is_some() {
             return None;
         }
-        let present = self.arrival_times.ring()?;
-        match (&input.arrived[..], &input.done[..], &input.dropped[..]) {
+        let population = match (&input.arrived[..], &input.done[..], &input.dropped[..]) {
             ([job], [], []) => {
                 let id = (self.id)(job);
+                let present = self.arrival_times.ring()?;
                 present.back().is_none_or(|&(last, _)| last < id).then_some(())?;
                 present.push_back((id, now));
                 self.counts.arrived += 1;
+                present.len()
             }
             ([], [job], []) => {
                 let id = (self.id)(job);
+                let present = self.arrival_times.ring()?;
                 let &(_, arrival) = present.front().filter(|&&(first, _)| first == id)?;
                 present.pop_front();
+                let population = present.len();
                 self.counts.turnaround.record(now - arrival);
                 if let Some(histogram) = &mut self.histogram {
                     out_of_line(move || histogram.record(now - arrival));
                 }
+                population
             }
             _ => return None,
-        }
-        self.population.set(now, float(present.len()));
+        };
+        self.population.set(now, float(population));
         Some(())
     }
 }
@@ -248,8 +252,11 @@ impl<J: Clone> Atomic for Transducer<J> {
     #[inline(always)]
     fn delta_ext(&mut self, cx: &mut Context<Self>, input: &Self::Input) {
         let now = cx.now();
-        if self.end.is_none_or(|end| now < end) && self.observe_quickly(now, input).is_none() {
-            apart(cx, |cx| or_fail(cx, self.observe(now, input)).unwrap_or(()));
+        if self.end.is_none_or(|end| now < end)
+            && self.observe_quickly(now, input).is_none()
+            && let Err(cause) = out_of_line(move || self.observe(now, input))
+        {
+            cx.fail(cause);
         }
     }
 
