@@ -2,10 +2,13 @@
 //!
 //! ```text
 //! cargo build --release --features mpi --example distributed_benchmark
-//! mpirun -n 2 target/release/examples/distributed_benchmark [--quick]
+//! mpirun -n 2 target/release/examples/distributed_benchmark [--quick | --events | --letters]
 //! ```
 //!
-//! `--quick` only checks that both do the same work. Memory is read from Linux's `/proc`.
+//! `--quick` only checks that both do the same work. The other two measure the guide's cost model.
+//! Memory is read from Linux's `/proc`.
+
+mod costs;
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -212,7 +215,12 @@ fn main() {
         let bench = match std::env::args().nth(1).as_deref() {
             None => Bench { world, turns: 3, scale: 1.0 },
             Some("--quick") => Bench { world, turns: 1, scale: 0.01 },
-            Some(other) => return Err(format!("`{other}` is no option; `--quick` is").into()),
+            Some("--events") => return Bench { world, turns: 100, scale: 1.0 }.events(),
+            Some("--letters") => return Bench { world, turns: 30, scale: 1.0 }.letters(),
+            Some(other) => {
+                let options = "`--quick`, `--events` and `--letters`";
+                return Err(format!("`{other}` is no option; {options} are").into());
+            }
         };
         bench.say(&format!("| Workload | One process | {} ranks | Ratio |", world.ranks()));
         bench.say("|---|---|---|---|");
