@@ -176,7 +176,7 @@ pub fn coupled(input: TokenStream) -> TokenStream {
 /// | `when ... receive all port(bag) ...` | Once for a bag that is not empty, given as `&[T]`. |
 /// | `when in A \| B ...`, `when in _ ...` | One rule for several phases, or for all. |
 /// | `on a tie receive first;` | Input that meets the deadline comes first. The phase then expires unless a rule has left it. |
-/// | `show name = value[, slope rate];` | Names a quantity for reports and series. |
+/// | `show name = value[, slope rate, at time];` | Names a quantity for reports and series. |
 /// | `to end { ... }` | The `exit` hook. |
 ///
 /// A rule ends in `;` or in a block, which has `&mut self` and a `cx` that can read and `fail`, but

@@ -120,7 +120,7 @@ pub use kernel::model::atomic::Atomic;
 pub use kernel::model::bag::Bag;
 pub use kernel::model::context::Context;
 pub use kernel::model::ports::{PortVisitor, Ports, VisitPorts};
-pub use kernel::model::quantities::{Number, Quantities, Quantity};
+pub use kernel::model::quantities::{Moving, Number, Quantities, Quantity};
 pub use kernel::model::{Model, Phase, Simulate};
 pub use kernel::parts::array::Array;
 pub use kernel::parts::component::Component;

@@ -91,12 +91,18 @@ impl Hold {
     }
 }
 
-/// `show name = value[, slope rate][, acceleration rate];`
+/// `show name = value[, slope rate][, acceleration rate][, at time];`
 pub struct Shown {
     pub name: Ident,
     pub value: TokenStream,
+    pub motion: Option<Motion>,
+}
+
+/// The rates of a quantity, and the time at which it had them and its value.
+pub struct Motion {
     pub slope: Option<TokenStream>,
     pub acceleration: Option<TokenStream>,
+    pub time: TokenStream,
 }
 
 /// `to end { ... }`

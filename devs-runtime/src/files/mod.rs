@@ -1,6 +1,6 @@
 //! What the readers and writers of users' files share.
 
-#[cfg(any(feature = "observe", feature = "python"))]
+#[cfg(any(feature = "python", feature = "report", feature = "trace"))]
 pub(crate) mod by_path;
 #[cfg(any(feature = "report", feature = "trace"))]
 pub(crate) mod destination;

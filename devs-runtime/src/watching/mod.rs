@@ -1,7 +1,5 @@
 //! Ways to see a model and its run. None of them changes what happens.
 
-#[cfg(any(feature = "observe", feature = "python"))]
-pub(crate) mod courses;
 #[cfg(feature = "debug")]
 pub mod debug;
 #[cfg(feature = "observe")]

@@ -35,35 +35,21 @@ pub fn constant(runtime: &Runtime, sentences: &Sentences) -> Option<TokenStream>
         }
     });
 
-    let exits =
-        sentences.exits.iter().map(|Exit { position, phase, target, guard, block, .. }| {
-            (
-                position,
-                phase,
-                block.is_some(),
-                [Some(text(target)), None, None, guard.as_ref().map(source_text)],
-            )
-        });
+    let exits = sentences.exits.iter().map(|Exit { position, phase, target, guard, .. }| {
+        (position, phase, [Some(text(target)), None, None, guard.as_ref().map(source_text)])
+    });
     let reactions = sentences.reactions.iter().map(|rule| {
-        let Reaction { position, phase, target, port, pattern, guard, block, .. } = rule;
+        let Reaction { position, phase, target, port, pattern, guard, .. } = rule;
         let pattern = pattern.as_ref().map(|pattern| source_text(&pattern.tokens));
         let guard = guard.as_ref().map(source_text);
-        (
-            position,
-            phase,
-            block.is_some(),
-            [target.as_ref().map(text), Some(text(port)), pattern, guard],
-        )
+        (position, phase, [target.as_ref().map(text), Some(text(port)), pattern, guard])
     });
     let mut rules: Vec<_> = exits.chain(reactions).collect();
     rules.sort_by_key(|&(position, ..)| position);
-    let rules = rules.into_iter().map(|(_, from, has_block, parts)| {
+    let rules = rules.into_iter().map(|(_, from, parts)| {
         let (from, [to, port, pattern, guard]) = (text(from), parts.map(optional));
         quote! {
-            #private::GraphRule {
-                from: #from, to: #to, port: #port, pattern: #pattern, guard: #guard,
-                has_block: #has_block,
-            }
+            #private::GraphRule { from: #from, to: #to, port: #port, pattern: #pattern, guard: #guard }
         }
     });
 

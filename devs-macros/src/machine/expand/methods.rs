@@ -5,7 +5,7 @@ use quote::{quote, quote_spanned};
 use syn::ext::IdentExt;
 
 use super::{Writer, local};
-use crate::machine::syntax::{Header, Output, Shown, Timing, same};
+use crate::machine::syntax::{Header, Motion, Output, Shown, Timing, same};
 use crate::tokens::generated_at;
 
 impl Writer<'_> {
@@ -90,14 +90,17 @@ impl Writer<'_> {
     pub(super) fn show_quantities(&self) -> Option<TokenStream> {
         let Self { this, context, checked, header: Header { runtime, .. }, .. } = self;
         let (view, show) = (self.view(), local("__show"));
-        let calls =
-            self.sentences.shown.iter().map(|Shown { name, value, slope, acceleration }| {
-                let (at, name, value) =
-                    (generated_at(name.span()), name.unraw().to_string(), self.scope.admit(value));
-                let rates = [slope, acceleration]
-                    .map(|rate| rate.as_ref().map_or(quote!(0.0), |it| self.scope.admit(it)));
-                quote_spanned!(at=> #show.accelerating(#name, #value, #(#rates),*);)
-            });
+        let calls = self.sentences.shown.iter().map(|Shown { name, value, motion }| {
+            let (at, name, value) =
+                (generated_at(name.span()), name.unraw().to_string(), self.scope.admit(value));
+            let Some(Motion { slope, acceleration, time }) = motion else {
+                return quote_spanned!(at=> #show.value(#name, #value););
+            };
+            let time = self.scope.admit(time);
+            let rates = [slope, acceleration]
+                .map(|rate| rate.as_ref().map_or(quote!(0.0), |it| self.scope.admit(it)));
+            quote_spanned!(at=> #show.at(#time).accelerating(#name, #value, #(#rates),*);)
+        });
         (!self.sentences.shown.is_empty()).then(|| quote! {
             fn show_quantities(&#this, #context: &#runtime::Context<#checked>, #show: &mut #runtime::Quantities) {
                 #view

@@ -5,10 +5,16 @@ use syn::Expr;
 
 use super::parts::{expression, semicolon};
 use super::words::{Words, is_punct};
-use crate::machine::syntax::Shown;
+use crate::machine::syntax::{Motion, Shown};
+
+const NO_RATE: &str =
+    "`at` is for a quantity that moves\ngive this one a `slope`, or remove the `at`";
+const NO_TIME: &str = "a quantity that moves needs the time at which it had this value\n\
+    add `, at self.since`, with a field that is set to `cx.now()` whenever the value is set\n\
+    or add `, at cx.now()`, if the value is computed from `cx.now()` or `cx.sigma()`";
 
 pub fn show(words: &mut Words) -> syn::Result<Shown> {
-    words.form = "show name = value[, slope rate][, acceleration rate];";
+    words.form = "show name = value[, slope rate][, acceleration rate][, at time];";
     words.expect("show")?;
     let Some(TokenTree::Ident(name)) = words.peek() else {
         return Err(words.expected("a name for the quantity"));
@@ -18,17 +24,23 @@ pub fn show(words: &mut Words) -> syn::Result<Shown> {
         return Err(words.expected("`=`"));
     }
     let value = number(words)?;
-    let mut rates = [None, None];
+    let mut clauses = [None, None, None];
     while words.eat_punct(',') {
-        let mut open = rates.iter_mut().zip(["slope", "acceleration"]);
-        let Some((rate, _)) = open.find(|(rate, word)| rate.is_none() && words.eat(word)) else {
-            return Err(words.expected("`slope` or `acceleration`, once each"));
+        let mut open = clauses.iter_mut().zip(["slope", "acceleration", "at"]);
+        let Some((clause, _)) = open.find(|(clause, word)| clause.is_none() && words.eat(word))
+        else {
+            return Err(words.expected("`slope`, `acceleration` or `at`, once each"));
         };
-        *rate = Some(number(words)?);
+        *clause = Some(number(words)?);
     }
     semicolon(words)?;
-    let [slope, acceleration] = rates;
-    Ok(Shown { name: name.clone(), value, slope, acceleration })
+    let motion = match clauses {
+        [None, None, None] => None,
+        [None, None, Some(_)] => return Err(syn::Error::new(name.span(), NO_RATE)),
+        [_, _, None] => return Err(syn::Error::new(name.span(), NO_TIME)),
+        [slope, acceleration, Some(time)] => Some(Motion { slope, acceleration, time }),
+    };
+    Ok(Shown { name: name.clone(), value, motion })
 }
 
 /// It may hold commas itself, as between type arguments.

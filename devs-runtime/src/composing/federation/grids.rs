@@ -5,7 +5,6 @@ use crate::kernel::model::quantities::{Cells, Guest, Quantities};
 use crate::observe::driver::introduce;
 use crate::observe::sight::{Detail, Picture};
 use crate::observe::{Observable, Observer, Transition};
-use crate::watching::courses::Courses;
 use crate::{Cause, Driver, Path, Simulation};
 
 impl<M, D> Federate<Simulation<M, D>>
@@ -22,7 +21,7 @@ where
             let since = if is_first { f64::NEG_INFINITY } else { sim.now() };
             if show.guests.iter().any(|guest| may_have_changed(guest, since)) {
                 let mut painter = Painter { show, root: Path::of_root::<M>(), since };
-                let outcome = introduce(&mut sim.state, &mut painter, Courses::default());
+                let outcome = introduce(&mut sim.state, &mut painter);
                 debug_assert!(outcome.is_ok(), "painting has no way to fail");
             }
         };

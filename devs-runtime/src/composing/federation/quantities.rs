@@ -35,14 +35,7 @@ impl Search<'_> {
             if shown.as_ref().is_some_and(|shown| shown.is_silent) {
                 return false;
             }
-            let (phase, deadline) = (model.phase_name(), model.next_time());
-            let guest = |shown| Guest {
-                path: self.path.clone(),
-                phase,
-                deadline,
-                shown,
-                cells: Vec::new(),
-            };
+            let guest = |shown| Guest { path: self.path.clone(), shown, cells: Vec::new() };
             let guest = shown.filter(|_| is_news).map(guest);
             (self.each)(&self.path, guest);
             return true;

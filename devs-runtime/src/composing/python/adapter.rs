@@ -219,9 +219,11 @@ impl<M: Model<Input: SerializePorts, Output: DeserializePorts>> Protocol for Pyt
             return;
         }
         let ask = |guest: &Bound<'_, PyAny>| guest.call_method0("quantities")?.extract();
-        match self.guest.call::<Vec<(String, f64, f64)>>(ask) {
+        match self.guest.call::<Vec<(String, f64, f64, f64)>>(ask) {
             Ok(all) => {
-                all.into_iter().for_each(|(name, value, slope)| show.sloped(name, value, slope))
+                for (name, value, slope, time) in all {
+                    show.at(time).sloped(name, value, slope);
+                }
             }
             Err(cause) => eprintln!("in `show_quantities`, {cause}"),
         }

@@ -39,5 +39,4 @@ pub struct GraphRule {
     pub port: Option<&'static str>,
     pub pattern: Option<&'static str>,
     pub guard: Option<&'static str>,
-    pub has_block: bool,
 }

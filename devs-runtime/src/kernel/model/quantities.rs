@@ -1,12 +1,12 @@
 //! The numbers that a model names as worth watching.
 
 use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 
 /// Takes the numbers that a model names in [`Atomic::show_quantities`](crate::Atomic::show_quantities).
 ///
-/// Each is given as it stands after the model's latest transition, and holds until the next.
+/// What is given holds from the model's latest transition until the next.
 #[derive(Clone, Debug)]
 pub struct Quantities {
     pub(crate) since: f64,
@@ -27,8 +27,6 @@ pub struct Quantities {
 #[derive(Clone, Debug)]
 pub(crate) struct Guest {
     pub(crate) path: String,
-    pub(crate) phase: &'static str,
-    pub(crate) deadline: f64,
     pub(crate) shown: Quantities,
     /// The text of every cell of a space, if those are wanted and may have changed.
     pub(crate) cells: Vec<String>,
@@ -49,9 +47,43 @@ impl Quantities {
 
     /// Names a quantity that stays as it is.
     pub fn value(&mut self, name: impl Into<String>, value: impl Number) {
-        self.sloped(name, value, 0.0);
+        self.curve(name.into(), vec![Piece::new(self.since, vec![value.__to_f64()])]);
     }
 
+    /// Names quantities that move, by their values and rates at `time`, which may be past or to come.
+    ///
+    /// Input that a model ignores is a transition too. So `cx.now()` is the right time only for a
+    /// value that is computed from the clock, or that every transition brings up to date.
+    pub fn at(&mut self, time: impl Number) -> Moving<'_> {
+        Moving { show: self, time: time.__to_f64() }
+    }
+
+    /// Its own quantities, and those of its guests with their paths in front.
+    pub(crate) fn into_list(self) -> Vec<Quantity> {
+        let mut list = self.list;
+        for Guest { path, shown, .. } in self.guests {
+            let dot = if path.is_empty() { "" } else { "." };
+            let named = |it: Quantity| Quantity { name: format!("{path}{dot}{}", it.name), ..it };
+            list.extend(shown.into_list().into_iter().map(named));
+        }
+        list
+    }
+
+    /// `pieces` are in the order of time. Of two quantities with one name, the later counts.
+    pub(crate) fn curve(&mut self, name: String, pieces: Vec<Piece>) {
+        self.list.push(Quantity { name, pieces });
+    }
+}
+
+/// Takes quantities as they stand [at](Quantities::at) one time.
+#[derive(Debug)]
+#[must_use = "this names nothing until `sloped` or `accelerating` is called"]
+pub struct Moving<'a> {
+    show: &'a mut Quantities,
+    time: f64,
+}
+
+impl Moving<'_> {
     /// Names a quantity that changes by `slope` in each unit of time.
     pub fn sloped(&mut self, name: impl Into<String>, value: impl Number, slope: impl Number) {
         self.accelerating(name, value, slope, 0.0);
@@ -65,13 +97,20 @@ impl Quantities {
         slope: impl Number,
         acceleration: impl Number,
     ) {
-        let terms = vec![value.__to_f64(), slope.__to_f64(), acceleration.__to_f64() / 2.0];
-        self.curve(name.into(), vec![Piece::new(self.since, terms)]);
-    }
-
-    /// `pieces` are in the order of time. Of two quantities with one name, the later counts.
-    pub(crate) fn curve(&mut self, name: String, pieces: Vec<Piece>) {
-        self.list.push(Quantity { name, pieces });
+        let (slope, acceleration) = (slope.__to_f64(), acceleration.__to_f64());
+        let given = Piece::new(self.time, vec![value.__to_f64(), slope, acceleration / 2.0]);
+        let since = self.show.since;
+        // A quantity's first piece must have begun by the latest transition.
+        let piece = match given.terms[..] {
+            [value] => Piece::new(since, vec![value]),
+            _ if !self.time.is_finite() => Piece::new(since, vec![f64::NAN]),
+            _ if self.time <= since => given,
+            _ => {
+                let slope = slope + acceleration * (since - self.time);
+                Piece::new(since, vec![given.at(since), slope, acceleration / 2.0])
+            }
+        };
+        self.show.curve(name.into(), vec![piece]);
     }
 }
 

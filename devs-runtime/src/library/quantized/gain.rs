@@ -84,8 +84,8 @@ impl<S: Signal> Atomic for Gain<S> {
         Some(&self.grain)
     }
 
-    fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
+    fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
         let result: Segment = self.result.into();
-        show.sloped("output", result.value, result.slope);
+        show.at(cx.now()).sloped("output", result.value, result.slope);
     }
 }

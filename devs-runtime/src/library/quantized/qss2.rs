@@ -173,6 +173,6 @@ impl Atomic for Qss2 {
 
     fn show_quantities(&self, cx: &Context<Self>, show: &mut Quantities) {
         let (state, derivative) = (self.tangent(cx.now()), self.derivative.segment);
-        show.accelerating("value", state.value, state.slope, derivative.slope);
+        show.at(cx.now()).accelerating("value", state.value, state.slope, derivative.slope);
     }
 }

@@ -143,8 +143,9 @@ pub(super) fn time_to_rise(
     has_crossed.then_some(0.0)
 }
 
-/// Shows a signal of type `S`, if there is one yet.
+/// Shows a signal of type `S` as of the latest transition, if there is one yet.
 pub(super) fn show_signal<S: Signal>(show: &mut Quantities, name: &str, signal: Option<Segment>) {
     let signal: Option<Segment> = signal.map(|signal| S::from_segment(signal).into());
-    show.sloped(name, signal.map(|signal| signal.value), signal.map_or(0.0, |signal| signal.slope));
+    let slope = signal.map_or(0.0, |signal| signal.slope);
+    show.at(show.since).sloped(name, signal.map(|signal| signal.value), slope);
 }

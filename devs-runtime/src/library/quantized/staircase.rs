@@ -104,7 +104,7 @@ impl Staircase {
 
     pub(super) fn show(&self, now: f64, show: &mut Quantities) {
         let state = self.state.at(now);
-        show.sloped("value", state.value, state.slope);
+        show.at(now).sloped("value", state.value, state.slope);
     }
 
     /// The state at which the output will change. With no hysteresis, it must be the very same

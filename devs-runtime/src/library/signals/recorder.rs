@@ -28,24 +28,16 @@ pub struct Sample<T> {
 #[doc(alias("scope", "console"))]
 #[atomic(inputs(input: T), phases(Recording))]
 #[derive(Clone)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[must_use]
 pub struct Recorder<T: Clone> {
     samples: Vec<Sample<T>>,
-    #[cfg_attr(feature = "serde", serde(skip))]
-    show: Option<fn(&T, &mut Quantities)>,
 }
 
 impl<T: Clone> Recorder<T> {
     /// An empty recorder.
     pub fn new() -> Self {
-        Self { samples: Vec::new(), show: None }
-    }
-
-    /// Names the [quantities](Atomic::show_quantities) of the last message, in place of the numbers
-    /// that are found in its `Debug` text.
-    pub fn showing(self, show: fn(&T, &mut Quantities)) -> Self {
-        Self { show: Some(show), ..self }
+        Self { samples: Vec::new() }
     }
 
     /// Every message so far, in the order of arrival.
@@ -65,26 +57,6 @@ impl<T: Clone> Recorder<T> {
 impl<T: Clone> Default for Recorder<T> {
     fn default() -> Self {
         Self::new()
-    }
-}
-
-/// To restore in place keeps what the recorder is [`showing`](Recorder::showing).
-#[cfg(feature = "serde")]
-impl<'de, T: Clone + serde::Deserialize<'de>> serde::Deserialize<'de> for Recorder<T> {
-    fn deserialize<R: serde::Deserializer<'de>>(reader: R) -> Result<Self, R::Error> {
-        #[derive(serde::Deserialize)]
-        #[serde(rename = "Recorder")]
-        struct Stored<T> {
-            samples: Vec<Sample<T>>,
-        }
-        Ok(Self { samples: Stored::deserialize(reader)?.samples, show: None })
-    }
-
-    fn deserialize_in_place<R: serde::Deserializer<'de>>(
-        reader: R,
-        place: &mut Self,
-    ) -> Result<(), R::Error> {
-        Self::deserialize(reader).map(|stored| place.samples = stored.samples)
     }
 }
 
@@ -110,10 +82,6 @@ impl<T: Clone> Atomic for Recorder<T> {
 
     fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
         show.value("count", self.samples.len());
-        match (self.show, self.samples.last()) {
-            (None, _) => show.field = Some("last.value"),
-            (Some(show_message), Some(last)) => show_message(&last.value, show),
-            (Some(_), None) => {}
-        }
+        show.field = Some("last.value");
     }
 }

@@ -18,7 +18,7 @@ use crate::observe::sight::{Json, Written};
 use crate::observe::{
     Interest, Message, Observable, Observer, Removal, Transition, TransitionKind,
 };
-use crate::{Cause, Error, Path, Quantities, Simulation};
+use crate::{Cause, Error, Path, Simulation};
 
 /// Stands for the observer of a [`Distributed`] simulation that has none.
 #[derive(Clone, Copy, Debug)]
@@ -217,8 +217,6 @@ impl Event {
                     deadline,
                     state: &state,
                     shown: &scene.into_sight(time),
-                    // The model's own rank has done that.
-                    follow: &|shown: Quantities| shown.list,
                     step,
                     json: json.as_ref().map(|json| json as &dyn Json),
                 })

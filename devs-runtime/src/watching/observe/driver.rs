@@ -4,7 +4,6 @@ use super::{Observable, Observer};
 use crate::__private::reflect::Reflect;
 use crate::kernel::run::{Run, Status};
 use crate::kernel::step::{Outcome, Step};
-use crate::watching::courses::Courses;
 use crate::{Driver, Error, Path, Sequential, Simulation, Single};
 
 /// The [`Driver`] of a simulation that the observer `O` watches, and that `D` carries out.
@@ -47,11 +46,6 @@ impl<O: Observer, D, L> Observed<O, D, L> {
         outcome
     }
 
-    #[cfg(feature = "viewer")]
-    pub(crate) fn courses(&mut self) -> &mut Courses {
-        &mut self.memory.courses
-    }
-
     fn close_observer<M: Observable>(&mut self, run: &Run<M>) -> Result<(), Error> {
         let (path, time) = (Path::of_root::<M>(), run.step.now);
         let closed = self.observer.close(time);
@@ -60,18 +54,13 @@ impl<O: Observer, D, L> Observed<O, D, L> {
     }
 }
 
-/// Shows `observer` the present state of every atomic model, as attaching it would. It takes
-/// the `courses` so far, and gives them back with those of these states.
+/// Shows `observer` the present state of every atomic model, as attaching it would.
 #[cfg(any(feature = "federation", feature = "viewer"))]
-pub(crate) fn introduce<M: Observable>(
-    run: &mut Run<M>,
-    observer: &mut dyn Observer,
-    courses: Courses,
-) -> Result<Courses, Box<Error>> {
-    let memory = Memory::new(Path::of_root::<M>(), courses);
+pub(crate) fn introduce<M: Observable>(run: &mut Run<M>, observer: &mut dyn Observer) -> Outcome {
+    let memory = Memory::new(Path::of_root::<M>());
     let mut driver =
         Observed { observer, inner: Sequential, lens: Watch, memory, has_failed: false };
-    driver.walk(Stage::Initial, &mut run.root, &run.step).map(|()| driver.memory.courses)
+    driver.walk(Stage::Initial, &mut run.root, &run.step)
 }
 
 impl<M: Observable, O: Observer, D: Driver<M>, L: Lens<M>> Driver<M> for Observed<O, D, L> {
@@ -118,7 +107,7 @@ impl<M: crate::Simulate, D: Driver<M>> Simulation<M, D> {
         M: Observable,
     {
         let Self { state: mut run, driver: inner } = self;
-        let memory = Memory::new(Path::of_root::<M>(), Courses::default());
+        let memory = Memory::new(Path::of_root::<M>());
         let mut driver = Observed { observer, inner, lens, memory, has_failed: false };
         if let Err(error) = driver.walk(Stage::Initial, &mut run.root, &run.step)
             && matches!(run.status, Status::BetweenSteps | Status::Open)

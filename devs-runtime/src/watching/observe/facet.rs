@@ -3,7 +3,6 @@
 use std::fmt::Debug;
 
 use super::TransitionKind;
-use super::ignoring::is_sure_to_act;
 use super::observer::Receiver;
 use super::pass::{Pass, Reader, Stage, State};
 use super::sight::{Json, Live};
@@ -65,20 +64,16 @@ impl<M: Coupled<Input: DebugPorts, Output: DebugPorts>> Visit<M, Coordinator> fo
 
 pub(super) fn watch_atomic<M>(pass: &mut Pass<'_>, member: &Component<M>, json: Option<&dyn Json>)
 where
-    M: Atomic<Input: DebugPorts, Output: DebugPorts> + Debug,
+    M: Atomic<Output: DebugPorts> + Debug,
 {
     match pass.stage {
         Stage::Outputs => {}
-        Stage::Inputs => {
-            let has_fired = member.activity.has_fired();
-            match (has_fired, member.activity.has_input()) {
-                (true, true) => pass.record_kind(TransitionKind::Confluent),
-                (true, false) => pass.record_kind(TransitionKind::Internal),
-                (false, true) => pass.record_kind(TransitionKind::External),
-                (false, false) => {}
-            }
-            pass.restart_if(|| has_fired || is_sure_to_act(member));
-        }
+        Stage::Inputs => match (member.activity.has_fired(), member.activity.has_input()) {
+            (true, true) => pass.record_kind(TransitionKind::Confluent),
+            (true, false) => pass.record_kind(TransitionKind::Internal),
+            (false, true) => pass.record_kind(TransitionKind::External),
+            (false, false) => {}
+        },
         Stage::Initial | Stage::Transitions => {
             let (phase, shown) = (member.phase.name(), &Live { member, step: pass.step });
             pass.report_state(State {

@@ -44,7 +44,6 @@ pub(crate) mod facet;
 #[cfg(feature = "network")]
 pub(crate) mod farewell;
 mod filter;
-mod ignoring;
 pub(crate) mod observer;
 pub(crate) mod pass;
 #[cfg(any(feature = "report", feature = "trace"))]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::sight::{Detail, Json, Look};
 use crate::kernel::step::Step;
-use crate::{Cause, Model, Path, Quantities, Quantity};
+use crate::{Cause, Model, Path, Quantity};
 
 /// Sees what happens in a run. Every method has a default, and an error from one halts the run.
 ///
@@ -137,8 +137,6 @@ pub struct Transition<'a> {
     /// The model's own struct. No text is made unless the observer formats it.
     pub state: &'a dyn Debug,
     pub(crate) shown: &'a dyn Look,
-    /// Puts what is shown on its [course](crate::watching::courses).
-    pub(crate) follow: &'a dyn Fn(Quantities) -> Vec<Quantity>,
     #[cfg_attr(not(feature = "report"), expect(dead_code, reason = "only reports read it"))]
     pub(crate) step: &'a Step,
     #[allow(dead_code, reason = "it is for traces")]
@@ -149,7 +147,7 @@ impl Transition<'_> {
     /// The numbers that the model [names](crate::Atomic::show_quantities). Each call asks it anew.
     #[must_use]
     pub fn quantities(&self) -> Vec<Quantity> {
-        (self.follow)(self.shown.look(Detail::Quantities).shown)
+        self.shown.look(Detail::Quantities).shown.into_list()
     }
 }
 

@@ -1,15 +1,12 @@
 //! One walk over the active part of a model. Nothing here is generic over models.
 
-use std::cell::RefCell;
 use std::fmt::Debug;
 use std::io;
 
 use super::observer::Receiver;
 use super::sight::{Json, Look};
-use super::text::render_start;
 use super::{Interest, Message, Observer, Transition, TransitionKind};
 use crate::kernel::step::{Outcome, Step};
-use crate::watching::courses::{Courses, Moment};
 use crate::{Bag, Cause, Error, Path, PortVisitor};
 
 /// What a walk is for.
@@ -37,7 +34,6 @@ pub(crate) struct Memory {
     /// The active members of each slot on the way down, one slot after the other.
     pub(super) offsets: Vec<u32>,
     failure: Option<Box<Error>>,
-    pub(super) courses: Courses,
     /// Whether every value is to come with its JSON.
     pub(super) is_serialized: bool,
 }
@@ -51,8 +47,8 @@ pub(super) enum Mark {
 }
 
 impl Memory {
-    pub(super) fn new(root: Path, courses: Courses) -> Self {
-        Self { root, courses, ..Self::default() }
+    pub(super) fn new(root: Path) -> Self {
+        Self { root, ..Self::default() }
     }
 }
 
@@ -178,7 +174,6 @@ impl Pass<'_> {
     /// Tells that the current model is gone.
     #[cfg(feature = "network")]
     pub(crate) fn report_removal(&mut self) {
-        self.memory.courses.remove(self.memory.path.as_str());
         let removal = super::Removal { time: self.step.now, path: self.memory.current() };
         let outcome = self.observer.removal(&removal);
         self.note(outcome);
@@ -193,11 +188,6 @@ impl Pass<'_> {
     #[cfg(all(feature = "network", feature = "trace"))]
     pub(crate) fn is_serialized(&self) -> bool {
         self.memory.is_serialized
-    }
-
-    /// Starts the current model's quantities afresh, if it `acts` in its coming transition.
-    pub(super) fn restart_if(&mut self, acts: impl FnOnce() -> bool) {
-        self.memory.courses.restart_if(self.memory.path.as_str(), acts);
     }
 
     pub(super) fn record_kind(&mut self, kind: TransitionKind) {
@@ -219,19 +209,9 @@ impl Pass<'_> {
         if self.is_watched {
             let State { phase, deadline, model: state, shown, json } = state;
             let (step, json) = (self.step, self.memory.asked_for(json));
-            let Memory { root, path, courses, .. } = &mut *self.memory;
-            let text = || {
-                let mut text = String::new();
-                // Whoever shows the text tells of a failure.
-                drop(render_start(&mut text, state));
-                text
-            };
-            let moment = Moment { path: path.as_str(), phase, deadline, text: &text };
-            let courses = RefCell::new(courses);
-            let follow = &|shown| courses.borrow_mut().follow(moment, shown);
-            let (time, path) = (step.now, if path.0.is_empty() { &*root } else { &*path });
+            let (time, path) = (step.now, self.memory.current());
             let transition =
-                Transition { time, path, kind, phase, deadline, state, shown, follow, step, json };
+                Transition { time, path, kind, phase, deadline, state, shown, step, json };
             let outcome = self.observer.transition(&transition);
             self.note(outcome);
         }

@@ -29,7 +29,7 @@ impl Scene {
             transition.shown.look(Detail::for_a_picture(transition.kind));
         let mut hosted = Vec::new();
         take_spaces(&mut shown, "", &mut hosted);
-        Self { quantities: (transition.follow)(shown), picture, hosted }
+        Self { quantities: shown.into_list(), picture, hosted }
     }
 
     /// A sight that gives this scene again.
@@ -37,8 +37,6 @@ impl Scene {
     pub(crate) fn into_sight(self, time: f64) -> Sight {
         let guest = |HostedSpace { within, size, cells }| Guest {
             path: within.trim_start_matches('.').into(),
-            phase: "",
-            deadline: time,
             shown: Quantities { grid: size, ..Quantities::since(time) },
             cells,
         };

@@ -28,7 +28,7 @@ use crate::observe::{Message, Observer, Removal, Transition};
 ///
 /// impl Atomic for Tank {
 ///     fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
-///         show.sloped("level", 10, -2);
+///         show.at(0).sloped("level", 10, -2);
 ///     }
 /// }
 ///

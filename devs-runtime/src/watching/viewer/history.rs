@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 
 use crate::kernel::run::Run;
-use crate::watching::courses::Courses;
 use crate::{Error, Model};
 
 pub(super) type Copier<M> = fn(&Run<M>) -> Result<Run<M>, Error>;
@@ -24,17 +23,12 @@ pub(super) struct History<M: Model> {
     /// Or why there are no snapshots.
     copy: Result<Copier<M>, &'static str>,
     /// Each was taken before any injection at its count of steps.
-    snapshots: VecDeque<Snapshot<M>>,
+    snapshots: VecDeque<Run<M>>,
     injections: Vec<Injection>,
 }
 
-pub(super) struct Snapshot<M: Model> {
-    pub(super) run: Run<M>,
-    pub(super) courses: Courses,
-}
-
-fn steps<M: Model>(snapshot: &Snapshot<M>) -> u64 {
-    snapshot.run.step.counts.steps
+fn steps<M: Model>(run: &Run<M>) -> u64 {
+    run.step.counts.steps
 }
 
 impl<M: Model> History<M> {
@@ -43,13 +37,13 @@ impl<M: Model> History<M> {
     }
 
     /// A run with an activity under way cannot be copied. An earlier snapshot then serves.
-    pub(super) fn keep(&mut self, run: &Run<M>, courses: &Courses) {
-        let Ok(Ok(run)) = self.copy.map(|copy| copy(run)) else { return };
+    pub(super) fn keep(&mut self, run: &Run<M>) {
+        let Ok(Ok(snapshot)) = self.copy.map(|copy| copy(run)) else { return };
         if self.snapshots.len() == MOST_SNAPSHOTS {
             self.snapshots.pop_front();
             self.injections.retain(|injection| injection.steps >= steps(&self.snapshots[0]));
         }
-        self.snapshots.push_back(Snapshot { run, courses: courses.clone() });
+        self.snapshots.push_back(snapshot);
     }
 
     pub(super) fn note(&mut self, injection: Injection) {
@@ -65,14 +59,13 @@ impl<M: Model> History<M> {
 
     /// Forgets all that came after `target`. It gives a run from some way before that, so that the
     /// panels have a past to show, and the injections that lead from there.
-    pub(super) fn rewind(&mut self, target: u64) -> Result<(Snapshot<M>, Vec<Injection>), String> {
+    pub(super) fn rewind(&mut self, target: u64) -> Result<(Run<M>, Vec<Injection>), String> {
         self.snapshots.retain(|snapshot| steps(snapshot) <= target);
         self.snapshots.truncate(self.snapshots.len().saturating_sub(1).max(1));
         let snapshot = self.snapshots.back().ok_or(NO_SNAPSHOT)?;
-        let run = self.copy?(&snapshot.run).map_err(|error| error.to_string())?;
-        let copy = Snapshot { run, courses: snapshot.courses.clone() };
+        let run = self.copy?(snapshot).map_err(|error| error.to_string())?;
         self.injections.retain(|injection| injection.steps <= target);
-        let earlier = self.injections.partition_point(|injection| injection.steps < steps(&copy));
-        Ok((copy, self.injections.split_off(earlier)))
+        let earlier = self.injections.partition_point(|injection| injection.steps < steps(&run));
+        Ok((run, self.injections.split_off(earlier)))
     }
 }

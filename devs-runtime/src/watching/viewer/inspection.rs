@@ -5,7 +5,6 @@ use crate::debug::breakpoint::{Kind, Pattern, Trigger, no_model};
 use crate::observe::driver::introduce;
 use crate::observe::text::clipped;
 use crate::observe::{Filter, Observable, Observer, Transition};
-use crate::watching::courses::Courses;
 use crate::{Cause, Path, Simulation};
 
 const MOST_STATES: usize = 20;
@@ -26,7 +25,7 @@ pub(super) fn inspect<M: Observable, D>(
     let mut inspection = Inspection { triggers: triggers.collect(), ..Inspection::default() };
     let filter =
         if Path::of_root::<M>() == model { Filter::new() } else { Filter::new().only(model) };
-    introduce(&mut sim.state, &mut filter.apply(&mut inspection), Courses::default())
+    introduce(&mut sim.state, &mut filter.apply(&mut inspection))
         .map_err(|error| error.to_string())?;
     Ok(inspection)
 }

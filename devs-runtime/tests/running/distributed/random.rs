@@ -68,7 +68,7 @@ impl Atomic for Cell {
 
     fn show_quantities(&self, cx: &Context<Self>, show: &mut devs_runtime::Quantities) {
         show.value("firings_left", self.firings_left);
-        show.sloped("sigma", cx.sigma(), -1);
+        show.at(cx.now()).sloped("sigma", cx.sigma(), -1);
     }
 }
 

@@ -68,7 +68,7 @@ fn a_plot_goes_on_through_ignored_input() {
 
     impl Atomic for Basin {
         fn show_quantities(&self, _: &Context<Self>, show: &mut devs_runtime::Quantities) {
-            show.sloped("level", 1, 2);
+            show.at(5).sloped("level", 11, 2);
         }
     }
 

@@ -1,10 +1,11 @@
 //! The quantities of the library's models, against values worked out by hand.
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
+
 use devs_runtime::discrete::{Mealy, Method, Moore, Source};
 use devs_runtime::quantized::{Qss1, Qss2};
 use devs_runtime::queueing::{Generator, Job, Queue, ServerPool, Shifts, Station};
 use devs_runtime::signals::{Pulse, Ramp, Recorder, Step};
-
 use devs_runtime::{Quantities, prelude::*};
 
 use crate::series::{rows, series_of};
@@ -73,17 +74,15 @@ fn show_sum(pair: &Pair, show: &mut Quantities) {
 }
 // ANCHOR_END: showing
 
-#[cfg(feature = "serde")]
-#[test]
-fn a_recorder_that_is_restored_goes_on_showing_what_it_was_given() {
-    let (mut sim, mut bytes) = (Simulation::new(Recorder::new()).unwrap(), Vec::new());
-    sim.inject(1.0, |input| input.input.send([3, 4])).unwrap();
-    sim.run().unwrap();
-    let fresh = Recorder::new().showing(show_sum);
-    let sim = Simulation::restore(fresh, &sim.checkpoint().unwrap()).unwrap();
-    drop(sim.observe(devs_runtime::trace::Series::new(&mut bytes).unwrap()).close().unwrap());
-    assert_eq!(rows(str::from_utf8(&bytes).unwrap(), "sum"), [(1.0, 7.0)]);
-}
+/// A field that takes a `&T`, such as a function to show one, would make a recorder invariant.
+const _: for<'a> fn(Recorder<&'static str>, &'a ()) -> Recorder<&'a str> = |recorder, _| recorder;
+
+const _: () = {
+    const fn is_shareable<T: Clone + Send + Sync + Unpin>() {}
+    const fn is_unwind_safe<T: UnwindSafe + RefUnwindSafe>() {}
+    is_shareable::<(Recorder<u8>, Source<u8, u8>, Moore<u8, u8, u8>, Mealy<u8, u8, u8>)>();
+    is_unwind_safe::<Recorder<u8>>();
+};
 
 #[test]
 fn a_block_names_the_quantities_that_it_is_given_in_place_of_those_in_its_text() {
@@ -93,16 +92,13 @@ fn a_block_names_the_quantities_that_it_is_given_in_place_of_those_in_its_text()
                 source: Source<Pair, Pair> = Source::new(1.0, [1, 1], |&[a, b]| [b, a + b], |it| *it).showing(show_sum),
                 moore: Moore<Pair, Pair, ()> = Moore::new(1.0, [0, 0], |_, it| *it, |_| ()).showing(show_sum),
                 mealy: Mealy<Pair, Pair, ()> = Mealy::new([0, 0], |_, it| *it, |_, _| ()).showing(show_sum),
-                recorder: Recorder<Pair> = Recorder::new().showing(show_sum),
             }
-            couplings { source.output -> moore.input, mealy.input, recorder.input; }
+            couplings { source.output -> moore.input, mealy.input; }
         }
     }
 
     let series = series_of(Chain::new(), 2.5);
-    for (model, sums) in
-        [("source", [2, 3, 5]), ("recorder", [2, 3, 5]), ("moore", [0, 2, 3]), ("mealy", [0, 2, 3])]
-    {
+    for (model, sums) in [("source", [2, 3, 5]), ("moore", [0, 2, 3]), ("mealy", [0, 2, 3])] {
         let expected = Vec::from_iter([0.0, 1.0, 2.0].into_iter().zip(sums.map(f64::from)));
         assert_eq!(levels(&series, &format!("{model},sum")), expected, "{model}");
     }

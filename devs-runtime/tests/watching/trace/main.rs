@@ -3,12 +3,12 @@
 
 mod csv_rows;
 mod failures;
-mod ignored;
 mod json_lines;
 mod json_values;
 #[cfg(all(feature = "discrete", feature = "quantized", feature = "queueing", feature = "signals"))]
 mod library;
 mod memory;
+mod moving;
 #[cfg(feature = "network")]
 mod networks;
 mod series;

@@ -26,19 +26,17 @@ pub fn rows(series: &str, key: &str) -> Vec<(f64, f64)> {
 #[derive(Debug)]
 pub struct Tank(pub u32);
 
-// ANCHOR: machine
 machine! {
     impl Tank {
         to start hold in Filling for 3.0;
         from Filling go to Empty { self.0 += 1; }
         passivate in Empty;
         show level = if cx.phase_is(TankPhase::Filling) { 6.0 - 2.0 * cx.sigma() } else { 0.0 },
-            slope if cx.phase_is(TankPhase::Filling) { 2.0 } else { 0.0 };
+            slope if cx.phase_is(TankPhase::Filling) { 2.0 } else { 0.0 }, at cx.now();
         show flushes = self.0;
         show due = cx.phase_is(TankPhase::Filling).then(|| cx.deadline());
     }
 }
-// ANCHOR_END: machine
 
 #[test]
 fn a_jump_has_two_rows_and_a_missing_value_an_empty_cell() {
@@ -82,7 +80,7 @@ fn a_series_reaches_the_message_that_caused_a_panic() {
         }
 
         fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
-            show.sloped("size", 1, 2);
+            show.at(0).sloped("size", 1, 2);
         }
     }
 
@@ -106,13 +104,11 @@ impl Stone {
     }
 }
 
-// ANCHOR: atomic
 impl Atomic for Stone {
     fn show_quantities(&self, _: &Context<Self>, show: &mut Quantities) {
-        show.accelerating("height", 0, 10, -9.8);
+        show.at(0).accelerating("height", 0, 10, -9.8);
     }
 }
-// ANCHOR_END: atomic
 
 #[test]
 fn straight_lines_through_the_rows_follow_a_curve() {

@@ -62,13 +62,16 @@ class Guest:
         kind: Any = type(self.model)
         return kind.__name__ if kind.__repr__ is object.__repr__ else repr(self.model)
 
-    def quantities(self) -> list[tuple[str, float, float]]:
-        """The name, value and slope of each number that the model shows."""
+    def quantities(self) -> list[tuple[str, float, float, float]]:
+        """The name, value and slope of each number that the model shows, and when it had them."""
         show = getattr(self.model, "show_quantities", dict)
-        pairs = {name: it if isinstance(it, tuple) else (it, 0) for name, it in show().items()}
+        lines = {name: it if isinstance(it, tuple) else (it, 0, 0) for name, it in show().items()}
+        for name, line in lines.items():
+            if len(line) != 3:
+                raise TypeError(f"`{name}` must be a number, or a tuple (value, slope, time)")
         return [
-            (str(name), nan if value is None else float(value), float(slope))
-            for name, (value, slope) in pairs.items()
+            (str(name), nan if value is None else float(value), float(slope), float(time))
+            for name, (value, slope, time) in lines.items()
         ]
 
     def evaluate(self, expression: str) -> object:

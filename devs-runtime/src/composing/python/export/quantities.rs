@@ -4,8 +4,6 @@ use std::collections::{HashMap, HashSet};
 
 use crate::federation::quantities::each_model;
 use crate::files::series::{Row, Rows};
-use crate::kernel::model::quantities::Guest;
-use crate::watching::courses::Courses;
 use crate::{Path, Simulate, Simulation};
 
 #[derive(Clone, Default)]
@@ -37,7 +35,6 @@ impl Columns {
 
 #[derive(Default)]
 pub(super) struct Table {
-    courses: Courses,
     rows: Rows,
     columns: Columns,
 }
@@ -52,15 +49,14 @@ impl Table {
 
     /// Takes in the models that have made a transition `since`.
     pub(super) fn read<M: Simulate>(&mut self, sim: &Simulation<M>, since: f64) {
-        let Self { courses, rows, columns } = self;
+        let Self { rows, columns } = self;
         let (now, sink) = (sim.now(), &mut |row: Row<'_>| columns.push(row));
         let named = |path: &str| if path.is_empty() { Path::of_root::<M>().0 } else { path.into() };
         let mut present = 0;
         each_model(&sim.state, since, &mut |path, guest| {
             present += 1;
             if let Some(guest) = guest {
-                let quantities = courses.follow_guest(Guest { path: named(path), ..guest });
-                rows.note(now, &named(path), quantities, sink);
+                rows.note(now, &named(path), guest.shown.into_list(), sink);
             }
         });
         if rows.models().count() > present {
@@ -68,10 +64,7 @@ impl Table {
             each_model(&sim.state, f64::INFINITY, &mut |path, _| _ = gone.remove(&named(path)));
             let mut gone = Vec::from_iter(gone);
             gone.sort();
-            for path in &gone {
-                courses.remove(path);
-                rows.remove(now, path, sink);
-            }
+            gone.iter().for_each(|path| rows.remove(now, path, sink));
         }
     }
 

@@ -82,7 +82,7 @@ impl<'a, M: Observable, D: Driver<M>> Pilot<'a, M, D> {
             version: 0,
             next_reel: 0,
         };
-        pilot.history.keep(&pilot.sim.state, pilot.sim.driver.courses());
+        pilot.history.keep(&pilot.sim.state);
         pilot.start_reel();
         pilot.notice = pilot.check();
         pilot
@@ -149,7 +149,7 @@ impl<'a, M: Observable, D: Driver<M>> Pilot<'a, M, D> {
         let hit = self.attempt(|pilot| {
             pilot.sim.step()?;
             if pilot.events() >= pilot.next_reel {
-                pilot.history.keep(&pilot.sim.state, pilot.sim.driver.courses());
+                pilot.history.keep(&pilot.sim.state);
                 pilot.start_reel();
             }
             Ok(pilot.check())
@@ -198,10 +198,8 @@ impl<'a, M: Observable, D: Driver<M>> Pilot<'a, M, D> {
         // To start one costs a walk over all models, which the steps must outweigh.
         self.next_reel = self.events() + REEL.max(structure.walk().count() as u64);
         let mut report = Report::live(&structure);
-        let courses = self.sim.driver.courses().clone();
-        match introduce(&mut self.sim.state, &mut report, courses) {
-            Ok(courses) => *self.sim.driver.courses() = courses,
-            Err(error) => self.failure = Some(Failure::Error(self.sim.state.halt(*error))),
+        if let Err(error) = introduce(&mut self.sim.state, &mut report) {
+            self.failure = Some(Failure::Error(self.sim.state.halt(*error)));
         }
         let (reports, _) = self.sim.observer_mut();
         reports.drain(..reports.len().saturating_sub(1));
@@ -216,9 +214,8 @@ impl<'a, M: Observable, D: Driver<M>> Pilot<'a, M, D> {
     /// Restores a snapshot, and runs again from there up to the step before the latest.
     fn step_back(&mut self) -> Result<(), String> {
         let target = self.step_before()?;
-        let (snapshot, injections) = self.history.rewind(target)?;
-        (self.sim.state, self.failure) = (snapshot.run, None);
-        *self.sim.driver.courses() = snapshot.courses;
+        let (run, injections) = self.history.rewind(target)?;
+        (self.sim.state, self.failure) = (run, None);
         self.version += 1;
         self.sim.observer_mut().0.clear();
         self.start_reel();

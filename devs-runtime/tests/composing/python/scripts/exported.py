@@ -89,6 +89,11 @@ class Tables(TestCase):
         host.run_until(4)
         self.assertEqual(host.quantities()["value"], [2, 0])
 
+    def test_a_slope_without_its_time_is_not_plotted(self) -> None:
+        host = factory.Host("Timeless")
+        host.run_until(4)
+        self.assertEqual(host.quantities()["value"], [])
+
     def test_pandas_takes_them(self) -> None:
         belt = loaded(factory.Belt(), 1, 2)
         belt.run()

@@ -258,5 +258,10 @@ class Interrupted(PlainDelay):
 
 
 class Draining(XdevsDelay):
+    def show_quantities(self) -> dict[str, tuple[float, float, float]]:
+        return {"level": (1, -0.5, 2)}
+
+
+class Timeless(XdevsDelay):
     def show_quantities(self) -> dict[str, tuple[float, float]]:
         return {"level": (2, -0.5)}
