@@ -105,6 +105,17 @@ pub trait AnyComponent {
 
     /// A coupling with no table holds exactly once.
     fn couplings<'m>(&'m self, each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>));
+
+    /// These three cost what they find, where a model has parts by the thousand. See [`Engine`].
+    fn due_parts<'m>(&'m self, now: f64, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot));
+
+    fn part(&self, name: &str) -> Option<&dyn AnySlot>;
+
+    fn couplings_into<'m>(
+        &'m self,
+        part: Option<&str>,
+        each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>),
+    );
 }
 
 impl<S: Slot<Model: Simulate>> AnySlot for S {
@@ -189,5 +200,21 @@ impl<M: Simulate> AnyComponent for Component<M> {
 
     fn couplings<'m>(&'m self, each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>)) {
         M::Engine::couplings(&self.model, each);
+    }
+
+    fn due_parts<'m>(&'m self, now: f64, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
+        M::Engine::due_parts(&self.model, now, each);
+    }
+
+    fn part(&self, name: &str) -> Option<&dyn AnySlot> {
+        M::Engine::part(&self.model, name)
+    }
+
+    fn couplings_into<'m>(
+        &'m self,
+        part: Option<&str>,
+        each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>),
+    ) {
+        M::Engine::couplings_into(&self.model, part, each);
     }
 }

@@ -2,13 +2,12 @@
 
 use super::bags::NetworkPorts;
 use super::graph::Member;
-use super::links::{self, Owner};
 use super::model::Network;
 use super::port::Boundary;
 use crate::kernel::inspect::{AnySlot, ModelKind};
 use crate::kernel::model::Engine;
 use crate::kernel::model::ports::{self, PortEntry};
-use crate::kernel::routing::coupling::{Coupling, End, Members};
+use crate::kernel::routing::coupling::Coupling;
 use crate::kernel::routing::wiring::Links;
 use crate::kernel::run::blame::blamed;
 use crate::kernel::run::calm::Round;
@@ -121,29 +120,31 @@ impl<I: NetworkPorts, O: NetworkPorts> Engine<Network<I, O>> for Executive {
         model: &'m Network<I, O>,
         each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>),
     ) {
-        let end = |end: &'m links::End| End {
-            component: match end.owner {
-                Owner::Member(slot) => Some(&*model.graph.members[slot].name),
-                Owner::Own | Owner::Executive => None,
-            },
-            members: Members::Whole,
-            port: &end.port.name,
-        };
-        for link in model.graph.links() {
-            let (source, target) = (end(&link.source), end(&link.target));
-            let mapped = link.translation.is_some();
-            each(
-                Coupling {
-                    source,
-                    target,
-                    text: &link.text,
-                    mapped,
-                    filtered: mapped,
-                    table: None,
-                },
-                link.delays.as_deref(),
-            );
-        }
+        model.graph.tell(model.graph.links(), each);
+    }
+
+    fn due_parts<'m>(
+        model: &'m Network<I, O>,
+        now: f64,
+        each: &mut dyn FnMut(&'m str, &'m dyn AnySlot),
+    ) {
+        let graph = &model.graph;
+        graph
+            .schedule
+            .each_due(now, |slot| each(&graph.members[slot].name, graph.members[slot].node.slot()));
+    }
+
+    fn part<'m>(model: &'m Network<I, O>, name: &str) -> Option<&'m dyn AnySlot> {
+        let members = &model.graph.members;
+        Some(members[members.slot_of(name)?].node.slot())
+    }
+
+    fn couplings_into<'m>(
+        model: &'m Network<I, O>,
+        part: Option<&str>,
+        each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>),
+    ) {
+        model.graph.tell(model.graph.links_into(part), each);
     }
 
     fn describe(model: &Network<I, O>, kind: &mut ModelKind) {

@@ -9,6 +9,7 @@ use super::error::{NetworkError, NetworkErrorKind as Kind};
 use super::graph::Graph;
 use super::port::{MessageType, Port, Side, unknown_port};
 use super::sockets::Sockets;
+use crate::kernel::routing::coupling::{self, Coupling, Members};
 use crate::kernel::routing::wiring::Links;
 
 /// The target that takes a network's [`Change`]s. With no dot, it can be no model's port.
@@ -174,6 +175,35 @@ impl Graph {
             sockets.flat_map(|each| each.incoming.iter()).map(Rc::as_ref).collect();
         links.sort_unstable_by_key(|link| link.serial);
         links
+    }
+
+    /// The couplings into a member, or else into the outputs, in the order of making.
+    pub(super) fn links_into(&self, member: Option<&str>) -> Vec<&Link> {
+        let owner =
+            member.map_or(Some(Owner::Own), |name| self.members.slot_of(name).map(Owner::Member));
+        let incoming = owner.into_iter().flat_map(|owner| self.sockets(owner).incoming.iter());
+        let mut links: Vec<&Link> = incoming.map(Rc::as_ref).collect();
+        links.sort_unstable_by_key(|link| link.serial);
+        links
+    }
+
+    /// Gives `links` in the form in which the kernel lists couplings.
+    pub(super) fn tell<'m>(
+        &'m self,
+        links: Vec<&'m Link>,
+        each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>),
+    ) {
+        let end = |end: &'m End| coupling::End {
+            component: end.owner.slot().map(|slot| &*self.members[slot].name),
+            members: Members::Whole,
+            port: &end.port.name,
+        };
+        for link in links {
+            let (source, target) = (end(&link.source), end(&link.target));
+            let (text, mapped) = (&*link.text, link.translation.is_some());
+            let coupling = Coupling { source, target, text, mapped, filtered: mapped, table: None };
+            each(coupling, link.delays.as_deref());
+        }
     }
 
     fn unlink(&mut self, link: &Link) {

@@ -178,6 +178,26 @@ pub trait Engine<M: Model>: Sprinter<M> {
     /// A coupling with no table holds exactly once.
     fn couplings<'m>(_model: &'m M, _each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>)) {}
 
+    /// As `parts`, but may leave out those in which nothing is due at `now`.
+    fn due_parts<'m>(model: &'m M, _now: f64, each: &mut dyn FnMut(&'m str, &'m dyn AnySlot)) {
+        Self::parts(model, each);
+    }
+
+    fn part<'m>(model: &'m M, name: &str) -> Option<&'m dyn AnySlot> {
+        let mut found = None;
+        Self::parts(model, &mut |other, slot| found = found.or((other == name).then_some(slot)));
+        found
+    }
+
+    /// As `couplings`, but may leave out those that end elsewhere than at this part, or the outputs.
+    fn couplings_into<'m>(
+        model: &'m M,
+        _part: Option<&str>,
+        each: &mut dyn FnMut(Coupling<'m>, Option<&'m Links>),
+    ) {
+        Self::couplings(model, each);
+    }
+
     /// Corrects `kind` for a model whose ports its type does not tell.
     fn describe(_model: &M, _kind: &mut ModelKind) {}
 }

@@ -176,6 +176,17 @@ impl Links {
         self.first..self.first + rows as u32
     }
 
+    /// The source of each link to `target`. Only the targets that do not count up are searched.
+    pub fn sources_of(&self, target: u32) -> impl Iterator<Item = u32> {
+        let counted = self.targets.first().and_then(|&first| target.checked_sub(first));
+        let rest = (self.run..).zip(&self.targets[self.run as usize..]);
+        let found = rest.filter(move |&(_, &other)| other == target).map(|(link, _)| link);
+        counted.filter(|&link| link < self.run).into_iter().chain(found).map(|link| {
+            let rows_begun = self.starts.partition_point(|&start| start <= link);
+            self.first + rows_begun.checked_sub(1).map_or(link, |row| row as u32)
+        })
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = Link> {
         self.sources().flat_map(|source| {
             self.targets(source).iter().map(move |&target| Link { source, target })

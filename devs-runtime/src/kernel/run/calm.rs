@@ -54,7 +54,7 @@ pub(crate) fn recall<M: Simulate>(root: &mut Component<M>, now: f64, round: Roun
 
 fn show_around<'m>(parent: &'m dyn AnyComponent, now: f64, place: &mut Vec<Level<'m>>) {
     parent.peer().inspect(|peer| peer.look_around(place));
-    parent.parts(&mut |name, slot| {
+    parent.due_parts(now, &mut |name, slot| {
         slot.due(now, &mut |index| {
             place.push(Level { parent, name, slot, index });
             slot.member(index).inspect(|&member| show_around(member, now, place));

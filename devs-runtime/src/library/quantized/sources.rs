@@ -65,32 +65,30 @@ fn links<'m>(
     wanted: &dyn Fn(&str) -> bool,
     each: &mut dyn FnMut(Sender<'m>),
 ) {
-    model.couplings(&mut |coupling, table| {
+    model.couplings_into(target.map(|level| level.name), &mut |coupling, table| {
         let End { component, members, port } = coupling.target;
         if component != target.map(|level| level.name) || !wanted(port) {
             return;
         }
         let only = target.filter(|_| members == Members::Indexed).map(|level| level.index);
-        let senders: Vec<_> = table.map_or(vec![0], |table| {
-            let reaching = table.iter().filter(|it| only.is_none_or(|to| to == it.target as usize));
-            reaching.map(|link| link.source as usize).collect()
-        });
+        let senders = match (table, only) {
+            (None, _) => vec![0],
+            (Some(table), None) => table.iter().map(|link| link.source).collect(),
+            (Some(table), Some(to)) => table.sources_of(to as u32).collect(),
+        };
         let is_delayed = table.is_some_and(|table| table.delays().any(|delay| delay > 0.0));
         let End { component, members, port } = coupling.source;
         let mut tell = |level: Option<Level<'m>>| {
             let source = Source { place: place.iter().copied().chain(level).collect(), is_delayed };
             each(Sender { source, port, is_output: level.is_some() });
         };
-        if component.is_none() {
-            return senders.iter().for_each(|_| tell(None));
+        let Some(name) = component else { return senders.iter().for_each(|_| tell(None)) };
+        let Some(slot) = model.part(name) else { return };
+        for sender in senders.into_iter().map(|sender| sender as usize) {
+            let (from, to) =
+                if members == Members::All { (0, slot.len()) } else { (sender, sender + 1) };
+            (from..to.min(slot.len()))
+                .for_each(|index| tell(Some(Level { parent: model, name, slot, index })));
         }
-        model.parts(&mut |name, slot| {
-            for &sender in if Some(name) == component { &senders[..] } else { &[] } {
-                let (from, to) =
-                    if members == Members::All { (0, slot.len()) } else { (sender, sender + 1) };
-                (from..to.min(slot.len()))
-                    .for_each(|index| tell(Some(Level { parent: model, name, slot, index })));
-            }
-        });
     });
 }

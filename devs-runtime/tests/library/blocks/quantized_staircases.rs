@@ -110,6 +110,30 @@ fn a_network_is_followed_too() {
 }
 
 coupled! {
+    /// Three races, whose leads reach the alarms in a ring, backwards and with a gap.
+    struct Heats {
+        components {
+            races: [Race] = (0..3).map(|_| Race::new([0.05, 0.04])),
+            exact: [Pulse] = (0..3).map(|_| Pulse::new(0.01, 0.5, 1.0, 0.5)),
+            alarms: [Alarm] = [0.005; 11].map(Alarm::new),
+        }
+        couplings {
+            for i in 0..3 { races[i].lead -> alarms[(i + 1) % 3].input; }
+            for i in 0..3 { races[i].lead -> alarms[5 - i].input; }
+            for i in 0..4 { races[i / 2 * 2].lead -> alarms[6 + i].input; }
+            for i in 2..3 { exact[i].output -> alarms[8 + i].input; }
+        }
+    }
+}
+
+#[test]
+fn each_member_of_an_array_is_followed_to_its_own_source() {
+    let model = after(Heats::new(), 8.0);
+    model.alarms.iter().take(10).for_each(|alarm| alarm.assert_saw(&[4.1], 1.8));
+    assert_eq!(model.alarms[10].events.samples().len(), 16);
+}
+
+coupled! {
     /// Two staircases of t, whose steps fall on the edges of the pulse.
     struct Edges {
         components {
