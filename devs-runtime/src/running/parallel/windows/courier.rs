@@ -4,7 +4,7 @@ use std::any::Any;
 use std::mem;
 use std::time::Duration;
 
-use super::meeting::{Meeting, Report, Tray};
+use super::meeting::{Meeting, Pigeonhole, Report};
 use super::plan::Plan;
 use super::tally::Instant;
 use crate::__private::{Line, LineVisitor};
@@ -68,15 +68,15 @@ impl Courier {
         let others = (0..self.mail.len()).filter(|&other| other != self.part);
         for to in others.clone() {
             let mail = mem::take(&mut self.mail[to]);
-            *meeting.tray(self.part, to, round) = Tray { report, mail };
+            *meeting.pigeonhole(self.part, to, round) = Pigeonhole { report, mail };
         }
         meeting.wait(round, meanwhile);
         for from in others {
-            let mut tray = meeting.tray(from, self.part, round);
-            report.add(&tray.report);
-            self.busy[from] = tray.report.busy;
+            let mut pigeonhole = meeting.pigeonhole(from, self.part, round);
+            report.add(&pigeonhole.report);
+            self.busy[from] = pigeonhole.report.busy;
             // Once they are empty, its lists serve for the answer.
-            self.mail[from] = mem::take(&mut tray.mail);
+            self.mail[from] = mem::take(&mut pigeonhole.mail);
         }
         report
     }

@@ -45,26 +45,31 @@ impl Report {
 
 /// What one part leaves for another.
 #[derive(Default)]
-pub(super) struct Tray {
+pub(super) struct Pigeonhole {
     pub(super) report: Report,
     pub(super) mail: Mail,
 }
 
 pub(super) struct Meeting {
     /// By sender and addressee.
-    trays: Vec<Vec<[Apart<Mutex<Tray>>; 2]>>,
+    pigeonholes: Vec<Vec<[Apart<Mutex<Pigeonhole>>; 2]>>,
     arrivals: Apart<AtomicUsize>,
 }
 
 impl Meeting {
     pub(super) fn new(parts: usize) -> Self {
         let row = |_| (0..parts).map(|_| Default::default()).collect();
-        Self { trays: (0..parts).map(row).collect(), arrivals: Apart::default() }
+        Self { pigeonholes: (0..parts).map(row).collect(), arrivals: Apart::default() }
     }
 
     /// No model runs under this lock, so poison says nothing about the data.
-    pub(super) fn tray(&self, from: usize, to: usize, round: usize) -> MutexGuard<'_, Tray> {
-        self.trays[from][to][round % 2].0.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(super) fn pigeonhole(
+        &self,
+        from: usize,
+        to: usize,
+        round: usize,
+    ) -> MutexGuard<'_, Pigeonhole> {
+        self.pigeonholes[from][to][round % 2].0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Waits until all have come to the end of `round`, which counts from zero. The others need
@@ -74,7 +79,7 @@ impl Meeting {
         arrivals.fetch_add(1, AcqRel);
         meanwhile();
         let mut spins = 0..SPINS;
-        while arrivals.load(Acquire) < (round + 1) * self.trays.len() {
+        while arrivals.load(Acquire) < (round + 1) * self.pigeonholes.len() {
             if spins.next().is_some() {
                 hint::spin_loop();
             } else if since.get_or_insert_with(Instant::now).elapsed() < AWAKE {
