@@ -198,8 +198,7 @@ pub(crate) mod note {
     }
 
     pub(super) fn leave(lines: &[String]) {
-        // Tests capture only `eprintln!`, which panics if nobody listens.
-        drop(std::panic::catch_unwind(|| lines.iter().for_each(|line| eprintln!("note: {line}"))));
+        lines.iter().for_each(|line| crate::kernel::run::tell(&format!("note: {line}")));
         let _ = LATEST.try_with(|latest| latest.set(lines.first().cloned()));
     }
 }

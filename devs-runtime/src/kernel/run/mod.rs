@@ -46,6 +46,7 @@ pub struct Run<M: Model> {
     may_sprint: bool,
     /// The count of steps when no model was last found wanting.
     checked_at: u64,
+    has_warned: bool,
 }
 
 #[derive(Debug)]
@@ -82,6 +83,7 @@ impl<M: Model> Run<M> {
             is_whole: true,
             may_sprint: true,
             checked_at: 0,
+            has_warned: false,
             settings,
         }
     }
@@ -238,4 +240,12 @@ impl<M: Simulate> Run<M> {
         }
         self.next_injection = self.injections.keys().next().map_or(f64::INFINITY, |key| key.time());
     }
+}
+
+/// Writes a line to standard error, if there is one.
+#[cfg_attr(not(feature = "std"), expect(unused_variables))]
+pub(crate) fn tell(line: &str) {
+    // Tests capture only `eprintln!`, which panics if nobody listens.
+    #[cfg(feature = "std")]
+    drop(std::panic::catch_unwind(|| eprintln!("{line}")));
 }

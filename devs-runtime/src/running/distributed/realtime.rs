@@ -135,7 +135,7 @@ fn start<M: Distributable, O>(
 ) -> Result<(), Fault> {
     let link = sim.link;
     #[cfg(feature = "quantized")]
-    super::meeting_paths::check(&sim.sim.state.root.component, &sim.layout, link.rank)?;
+    super::meeting_paths::warn(&sim.sim.state.root.component, &sim.layout, link.rank);
     let facts = [("the start", sim.now()), ("the speed", speed), ("the end", end)];
     agree(link, "runs in real time", facts.map(|(name, value)| Fact::new(name, value)).into())?;
     let rank = &mut *sim.rank.borrow_mut();

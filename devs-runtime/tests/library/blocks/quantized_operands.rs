@@ -160,6 +160,46 @@ fn an_operand_that_comes_again_is_no_proof_that_another_will_not() {
     }
 }
 
+#[test]
+fn an_operand_that_may_yet_come_is_told_of_once() {
+    let warnings = |test: &str| {
+        let output = std::process::Command::new(std::env::current_exe().unwrap())
+            .args(["--exact", &format!("quantized_operands::{test}"), "--nocapture"])
+            .output()
+            .unwrap();
+        assert!(String::from_utf8_lossy(&output.stdout).contains(" 1 passed"));
+        String::from_utf8(output.stderr).unwrap()
+    };
+    let told = warnings("a_block_that_stays_silent_does_not_end_a_busy_run");
+    assert_eq!(told.lines().count(), 1, "{told}");
+    assert!(told.starts_with("warning: `sum` at time 2"), "{told}");
+    assert!(told.contains("lacks operand 1; operand 0 came twice"), "{told}");
+    // Its blocks either have all their operands, or end the run with an error.
+    assert_eq!(warnings("too_few_couplings_are_found_where_the_sender_gives_the_number"), "");
+}
+
+#[test]
+fn a_block_that_stays_silent_does_not_end_a_busy_run() {
+    coupled! {
+        struct Computed(numbers: [usize; 2]) {
+            outputs { sum: f64 }
+            components {
+                u: Pulse = Pulse::new(1.0, 0.5, 1.0, 0.25),
+                sum: Sum<f64> = Sum::new([1.0, 1.0]),
+            }
+            couplings {
+                u.output.map(|&u| Operand::new(numbers[0], u)) -> sum.input;
+                u.output.map(|&u| Operand::new(numbers[1], u)) -> sum.input;
+                sum.output -> self.sum;
+            }
+        }
+    }
+    let mut sim = Simulation::new(Computed::new([0, 0])).unwrap();
+    sim.run_until(2.0).unwrap();
+    sim.run_until(50.0).unwrap();
+    assert_eq!(sent(&mut sim, 60.0, |ports| &ports.sum), []);
+}
+
 /// x′ = x + ?, beside a pulse that never ends.
 #[cfg(feature = "network")]
 #[test]

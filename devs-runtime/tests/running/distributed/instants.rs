@@ -6,7 +6,7 @@ use devs_runtime::quantized::{Gain, Operand, Qss1, Sampler, Segment, Sum, Thresh
 #[cfg(feature = "signals")]
 use devs_runtime::signals::Pulse;
 
-use crate::mpirun::{fails, succeeds};
+use crate::mpirun::{succeeds, warnings};
 use crate::random::{Cell, Dice};
 
 coupled! {
@@ -123,12 +123,13 @@ fn a_slow_difference_crosses_once_wherever_its_blocks_are() {
 }
 
 #[test]
-fn real_time_refuses_paths_that_meet_by_way_of_another_rank() {
-    let wreck = fails(2, |world| {
+fn real_time_warns_of_paths_that_meet_by_way_of_another_rank() {
+    let told = warnings(2, |world| {
         let mut sim = world.simulate_with(&apart("copy"), Differences::new)?;
         Ok(sim.real_time().run_until(0.01).map(drop)?)
     });
-    wreck.says("`glitch` could act on a half-updated value").says("place it on one rank");
+    assert!(told.contains("`glitch` could act on a half-updated value"), "{told}");
+    assert!(told.contains("place it on one rank"), "{told}");
 }
 
 #[cfg(feature = "signals")]
@@ -177,7 +178,7 @@ coupled! {
 
 #[test]
 fn a_missing_operand_ends_the_job() {
-    let wreck = fails(2, |world| {
+    let told = warnings(2, |world| {
         let plan = Plan::new().place("x", 0).place("sum", 1);
         Ok(world.simulate_with(&plan, Unfed::new)?.run_until(3.0)?)
     });

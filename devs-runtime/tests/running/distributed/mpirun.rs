@@ -45,6 +45,14 @@ pub fn succeeds(sizes: &[usize], job: impl Fn(&World) -> Result<(), Cause>) {
     }
 }
 
+/// What a job that ends well writes to standard error.
+#[cfg(feature = "quantized")]
+pub fn warnings(ranks: usize, job: impl Fn(&World) -> Result<(), Cause>) -> String {
+    let (output, _) = run(ranks, PLAIN, &job);
+    assert_ended_well(&output, ranks);
+    String::from_utf8_lossy(&output.stderr).into_owned()
+}
+
 /// How many letters each rank sends to each in a job that ends well, as MPI itself counts them.
 pub fn letters(ranks: usize, job: impl Fn(&World) -> Result<(), Cause>) -> Vec<Vec<usize>> {
     let (output, folder) = run(ranks, MONITORED, &job);

@@ -17,7 +17,7 @@ use crate::kernel::inspect::{AnyComponent, ModelKind};
 use crate::kernel::model::Simulate;
 use crate::kernel::parts::slot::Shape;
 use crate::kernel::path::Path;
-use crate::kernel::run::Run;
+use crate::kernel::run::{Run, tell};
 
 const MOST_NAMES: usize = 4;
 
@@ -30,7 +30,7 @@ pub struct Want {
     pub(crate) proof: Option<Box<Proof>>,
 }
 
-/// Whether the input can still come. A guess is no ground for an error.
+/// Whether the input can still come. A guess is ground for a warning, but not for an error.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Outlook {
     /// It may, for as long as anything can happen.
@@ -74,11 +74,18 @@ impl<M: Simulate> Run<M> {
             return None;
         }
         let is_over = || is_still && ModelKind::of_model(&root.model).inputs.is_empty();
-        let found = find(root).filter(|(_, want)| want.outlook >= bar || is_over());
-        if found.is_none() {
-            self.checked_at = steps;
+        match find(root) {
+            Some((path, want)) if want.outlook >= bar || is_over() => {
+                return Some((path, want.cause));
+            }
+            Some((path, Want { cause, .. })) if !core::mem::replace(&mut self.has_warned, true) => {
+                let doubt = Error::Model { path, time: self.step.now, cause: cause.into() };
+                tell(&format!("warning: {}", doubt.at_root::<M>()));
+            }
+            _ => {}
         }
-        found.map(|(path, want)| (path, want.cause))
+        self.checked_at = steps;
+        None
     }
 }
 
