@@ -159,11 +159,17 @@ impl<J: Clone> Queue<J> {
 
     fn receive(&mut self, cx: &mut Context<Self>, input: &QueueInput<J>) {
         self.owed = input.request.iter().copied().fold(self.owed, usize::saturating_add);
+        let turn = self.room.line.turn;
         for job in &input.job {
             let admitted = self.admit(cx, job, self.owed);
             let Some(()) = or_fail(cx, admitted) else { return };
         }
         self.owed -= self.room.serve(cx.now(), self.owed);
+        // As in `receive_quickly`, jobs that pass straight through take no turn. Which of the two
+        // runs depends on the line's spare memory, and that must not show in the state.
+        if self.room.options.is_none() && self.room.len() == 0 {
+            self.room.line.turn = turn;
+        }
         self.schedule(cx);
     }
 

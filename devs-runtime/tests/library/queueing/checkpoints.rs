@@ -16,6 +16,26 @@ fn every_part_ends_as_if_never_interrupted() {
     assert_eq!(ending(sim), ending(start()));
 }
 
+/// A restored line has no spare memory, so the queue takes other ways through its code.
+#[test]
+fn a_restored_queue_saves_what_an_uninterrupted_one_saves() {
+    let start = || Simulation::new(Queue::<u8>::fifo()).unwrap();
+    let (mut whole, mut restored) = (start(), start());
+    for (time, event) in (0..).zip("rjrjjrrjjjjjjrrrrrrj".chars()) {
+        restored = Simulation::restore(Queue::fifo(), &restored.checkpoint().unwrap()).unwrap();
+        let [whole, restored] = [&mut whole, &mut restored].map(|sim| {
+            sim.inject(time.into(), |input| match event {
+                'j' => input.job.send(time),
+                _ => input.request.send(1),
+            })
+            .unwrap();
+            sim.run().unwrap();
+            serde_json::to_string(&sim.checkpoint().unwrap()).unwrap()
+        });
+        assert_eq!(restored, whole, "at time {time}");
+    }
+}
+
 /// Never rewrite the file: users hold checkpoints like it.
 #[test]
 fn a_stored_checkpoint_still_continues() {
