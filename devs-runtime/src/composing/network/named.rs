@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 
 use super::bags::{Access, AnyBag, typed, typed_mut};
 use super::port::MessageType;
-use crate::kernel::model::ports::{Catalogue, Fresh, Overtake, Release, Tally};
+use crate::kernel::model::ports::{Catalogue, Footprint, Fresh, Overtake, Release, Tally};
 use crate::observe::pass::Reader;
 use crate::{Bag, PortVisitor, VisitPorts};
 
@@ -104,6 +104,13 @@ impl VisitPorts<Fresh> for NamedPorts {
     }
 
     fn visit_mut(&mut self, _: &mut Fresh) {}
+}
+
+/// Its bags all lie elsewhere.
+impl VisitPorts<Footprint> for NamedPorts {
+    fn visit(&self, _: &mut Footprint) {}
+
+    fn visit_mut(&mut self, _: &mut Footprint) {}
 }
 
 /// Only an atomic model's own events overtake its input.

@@ -1,6 +1,7 @@
 use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ptr::from_ref;
 
 use crate::kernel::model::bag::Bag;
 
@@ -45,6 +46,7 @@ pub trait Ports:
     Default
     + VisitPorts<Tally>
     + VisitPorts<Fresh>
+    + VisitPorts<Footprint>
     + VisitPorts<Release>
     + VisitPorts<Catalogue>
     + VisitPorts<Overtake>
@@ -55,6 +57,7 @@ impl<
     P: Default
         + VisitPorts<Tally>
         + VisitPorts<Fresh>
+        + VisitPorts<Footprint>
         + VisitPorts<Release>
         + VisitPorts<Catalogue>
         + VisitPorts<Overtake>,
@@ -109,6 +112,33 @@ pub(crate) fn are_fresh(ports: &impl Ports) -> bool {
     let mut fresh = Fresh(true);
     ports.visit(&mut fresh);
     fresh.0
+}
+
+/// Adds up the bytes of those bags that lie within the struct of ports.
+#[derive(Debug)]
+pub struct Footprint {
+    start: usize,
+    size: usize,
+    of_bags: usize,
+}
+
+impl<T> PortVisitor<T> for Footprint {
+    #[inline(always)]
+    fn port(&mut self, _: &str, bag: &Bag<T>) {
+        if from_ref(bag).addr().wrapping_sub(self.start) < self.size {
+            self.of_bags += size_of::<Bag<T>>();
+        }
+    }
+}
+
+/// Whether `ports` has no field but its bags. One that is written by hand may have others, or keep
+/// its bags in a `Vec`. The optimiser knows the answer.
+#[inline(always)]
+pub(crate) fn are_bags_alone<P: Ports>(ports: &P) -> bool {
+    let (start, size) = (from_ref(ports).addr(), size_of::<P>());
+    let mut footprint = Footprint { start, size, of_bags: 0 };
+    ports.visit(&mut footprint);
+    footprint.of_bags.next_multiple_of(align_of::<P>()) == size
 }
 
 #[inline(always)]

@@ -4,6 +4,7 @@
 //! holds. A sprint has a copy of the step for each atomic model that may fire alone, and keeps the
 //! bags on [trays](tray). The compiler then knows the answers, and leaves only what the models do.
 
+mod fit;
 pub(crate) mod passes;
 mod survey;
 #[doc(hidden)]
@@ -11,6 +12,7 @@ pub(crate) mod tray;
 
 use core::hint::black_box;
 
+use self::fit::Fit;
 use self::passes::{Sprinter, Stride};
 use self::survey::{Due, Survey};
 use self::tray::{Inside, Tray};
@@ -39,7 +41,12 @@ impl<M: Simulate> Run<M> {
     #[inline(never)]
     pub(crate) fn cycle_plainly(&mut self, until: f64, last: u64) -> Outcome {
         if const { Self::SPRINTS } {
-            while self.may_sprint && self.step.counts.steps < last && self.next_time() <= until {
+            let fits = Fit::of(&mut self.root);
+            while fits
+                && self.may_sprint
+                && self.step.counts.steps < last
+                && self.next_time() <= until
+            {
                 let steps = self.step.counts.steps;
                 let room = self.watch.room(&self.step).min(last - steps);
                 let undisturbed = earlier(until, self.next_injection.next_down());

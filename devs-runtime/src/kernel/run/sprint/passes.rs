@@ -9,6 +9,7 @@ use crate::kernel::model::{Model, Simulate};
 use crate::kernel::parts::component::{Activity, Component};
 use crate::kernel::parts::single::Single;
 use crate::kernel::run::blame::blamed;
+use crate::kernel::run::sprint::fit::Fit;
 use crate::kernel::run::sprint::survey::{Due, Survey};
 use crate::kernel::run::sprint::tray::{Inside, Loose, Tray, TrayVisitor, Trays, UNFIT};
 use crate::kernel::step::coordinator::{Coordinator, Coupled};
@@ -58,6 +59,10 @@ pub trait Sprinter<M: Model> {
     type Trays: Default;
     /// How many atomic models it is made of.
     const LEAVES: usize = UNFIT;
+
+    /// Shows `fit` the model's components.
+    #[inline(always)]
+    fn fit(_: &mut M, _: &mut Fit) {}
 
     fn survey(_: &mut Component<M>, _: &mut Survey) {}
 
@@ -158,6 +163,12 @@ impl<M: Atomic> Sprinter<M> for Simulator {
 impl<M: Coupled> Sprinter<M> for Coordinator {
     type Trays = M::Trays;
     const LEAVES: usize = M::Trays::LEAVES;
+
+    #[inline(always)]
+    fn fit(model: &mut M, fit: &mut Fit) {
+        let shown = model.each(fit);
+        debug_assert!(shown.is_ok(), "a look at the ports has no way to fail");
+    }
 
     #[inline(always)]
     fn survey(component: &mut Component<M>, survey: &mut Survey) {
