@@ -6,7 +6,7 @@ use devs_runtime::quantized::{Gain, Operand, Qss1, Sampler, Segment, Sum, Thresh
 #[cfg(feature = "signals")]
 use devs_runtime::signals::Pulse;
 
-use crate::mpirun::{succeeds, warnings};
+use crate::mpirun::{fails, succeeds, warnings};
 use crate::random::{Cell, Dice};
 
 coupled! {
@@ -178,7 +178,7 @@ coupled! {
 
 #[test]
 fn a_missing_operand_ends_the_job() {
-    let told = warnings(2, |world| {
+    let wreck = fails(2, |world| {
         let plan = Plan::new().place("x", 0).place("sum", 1);
         Ok(world.simulate_with(&plan, Unfed::new)?.run_until(3.0)?)
     });
