@@ -7,26 +7,8 @@
 use std::hint::select_unpredictable;
 use std::mem;
 
+use super::marks::{Mark, Packing};
 use crate::running::lookahead::scatter;
-
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Mark {
-    time: f64,
-    turn: u64,
-}
-
-const MARK_LEN: usize = 16;
-
-impl Mark {
-    fn to_bytes(self) -> [u8; MARK_LEN] {
-        (u128::from(self.turn) << 64 | u128::from(self.time.to_bits())).to_le_bytes()
-    }
-
-    fn from_bytes(bytes: &[u8; MARK_LEN]) -> Self {
-        let both = u128::from_le_bytes(*bytes);
-        Self { time: f64::from_bits(both as u64), turn: (both >> 64) as u64 }
-    }
-}
 
 #[derive(Default)]
 pub(super) struct Census {
@@ -79,23 +61,25 @@ impl Census {
 
     /// Moves to the end of `letter` the open steps with a home that `leaves`.
     pub(super) fn hand_over(&mut self, letter: &mut Vec<u8>, leaves: impl Fn(usize) -> bool) {
-        let (mut end, mut kept) = (letter.len(), 0);
-        letter.resize(end + self.open.len() * MARK_LEN, 0);
+        let Some(packing) = Packing::of(&self.open) else { return };
+        packing.announce(letter);
+        let (mut end, mut kept, width) = (letter.len(), 0, packing.width());
+        letter.resize(end + self.open.len() * width + Packing::SLACK, 0);
         // Each is written to both places and counted in one, again to spare a branch.
         for position in 0..self.open.len() {
             let mark = self.open[position];
             self.open[kept] = mark;
-            letter[end..][..MARK_LEN].copy_from_slice(&mark.to_bytes());
+            packing.write(mark, &mut letter[end..]);
             let leaves = usize::from(leaves(scatter(mark.time)));
-            (end, kept) = (end + leaves * MARK_LEN, kept + 1 - leaves);
+            (end, kept) = (end + leaves * width, kept + 1 - leaves);
         }
-        letter.truncate(end);
+        letter.truncate(end + Packing::SLACK);
         self.open.truncate(kept);
     }
 
     pub(super) fn take_over(&mut self, bytes: &[u8]) {
+        Packing::read(bytes, &mut self.fresh);
         if !bytes.is_empty() {
-            self.fresh.extend(bytes.as_chunks().0.iter().map(Mark::from_bytes));
             self.admit();
         }
     }
@@ -109,5 +93,35 @@ impl Census {
     pub(super) fn close(&mut self, time: f64) {
         let over = self.open.partition_point(|mark| mark.time < time);
         self.closed += self.open.drain(..over).len() as u64;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn steps_arrive_as_they_were_handed_over(
+            base in -1e3..1e3_f64,
+            (span, most_turns) in (-20..300_i32, 0..64_u32),
+            steps in prop::collection::vec((0.0..1.0_f64, any::<u64>()), 0..30),
+        ) {
+            let mark = |(offset, turn): (f64, u64)| Mark {
+                time: base + offset * 10_f64.powi(span),
+                turn: turn % (1 << most_turns) + 1,
+            };
+            let open: Vec<_> = steps.into_iter().map(mark).collect();
+            let leaves = |home: usize| home.is_multiple_of(2);
+            let (left, kept): (Vec<Mark>, Vec<Mark>) =
+                open.iter().partition(|mark| leaves(scatter(mark.time)));
+            let (mut sender, mut receiver) = (Census { open, ..Census::default() }, Census::default());
+            let mut letter = Vec::new();
+            sender.hand_over(&mut letter, leaves);
+            receiver.take_over(&letter);
+            prop_assert_eq!((sender.open, receiver.open), (kept, left));
+        }
     }
 }

@@ -59,6 +59,7 @@ mod freight;
 mod gather;
 mod layout;
 mod link;
+mod marks;
 mod meeting;
 #[cfg(feature = "quantized")]
 mod meeting_paths;
