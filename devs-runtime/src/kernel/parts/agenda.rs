@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::mem::ManuallyDrop;
 
 use crate::kernel::error::Error;
-use crate::kernel::model::ports::{self, Release, VisitPorts};
+use crate::kernel::model::ports;
 use crate::kernel::model::{Engine, Model, Simulate};
 use crate::kernel::parts::array::Array;
 use crate::kernel::parts::component::{Activity, Component};
@@ -90,7 +90,7 @@ impl<M: Model> Array<M> {
         // Members that go from one zero delay to the next are put back a stretch at a time.
         let mut stretch = 0;
         for (position, (&offset, output)) in fired.iter().zip(outputs).enumerate() {
-            output.visit_mut(&mut Release);
+            ports::release(output);
             let member = &mut members[offset as usize];
             member.transition(step).map_err(blame(name, first, offset))?;
             if member.place != Place::Soon || member.deadline > now {
@@ -214,7 +214,7 @@ impl<M: Model> Slot for Array<M> {
         let Agenda { schedule, fired, outputs, touched, .. } = &mut *self.agenda;
         for (&offset, output) in fired.iter().zip(outputs) {
             self.members[offset as usize].place.fire();
-            output.visit_mut(&mut Release);
+            ports::release(output);
         }
         for &offset in fired.iter().chain(touched.iter()) {
             let member = &mut self.members[offset as usize];
@@ -229,7 +229,7 @@ impl<M: Model> Slot for Array<M> {
     {
         // The capacities stay, so that to rebuild a schedule allocates nothing.
         self.agenda.schedule.clear();
-        self.agenda.outputs.iter_mut().for_each(|output| output.visit_mut(&mut Release));
+        self.agenda.outputs.iter_mut().for_each(ports::release);
         for (offset, member) in (0..).zip(&mut self.members) {
             member.start(step, start).map_err(blame(name, self.first, offset))?;
             self.agenda.schedule.set(offset, &mut member.place, member.deadline, step.now);
